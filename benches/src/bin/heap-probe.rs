@@ -1,0 +1,38 @@
+use std::{alloc::System, path::PathBuf};
+
+use anyhow::Result;
+use clap::Parser;
+use corules_benches::{
+    endless::Shape,
+    jobs::{Contender, Kind},
+};
+use peakmem_alloc::{PeakMemAlloc, PeakMemAllocTrait};
+
+// This counter forwards `realloc`, so a `Vec` that grows in place is not counted twice.
+#[global_allocator]
+static ALLOCATOR: PeakMemAlloc<System> = PeakMemAlloc::system();
+
+/// Prints the peak heap of one run, in bytes, without its input.
+#[derive(Parser)]
+enum Probe {
+    /// One contender on one job
+    Job { kind: Kind, contender: Contender, scale: f64, depends: Option<PathBuf> },
+    /// One query with infinite demand
+    Endless { shape: Shape },
+}
+
+fn main() -> Result<()> {
+    match Probe::parse() {
+        Probe::Job { kind, contender, scale, depends } => {
+            let job = kind.full(scale, depends.as_deref())?;
+            ALLOCATOR.reset_peak_memory();
+            job.run(contender)?;
+        }
+        Probe::Endless { shape } => {
+            ALLOCATOR.reset_peak_memory();
+            shape.exhaust()?;
+        }
+    }
+    println!("{}", ALLOCATOR.get_peak_memory());
+    Ok(())
+}

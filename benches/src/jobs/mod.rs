@@ -1,0 +1,131 @@
+//! The jobs, each solved by every contender.
+//!
+//! The Ascent programs are the fastest encodings found, not literal translations of the rules. They read their input
+//! through Rust expressions rather than load it into relations, and derive no more than the answer needs.
+
+mod fair_termination;
+mod installable;
+mod max_elem;
+mod reachability;
+mod small_queries;
+mod subtyping;
+
+use std::{fmt, path::Path};
+
+use anyhow::Result;
+use clap::ValueEnum;
+use fastrand::Rng;
+
+use self::{
+    fair_termination::FairTermination, installable::Archive, max_elem::Cycle, reachability::Reachability,
+    small_queries::SmallQueries, subtyping::Subtyping,
+};
+
+/// A generated input, and the ways to solve it.
+pub trait Job {
+    /// Solves from scratch, and frees everything but the answer before it returns.
+    fn run(&self, contender: Contender) -> Result<Answer>;
+
+    /// How many judgments one solver reaches, not counting any that it adds for its own purposes.
+    fn judgments(&self) -> usize;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Contender {
+    /// corules, by `holds()`, or by `answers()` where there is an output
+    Holds,
+    /// corules, by `prove()`
+    Prove,
+    /// Ascent
+    Ascent,
+    /// An algorithm written for the job, with its states in a hashbrown table
+    Hand,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Kind {
+    /// Inductive reachability of an absent goal, in 10^6 states
+    Reachability,
+    /// Coinductive subtyping of recursive function types, with 10^6 pairs
+    Subtyping,
+    /// Flexible fair termination, in 10^6 states
+    FairTermination,
+    /// The maximum of a cycle of 10^5 elements
+    MaxElem,
+    /// Whether each of 6·10^4 packages is installable
+    Installable,
+    /// A new solver for each of 10^5 queries of about 20 judgments
+    SmallQueries,
+}
+
+impl Kind {
+    pub fn contenders(self) -> &'static [Contender] {
+        use Contender::{Ascent, Hand, Holds, Prove};
+        match self {
+            Self::MaxElem => &[Holds, Prove, Ascent],
+            // Each package's proof covers all that it depends on, so their total size is not linear.
+            Self::Installable => &[Holds, Ascent, Hand],
+            _ => &[Holds, Prove, Ascent, Hand],
+        }
+    }
+
+    /// The instance to time, in which nobody can stop early. `depends` replaces the generated packages.
+    pub fn full(self, scale: f64, depends: Option<&Path>) -> Result<Box<dyn Job>> {
+        let rng = &mut Rng::with_seed(1);
+        let size = |standard: u32| ((f64::from(standard) * scale).round() as u32).max(2);
+        Ok(match self {
+            Self::Reachability => Box::new(Reachability::full(size(1_000_000), rng)),
+            Self::Subtyping => Box::new(Subtyping::full(size(1_000_000), rng)),
+            Self::FairTermination => Box::new(FairTermination::full(size(1_000_000), rng)),
+            Self::MaxElem => Box::new(Cycle::full(size(100_000), rng)),
+            Self::Installable => Box::new(match depends {
+                Some(path) => Archive::read(path)?,
+                None => Archive::full(size(60_000), rng),
+            }),
+            Self::SmallQueries => Box::new(SmallQueries::full(size(100_000), rng)),
+        })
+    }
+
+    /// An instance whose answer varies with the seed.
+    pub fn tiny(self, seed: u64) -> Box<dyn Job> {
+        let rng = &mut Rng::with_seed(seed);
+        match self {
+            Self::Reachability => Box::new(Reachability::tiny(rng)),
+            Self::Subtyping => Box::new(Subtyping::tiny(rng)),
+            Self::FairTermination => Box::new(FairTermination::tiny(rng)),
+            Self::MaxElem => Box::new(Cycle::tiny(rng)),
+            Self::Installable => Box::new(Archive::tiny(rng)),
+            Self::SmallQueries => Box::new(SmallQueries::tiny(rng)),
+        }
+    }
+}
+
+/// What the contenders must agree on.
+#[derive(PartialEq, Eq)]
+pub enum Answer {
+    Verdict(bool),
+    Verdicts(Vec<bool>),
+    Outputs(Vec<u32>),
+}
+
+impl Answer {
+    /// Says how two unequal answers differ.
+    pub fn contrast(&self, other: &Self) -> String {
+        if let (Self::Verdicts(ours), Self::Verdicts(theirs)) = (self, other)
+            && let Some(query) = ours.iter().zip(theirs).position(|(a, b)| a != b)
+        {
+            return format!("{} against {} on query {query}", ours[query], theirs[query]);
+        }
+        format!("{self} against {other}")
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Verdict(holds) => write!(f, "{holds}"),
+            Self::Verdicts(all) => write!(f, "{} of {} true", all.iter().filter(|&&holds| holds).count(), all.len()),
+            Self::Outputs(outputs) => write!(f, "{outputs:?}"),
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Can the start reach the goal?
+
+use std::collections::VecDeque;
+
+use anyhow::Result;
+use ascent::ascent_run;
+use corules::prelude::*;
+use fastrand::Rng;
+use hashbrown::HashSet;
+
+use super::{Answer, Contender, Job};
+use crate::graph::{Graph, State};
+
+corules! {
+    struct Rules<'a> { graph: &'a Graph, goal: State }
+
+    inductive reaches(s: State);
+    rule goal: reaches(s) where if s == self.goal;
+    rule step: reaches(s) where exists t in self.graph.successors(s), reaches(t);
+}
+
+pub struct Reachability {
+    graph: Graph,
+    goal: State,
+}
+
+impl Reachability {
+    /// The goal is not in the graph, so every state must be visited.
+    pub fn full(states: u32, rng: &mut Rng) -> Self {
+        Self { graph: Graph::strongly_connected(states, rng), goal: states }
+    }
+
+    pub fn tiny(rng: &mut Rng) -> Self {
+        let states = rng.u32(1..50);
+        Self { graph: Graph::patchy(states, rng), goal: rng.u32(..states) }
+    }
+
+    fn by_ascent(&self) -> bool {
+        let program = ascent_run! {
+            relation seen(State) = vec![(Graph::START,)];
+            seen(t) <-- seen(s), for t in self.graph.successors(*s);
+        };
+        program.seen.contains(&(self.goal,))
+    }
+
+    fn by_hand(&self) -> bool {
+        let mut seen: HashSet<State> = HashSet::from([Graph::START]);
+        let mut queue = VecDeque::from([Graph::START]);
+        while let Some(s) = queue.pop_front() {
+            if s == self.goal {
+                return true;
+            }
+            for t in self.graph.successors(s) {
+                if seen.insert(t) {
+                    queue.push_back(t);
+                }
+            }
+        }
+        false
+    }
+}
+
+impl Job for Reachability {
+    fn run(&self, contender: Contender) -> Result<Answer> {
+        let rules = Rules { graph: &self.graph, goal: self.goal };
+        Ok(Answer::Verdict(match contender {
+            Contender::Holds => rules.solver().reaches(Graph::START).holds()?,
+            Contender::Prove => matches!(rules.solver().reaches(Graph::START).prove()?, Verdict::Holds(_)),
+            Contender::Ascent => self.by_ascent(),
+            Contender::Hand => self.by_hand(),
+        }))
+    }
+
+    fn judgments(&self) -> usize {
+        self.graph.states()
+    }
+}

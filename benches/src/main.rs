@@ -1,0 +1,32 @@
+use clap::{Parser, Subcommand};
+use corules_benches::commands::{build_time, compare, growth, limits};
+
+/// Measures corules against Ascent and hand-written algorithms, and prints Markdown tables.
+#[derive(Parser)]
+#[command(args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    compare: compare::Compare,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// How the peak heap and the instruction count of corules grow at ten times the size (needs valgrind)
+    Growth(growth::Growth),
+    /// What infinite demand costs before the default limits stop it
+    Limits(limits::Limits),
+    /// What 50 predicates and 200 rules add to a debug build
+    BuildTime(build_time::BuildTime),
+}
+
+fn main() -> anyhow::Result<()> {
+    let arguments = Arguments::parse();
+    match arguments.command {
+        None => arguments.compare.run(),
+        Some(Command::Growth(growth)) => growth.run(),
+        Some(Command::Limits(limits)) => limits.run(),
+        Some(Command::BuildTime(build_time)) => build_time.run(),
+    }
+}
