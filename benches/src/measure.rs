@@ -6,6 +6,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, bail, ensure};
+use fastrand::Rng;
 
 use crate::{
     jobs::{Answer, Contender, Job, Kind},
@@ -27,9 +28,12 @@ fn measured(job: &dyn Job, contender: Contender) -> Result<(Answer, Duration)> {
 pub fn race(job: &dyn Job, contenders: &[Contender], runs: usize) -> Result<(Answer, Vec<Duration>)> {
     let mut times = vec![Vec::new(); contenders.len()];
     let mut first: Option<(Contender, Answer)> = None;
-    for run in 0..runs {
-        // Taking turns, and rotating who starts, spreads the machine's drift evenly.
-        for turn in (0..contenders.len()).map(|turn| (turn + run) % contenders.len()) {
+    let mut order = Vec::from_iter(0..contenders.len());
+    let mut rng = Rng::with_seed(1);
+    for _ in 0..runs {
+        // Each contender inherits the heap that the last one left, so none may always follow the same one.
+        rng.shuffle(&mut order);
+        for &turn in &order {
             let contender = contenders[turn];
             settle_allocator();
             let (answer, time) = measured(job, contender).with_context(|| format!("{} failed", name(contender)))?;
