@@ -1,0 +1,117 @@
+use std::error::Error;
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// The solver could not decide a query. It says nothing about whether the judgment holds.
+///
+/// The message names the limit, the predicate that grew and a few of its latest judgments. The solver stays usable.
+#[derive(Clone)]
+pub struct Undecided(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    reason: Reason,
+    predicate: Option<&'static str>,
+    latest: Vec<String>,
+}
+
+#[derive(Clone)]
+enum Reason {
+    Limit(Limit),
+    Other(Arc<dyn Error + Send + Sync>),
+}
+
+/// The limit that stopped a query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Limits::judgments`](crate::Limits::judgments), with its value.
+    Judgments(u64),
+    /// [`Limits::steps`](crate::Limits::steps), with its value.
+    Steps(u64),
+    /// [`Limits::timeout`](crate::Limits::timeout), with its value.
+    Timeout(Duration),
+    /// [`Limits::cancel_on`](crate::Limits::cancel_on).
+    Cancelled,
+    /// The solver's 32-bit ids ran out: one query holds at most 2<sup>27</sup> judgments of one group.
+    Capacity,
+}
+
+impl Undecided {
+    /// Carries an error of your own out of a rule's expression. It comes back as the [`source`](Error::source).
+    ///
+    /// ```
+    /// use corules_runtime::Undecided;
+    /// use std::{error::Error, num::ParseIntError};
+    ///
+    /// let undecided = "x".parse::<u32>().map_err(Undecided::other).unwrap_err();
+    /// assert!(undecided.source().is_some_and(|source| source.is::<ParseIntError>()));
+    /// ```
+    pub fn other(error: impl Into<Box<dyn Error + Send + Sync>>) -> Self {
+        Self::new(Reason::Other(error.into().into()))
+    }
+
+    /// The limit that was reached, unless the cause is an error.
+    pub fn limit(&self) -> Option<Limit> {
+        match self.0.reason {
+            Reason::Limit(limit) => Some(limit),
+            Reason::Other(_) => None,
+        }
+    }
+
+    /// The predicate that the solver was working on.
+    pub fn predicate(&self) -> Option<&'static str> {
+        self.0.predicate
+    }
+
+    #[cold]
+    pub(crate) fn at(limit: Limit) -> Self {
+        Self::new(Reason::Limit(limit))
+    }
+
+    /// Says where it happened.
+    pub(crate) fn within(mut self, predicate: &'static str, latest: Vec<String>) -> Self {
+        self.0.predicate = Some(predicate);
+        self.0.latest = latest;
+        self
+    }
+
+    fn new(reason: Reason) -> Self {
+        Undecided(Box::new(Details { reason, predicate: None, latest: Vec::new() }))
+    }
+}
+
+impl fmt::Display for Undecided {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("undecided: ")?;
+        match &self.0.reason {
+            Reason::Limit(Limit::Judgments(n)) => write!(f, "reached the limit of {n} judgments")?,
+            Reason::Limit(Limit::Steps(n)) => write!(f, "reached the limit of {n} steps")?,
+            Reason::Limit(Limit::Timeout(timeout)) => write!(f, "reached the timeout of {timeout:?}")?,
+            Reason::Limit(Limit::Cancelled) => f.write_str("cancelled")?,
+            Reason::Limit(Limit::Capacity) => f.write_str("reached the capacity of the solver's tables")?,
+            Reason::Other(error) => write!(f, "{error}")?,
+        }
+        match self.0.predicate {
+            Some(predicate) => write!(f, " (in `{predicate}`, latest: {})", self.0.latest.join(", ")),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The same as `Display`, since this is what `unwrap` and a `main` that returns an error print.
+impl fmt::Debug for Undecided {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl Error for Undecided {
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        match &self.0.reason {
+            Reason::Other(error) => Some(&**error),
+            Reason::Limit(_) => None,
+        }
+    }
+}

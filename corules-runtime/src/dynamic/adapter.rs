@@ -1,0 +1,153 @@
+use std::convert::Infallible;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use super::fact::{Columns, INFO};
+use super::{Coinductive, Fact, Flexible, Inductive, Instances, Interpretation, Rules};
+use crate::contract::{Flow, Halt, Sink, System, Tasks};
+use crate::info::{GroupInfo, Kind, PredicateInfo};
+use crate::proof::{Erase, Harvest, Inference, Predicate, Store};
+use crate::text::abridged;
+use crate::verify::{CheckInd, CheckStep, Claim};
+
+/// Rules together with their interpretation: the [`System`](crate::Solver::System) of a [`Checker`](super::Checker).
+#[derive(Debug)]
+pub struct Interpreted<R, I> {
+    /// The rules.
+    pub rules: R,
+    interpretation: PhantomData<I>,
+}
+
+impl<R: Rules, I: Interpretation> Interpreted<R, I> {
+    pub(super) fn new(rules: R) -> Self {
+        Interpreted { rules, interpretation: PhantomData }
+    }
+
+    /// Walks the instances of the rules or of the corules, as `exists premises, forall premise in premises` would.
+    fn walk<K: Sink<Self>>(&self, judgment: &R::Judgment, sink: &K, is_corule: bool) -> Flow {
+        let Some(at) = sink.rule(is_corule.into(), is_corule) else { return Ok(()) };
+        // Kept here, so that a halt counts even if the user's code swallows the error.
+        let mut flow = Ok(());
+        let mut is_empty = true;
+        let mut receive = |premises: &mut dyn Iterator<Item = R::Judgment>| {
+            is_empty = false;
+            flow = match &flow {
+                Ok(()) => Self::instance(sink, at, premises),
+                Err(Halt::Enough) => sink.spend(1).and(Err(Halt::Enough)),
+                Err(Halt::Undecided(undecided)) => return Err(undecided.clone()),
+            };
+            match &flow {
+                Err(Halt::Undecided(undecided)) => Err(undecided.clone()),
+                _ => Ok(()),
+            }
+        };
+        let instances = &mut Instances(&mut receive);
+        let listed =
+            if is_corule { self.rules.corules(judgment, instances) } else { self.rules.rules(judgment, instances) };
+        flow?;
+        listed?;
+        if is_empty {
+            sink.blocked(at, 0);
+        }
+        Ok(())
+    }
+
+    fn instance<K: Sink<Self>>(sink: &K, at: K::Path, premises: &mut dyn Iterator<Item = R::Judgment>) -> Flow {
+        sink.spend(1)?;
+        let all = sink.forall(at, 1, false, true);
+        for premise in premises {
+            sink.draw(&all, || Some(abridged(&premise)))?;
+            if let Some(at) = sink.item(&all)?
+                && let Some(at) = sink.premise(at, 2, premise, None)?
+            {
+                sink.item_holds(&all, at)?;
+            }
+            if !sink.end_item(&all)? {
+                break;
+            }
+        }
+        sink.end_forall(&all)?.map_or(Ok(()), |at| sink.conclude(at, None))
+    }
+}
+
+impl<R: Rules, I: Interpretation> System for Interpreted<R, I> {
+    type Call = R::Judgment;
+    type Output = Infallible;
+    type Goal = Fact<R::Judgment, I>;
+
+    const PREDICATES: &'static [&'static PredicateInfo] = &[INFO];
+    const GROUPS: &'static [GroupInfo] = &[GroupInfo { kind: I::KIND, has_outputs: false }];
+
+    fn predicate(_: &Self::Call) -> &'static PredicateInfo {
+        INFO
+    }
+
+    fn goal(call: Self::Call, _: Option<Infallible>) -> Self::Goal {
+        Fact::new(call)
+    }
+
+    fn expand<'r, K: Sink<Self>>(&'r self, call: Self::Call, sink: &'r K, _: &mut Tasks<'r>) -> Flow {
+        self.walk(&call, sink, false)?;
+        if I::KIND == Kind::Flexible { self.walk(&call, sink, true) } else { Ok(()) }
+    }
+}
+
+macro_rules! predicate {
+    ($($name:ident),*) => {$(
+        impl<R: Rules> Predicate<Interpreted<R, $name>> for Fact<R::Judgment, $name> {
+            fn call(inputs: R::Judgment) -> R::Judgment {
+                inputs
+            }
+
+            fn inputs(call: R::Judgment) -> R::Judgment {
+                call
+            }
+
+            fn wrap((): ()) -> Option<Infallible> {
+                None
+            }
+
+            fn output(_: Option<Infallible>) {}
+
+            fn join(inputs: R::Judgment, (): ()) -> Self {
+                Fact::new(inputs)
+            }
+
+            fn split(self) -> (R::Judgment, ()) {
+                (self.value, ())
+            }
+
+            fn store(harvest: &Harvest<'_, Interpreted<R, $name>>) -> Arc<Store<Self::Columns>> {
+                harvest.store(Columns(harvest.column(), Default::default()))
+            }
+        }
+    )*};
+}
+
+macro_rules! check {
+    ($check:ident for $name:ident, $rule:ident { $($more:item)* }) => {
+        impl<R: Rules> $check<Interpreted<R, $name>> for Fact<R::Judgment, $name> {
+            fn claims<'a>(rule: &Self::$rule) -> Inference<Claim<'a, Interpreted<R, $name>>>
+            where
+                Self: 'a,
+            {
+                rule.erased()
+            }
+
+            $($more)*
+        }
+    };
+}
+
+predicate!(Inductive, Coinductive, Flexible);
+check!(CheckInd for Inductive, Ind {});
+check!(CheckInd for Flexible, Ind {});
+check!(CheckStep for Coinductive, Step {});
+check!(CheckStep for Flexible, Step {
+    fn bound_claim<'a>(bound: &Self::Bound) -> Option<Claim<'a, Interpreted<R, Flexible>>>
+    where
+        Self: 'a,
+    {
+        Some(bound.erase())
+    }
+});

@@ -1,0 +1,212 @@
+use std::ops::Range;
+
+/// A judgment of the current search, or a hidden one that stands for part of a rule.
+pub(crate) type Node = u32;
+
+const HEAD_MASK: u32 = (1 << LEN_SHIFT) - 1;
+const LEN_SHIFT: u32 = 28;
+const CORULE: u32 = 1 << 31;
+
+/// The word that closes an edge in the log: its head, its number of premises, and whether it is a corule.
+#[derive(Clone, Copy)]
+pub(super) struct Header(u32);
+
+impl Header {
+    #[inline]
+    pub(super) fn head(self) -> Node {
+        self.0 & HEAD_MASK
+    }
+
+    #[inline]
+    fn len(self) -> usize {
+        (self.0 >> LEN_SHIFT & 7) as usize
+    }
+
+    #[inline]
+    pub(super) fn is_corule(self) -> bool {
+        self.0 & CORULE != 0
+    }
+}
+
+/// A rule instance in the making. It has room for only a few premises, so every edge is handled in constant time.
+#[derive(Clone, Copy)]
+pub(crate) struct Instance {
+    header: Header,
+    /// The latest first. Shifting, unlike indexing, lets the whole instance live in registers.
+    premises: [Node; Instance::ROOM],
+}
+
+impl Instance {
+    const ROOM: usize = 4;
+
+    #[inline]
+    pub(crate) fn new(head: Node, is_corule: bool) -> Self {
+        Instance { header: Header(head | if is_corule { CORULE } else { 0 }), premises: [0; Self::ROOM] }
+    }
+
+    #[inline]
+    pub(crate) fn head(self) -> Node {
+        self.header.head()
+    }
+
+    #[inline]
+    pub(crate) fn with_head(self, head: Node) -> Self {
+        Instance { header: Header(self.header.0 & !HEAD_MASK | head), ..self }
+    }
+
+    /// An instance of the same rule or corule, with no premises.
+    #[inline]
+    pub(crate) fn sibling(self, head: Node) -> Self {
+        Instance::new(head, self.header.is_corule())
+    }
+
+    #[inline]
+    pub(crate) fn len(self) -> usize {
+        self.header.len()
+    }
+
+    #[inline]
+    pub(crate) fn is_full(self) -> bool {
+        self.len() == Self::ROOM
+    }
+
+    #[inline]
+    pub(crate) fn latest(self) -> Node {
+        self.premises[0]
+    }
+
+    #[inline]
+    pub(crate) fn with_premise(self, premise: Node) -> Self {
+        debug_assert!(!self.is_full());
+        let [a, b, c, _] = self.premises;
+        Instance { header: Header(self.header.0 + (1 << LEN_SHIFT)), premises: [premise, a, b, c] }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Edge<'g> {
+    pub(super) position: u32,
+    pub(super) header: Header,
+    pub(super) premises: &'g [Node],
+}
+
+/// Rule instances as hyperedges in one sequential log: the premises of each, then its header.
+///
+/// The log is read backwards. A search writes it breadth first, so that order carries news from leaves to root.
+#[derive(Default)]
+pub(crate) struct Graph {
+    log: Vec<u32>,
+    /// Whether any edge has no premise, or a constant one that is in the bound. Until then nothing can be derived.
+    grounded: bool,
+}
+
+impl Graph {
+    /// Stands for every judgment that is settled as true.
+    pub(crate) const TRUE: Node = 0;
+    /// Stands for every judgment that is settled as outside the bound.
+    pub(crate) const FALSE: Node = 1;
+    /// Stands for every judgment that is settled as false, and yet counts towards the bound of others.
+    pub(crate) const BOUNDED: Node = 2;
+    pub(crate) const CONSTANTS: usize = 3;
+
+    /// Half of what a header can name, since an optimistic pass adds a twin for each node.
+    pub(crate) const MAX_NODES: usize = (1 << (LEN_SHIFT - 1)) - (1 << 16);
+    const MAX_WORDS: usize = 1 << 30;
+
+    pub(crate) fn clear(&mut self) {
+        self.log.clear();
+        self.push(Instance::new(Self::TRUE, false));
+        self.grounded = false;
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.log.len()
+    }
+
+    #[inline]
+    pub(crate) fn is_full(&self) -> bool {
+        self.log.len() > Self::MAX_WORDS
+    }
+
+    pub(super) fn is_grounded(&self) -> bool {
+        self.grounded
+    }
+
+    /// Notes that [`TRUE`](Self::TRUE) or [`BOUNDED`](Self::BOUNDED) is about to be used as a premise.
+    #[inline]
+    pub(crate) fn ground(&mut self) {
+        self.grounded = true;
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, instance: Instance) {
+        if self.log.capacity() - self.log.len() <= Instance::ROOM {
+            self.grow();
+        }
+        let [a, b, c, d] = instance.premises;
+        let header = instance.header.0;
+        match instance.len() {
+            0 => {
+                self.grounded = true;
+                self.log.push(header);
+            }
+            1 => self.log.extend_from_slice(&[a, header]),
+            2 => self.log.extend_from_slice(&[b, a, header]),
+            3 => self.log.extend_from_slice(&[c, b, a, header]),
+            _ => self.log.extend_from_slice(&[d, c, b, a, header]),
+        }
+    }
+
+    /// Like `push` of `instance.with_premise(premise)`, also for an instance that is full.
+    pub(crate) fn push_with(&mut self, instance: Instance, premise: Node) {
+        self.log.push(premise);
+        self.log.extend_from_slice(&instance.premises[..instance.len()]);
+        self.log.push(instance.header.0 + (1 << LEN_SHIFT));
+    }
+
+    /// Runs `look` on the graph with the edges that `add` makes, and then takes those out again.
+    pub(crate) fn supposing<T>(&mut self, add: impl FnOnce(&mut Self), look: impl FnOnce(&Self) -> T) -> T {
+        let (len, grounded) = (self.log.len(), self.grounded);
+        add(self);
+        let seen = look(self);
+        self.log.truncate(len);
+        self.grounded = grounded;
+        seen
+    }
+
+    /// Rewrites the premises of every edge from position `start` on.
+    #[inline]
+    pub(crate) fn patch(&mut self, start: usize, mut rewrite: impl FnMut(&mut Node)) {
+        let mut rest = &mut self.log[start..];
+        while let Some((header, before)) = rest.split_last_mut() {
+            let (earlier, premises) = before.split_at_mut(before.len() - Header(*header).len());
+            premises.iter_mut().for_each(&mut rewrite);
+            rest = earlier;
+        }
+    }
+
+    #[inline]
+    pub(super) fn edge(&self, position: u32) -> Edge<'_> {
+        let end = position as usize;
+        let header = Header(self.log[end]);
+        Edge { position, header, premises: &self.log[end - header.len()..end] }
+    }
+
+    /// The edges in a stretch of the log, latest first.
+    #[inline]
+    pub(super) fn edges(&self, mut words: Range<usize>) -> impl Iterator<Item = Edge<'_>> {
+        std::iter::from_fn(move || {
+            let edge = self.edge(words.next_back()? as u32);
+            words.end -= edge.premises.len();
+            Some(edge)
+        })
+    }
+
+    /// The log is most of a large search's memory, so it grows by less than double.
+    #[cold]
+    fn grow(&mut self) {
+        let len = self.log.len();
+        self.log.reserve_exact(if len < 1 << 18 { len.max(256) } else { len / 4 });
+    }
+}

@@ -1,0 +1,133 @@
+use super::graph::{Edge, Graph, Node};
+
+const BROKEN: u32 = u32::MAX;
+
+/// The greatest fixed point of the rules, without the corules, inside a given set of nodes.
+///
+/// Each node counts the edges that still support it, and dies with the last of them. Linear in the graph.
+#[derive(Default)]
+pub(crate) struct Greatest {
+    alive: Vec<bool>,
+    support: Vec<u32>,
+    /// The positions of the edges whose premises were all alive when last seen.
+    intact: Vec<u32>,
+    /// Deaths that `intact` does not reflect yet.
+    dying: Vec<Node>,
+}
+
+impl Greatest {
+    /// Which of `nodes` nodes are in the fixed point, inside `bound` if there is one.
+    pub(crate) fn compute(&mut self, graph: &Graph, nodes: usize, bound: Option<&[bool]>) -> &[bool] {
+        self.run(graph, nodes, bound, Graph::TRUE);
+        &self.alive
+    }
+
+    /// Whether `goal` is in the fixed point.
+    pub(crate) fn contains(&mut self, graph: &Graph, nodes: usize, bound: Option<&[bool]>, goal: Node) -> bool {
+        self.run(graph, nodes, bound, goal);
+        self.alive[goal as usize]
+    }
+
+    /// May stop early once `goal` is dead.
+    fn run(&mut self, graph: &Graph, nodes: usize, bound: Option<&[bool]>, goal: Node) {
+        self.alive.clear();
+        match bound {
+            Some(bound) => self.alive.extend_from_slice(bound),
+            None => self.alive.resize(nodes, true),
+        }
+        self.alive[Graph::FALSE as usize] = false;
+        self.alive[Graph::BOUNDED as usize] = false;
+
+        if self.alive[goal as usize] && self.count_support(graph) {
+            self.sweep(graph);
+            if self.alive[goal as usize] && !self.dying.is_empty() {
+                self.propagate(graph);
+            }
+        }
+    }
+
+    /// Gives whether any node died for want of support.
+    fn count_support(&mut self, graph: &Graph) -> bool {
+        self.support.clear();
+        self.support.resize(self.alive.len(), 0);
+        self.intact.clear();
+        for edge in graph.edges(0..graph.len()) {
+            let head = edge.header.head() as usize;
+            if !edge.header.is_corule() && self.alive[head] && is_intact(edge, &self.alive) {
+                self.support[head] += 1;
+                self.intact.push(edge.position);
+            }
+        }
+        let mut any_died = false;
+        for (alive, &support) in self.alive.iter_mut().zip(&self.support) {
+            any_died |= *alive & (support == 0);
+            *alive &= support != 0;
+        }
+        any_died
+    }
+
+    /// One pass with no index, which often does it all.
+    fn sweep(&mut self, graph: &Graph) {
+        self.dying.clear();
+        let mut intact = std::mem::take(&mut self.intact);
+        intact.retain(|&position| {
+            let edge = graph.edge(position);
+            let keep = is_intact(edge, &self.alive);
+            if !keep {
+                self.withdraw(edge.header.head());
+            }
+            keep
+        });
+        self.intact = intact;
+    }
+
+    fn propagate(&mut self, graph: &Graph) {
+        // A counting sort by premise: the uses of node `n` end up in `uses[starts[n]..starts[n + 1]]`.
+        let mut starts = vec![0u32; self.alive.len() + 1];
+        for &position in &self.intact {
+            graph.edge(position).premises.iter().for_each(|&premise| starts[premise as usize] += 1);
+        }
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+        let mut uses = vec![0u32; total as usize];
+        let mut heads = std::mem::take(&mut self.intact);
+        for (index, slot) in heads.iter_mut().enumerate() {
+            let edge = graph.edge(*slot);
+            *slot = edge.header.head();
+            for &premise in edge.premises {
+                starts[premise as usize] -= 1;
+                uses[starts[premise as usize] as usize] = index as u32;
+            }
+        }
+
+        let mut next = 0;
+        while let Some(&node) = self.dying.get(next) {
+            next += 1;
+            for &index in &uses[starts[node as usize] as usize..starts[node as usize + 1] as usize] {
+                let head = std::mem::replace(&mut heads[index as usize], BROKEN);
+                if head != BROKEN {
+                    self.withdraw(head);
+                }
+            }
+        }
+        self.intact = heads;
+    }
+
+    #[inline]
+    fn withdraw(&mut self, head: Node) {
+        let support = &mut self.support[head as usize];
+        *support -= 1;
+        if *support == 0 {
+            self.alive[head as usize] = false;
+            self.dying.push(head);
+        }
+    }
+}
+
+#[inline]
+fn is_intact(edge: Edge<'_>, alive: &[bool]) -> bool {
+    edge.premises.iter().all(|&premise| alive[premise as usize])
+}

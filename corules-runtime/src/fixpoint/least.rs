@@ -1,0 +1,149 @@
+use std::collections::VecDeque;
+
+use super::graph::{Edge, Graph, Node};
+
+const END: u32 = u32::MAX;
+
+/// Marks a watcher that names a head rather than a position, because the watched premise is its edge's only one.
+const SOLE: u32 = 1 << 31;
+
+/// An edge that waits for one of its premises.
+#[derive(Clone, Copy)]
+struct Watcher {
+    next: u32,
+    edge: u32,
+}
+
+/// The least fixed point of rules and corules, kept up to date as the graph grows.
+///
+/// An edge that cannot fire yet watches one missing premise, and moves on to the next when that arrives. All calls to
+/// [`advance`](Self::advance) together take time linear in the graph.
+#[derive(Default)]
+pub(crate) struct Least {
+    derived: Vec<bool>,
+    order: Vec<Node>,
+    /// How much of the log has been read.
+    read: usize,
+    /// For each node, its first watcher. Empty until an edge has to wait.
+    watched: Vec<u32>,
+    watchers: Vec<Watcher>,
+    /// Watchers whose premise has arrived. A queue walks many lists at once, so that their cache misses overlap.
+    woken: VecDeque<u32>,
+}
+
+impl Least {
+    pub(crate) fn clear(&mut self) {
+        self.derived.clear();
+        self.derived.resize(Graph::CONSTANTS, true);
+        self.derived[Graph::FALSE as usize] = false;
+        self.order.clear();
+        self.read = 0;
+        self.watched.clear();
+        self.watchers.clear();
+    }
+
+    /// Frees the index of a large graph that will not grow again.
+    pub(crate) fn finish(&mut self) {
+        if self.watchers.len() > 1 << 16 {
+            (self.watched, self.watchers, self.woken) = Default::default();
+        }
+    }
+
+    pub(crate) fn derived(&self) -> &[bool] {
+        &self.derived
+    }
+
+    /// The derived nodes, each after the premises that derived it.
+    pub(crate) fn order(&self) -> &[Node] {
+        &self.order
+    }
+
+    /// Takes in the edges that are new since the last call.
+    pub(crate) fn advance(&mut self, graph: &Graph, nodes: usize) {
+        self.advance_until(graph, nodes, Graph::FALSE);
+    }
+
+    /// The same, but it may stop for good once `goal` is derived.
+    pub(crate) fn advance_until(&mut self, graph: &Graph, nodes: usize, goal: Node) {
+        self.derived.resize(nodes, false);
+        if !graph.is_grounded() {
+            return;
+        }
+        let new = self.read..graph.len();
+        self.read = new.end;
+
+        // One sweep often does it all, with no index.
+        let mut stuck = false;
+        for edge in graph.edges(new.clone()) {
+            if !self.derived[edge.header.head() as usize] {
+                match self.missing(edge) {
+                    None => self.derive_and_propagate(graph, edge.header.head()),
+                    Some(_) => stuck = true,
+                }
+            }
+        }
+        if !stuck || self.derived[goal as usize] {
+            return;
+        }
+
+        self.watched.resize(nodes, END);
+        for edge in graph.edges(new) {
+            let head = edge.header.head();
+            if self.derived[head as usize] {
+                continue;
+            }
+            let Some(premise) = self.missing(edge) else {
+                self.derive_and_propagate(graph, head);
+                continue;
+            };
+            let edge = if edge.premises.len() == 1 { SOLE | head } else { edge.position };
+            let next = std::mem::replace(&mut self.watched[premise as usize], self.watchers.len() as u32);
+            if self.watchers.len() == self.watchers.capacity() {
+                self.watchers.reserve_exact((self.watchers.len() / 4).max(64));
+            }
+            self.watchers.push(Watcher { next, edge });
+        }
+    }
+
+    #[inline]
+    fn missing(&self, edge: Edge<'_>) -> Option<Node> {
+        edge.premises.iter().copied().find(|&premise| !self.derived[premise as usize])
+    }
+
+    #[inline]
+    fn derive(&mut self, node: Node) {
+        if !std::mem::replace(&mut self.derived[node as usize], true) {
+            self.order.push(node);
+            if let Some(&first) = self.watched.get(node as usize)
+                && first != END
+            {
+                self.woken.push_back(first);
+            }
+        }
+    }
+
+    #[inline]
+    fn derive_and_propagate(&mut self, graph: &Graph, node: Node) {
+        self.derive(node);
+        while let Some(index) = self.woken.pop_front() {
+            let Watcher { next, edge } = self.watchers[index as usize];
+            if next != END {
+                self.woken.push_back(next);
+            }
+            if edge & SOLE != 0 {
+                self.derive(edge & !SOLE);
+                continue;
+            }
+            let edge = graph.edge(edge);
+            if self.derived[edge.header.head() as usize] {
+                continue;
+            }
+            match self.missing(edge) {
+                None => self.derive(edge.header.head()),
+                Some(premise) => {
+                    self.watchers[index as usize].next = std::mem::replace(&mut self.watched[premise as usize], index);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! Proofs as Rust values.
+//!
+//! A solver's proof is a flat store of judgments and rule choices that its nodes share. Typed nodes are made from it on
+//! demand, so a cyclic proof has no cycle of pointers, and leaks nothing.
+
+mod deferred;
+mod derivation;
+mod erased;
+mod invalid;
+mod judgment;
+mod store;
+mod witness;
+
+pub(crate) use derivation::DerivationNode;
+pub use derivation::{Derivation, Shared};
+pub use erased::{AnyProof, Erase, Inference, RuleEnum};
+pub(crate) use erased::{Field, Identity};
+pub use invalid::Invalid;
+pub use judgment::{
+    Bound, CoinductiveJudgment, Derivable, FlexibleJudgment, HasOutput, Judgment, Predicate, Unfoldable,
+};
+pub use store::{Harvest, Reader, Store, Stored};
+pub(crate) use store::{Offsets, Skeleton, StoreOf};
+pub use witness::Witness;
+pub(crate) use witness::WitnessNode;

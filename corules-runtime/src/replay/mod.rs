@@ -1,0 +1,9 @@
+//! Runs the rules of a call again, against what is known, and keeps every instance as data.
+//!
+//! Proofs, refutations and the proof principles are all read off such traces, so a search records nothing for them.
+
+mod recorder;
+mod trace;
+
+pub(crate) use recorder::Stage;
+pub(crate) use trace::{Event, Mode, Part, Ref, Span, Trace, What};

@@ -1,0 +1,198 @@
+use std::ops::Range;
+
+use crate::info::Site;
+use crate::table::{Id, Status};
+
+pub(super) const NO_EVENT: u32 = u32::MAX;
+pub(super) const UNUSABLE: u32 = u32::MAX;
+
+/// The events of one call.
+pub(crate) type Span = Range<u32>;
+
+/// A judgment or call in any group.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Ref {
+    pub(crate) group: u32,
+    pub(crate) id: Id,
+}
+
+/// What an instance is wanted for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// A node of a finite derivation: premises are in the bound, and cost their rank.
+    Bound,
+    /// A coinductive step: no corule, and premises hold.
+    Step,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum What {
+    Rule {
+        index: u32,
+        is_corule: bool,
+    },
+    /// A premise of the call's own group, whatever its status.
+    Premise(Id, Status),
+    /// A premise of an earlier group that holds.
+    Lemma(Ref),
+    /// A premise that the instance cannot go past: of an earlier group and not known to hold, or with no output.
+    Unmet(Ref, Status),
+    /// A negated premise holds.
+    Contradicted(Ref),
+    /// A negated premise was never decided.
+    Undetermined,
+    Blocked,
+    /// Its children are its items and then, if each has an instance, its end.
+    Forall {
+        is_field: bool,
+    },
+    /// `best` is the cheapest `ItemHolds` in each mode.
+    Item {
+        previous: u32,
+        best: [u32; 2],
+    },
+    ItemHolds {
+        item: u32,
+    },
+    End {
+        last_item: u32,
+    },
+    Conclusion(Id),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Event {
+    pub(super) parent: u32,
+    pub(crate) site: Site,
+    pub(crate) what: What,
+    /// In each mode, the highest cost of a premise on the way here.
+    pub(super) cost: [u32; 2],
+}
+
+impl Event {
+    #[inline]
+    pub(crate) fn parent(&self) -> Option<u32> {
+        (self.parent != NO_EVENT).then_some(self.parent)
+    }
+}
+
+/// A piece of a rule instance, in the order of the fields of its enum variant.
+#[derive(Clone, Copy)]
+pub(crate) enum Part {
+    /// May be a call with outputs, if the rule takes any output.
+    Premise(Ref),
+    /// A `forall`, followed by the parts of this many items.
+    List(u32),
+}
+
+/// Rule instances as a forest of events in depth-first order. Instances with the same first premises share a path.
+#[derive(Default)]
+pub(crate) struct Trace {
+    pub(crate) events: Vec<Event>,
+    /// For each `Item` event, in order, its place in its iterator and its text. Kept only on request.
+    pub(super) items: Vec<(u32, usize, Option<String>)>,
+}
+
+impl Trace {
+    /// Stops an endless iterator at two gigabytes.
+    pub(super) const MAX_EVENTS: usize = 1 << 26;
+
+    pub(crate) fn clear(&mut self) {
+        self.events.clear();
+        self.items.clear();
+    }
+
+    pub(crate) fn item(&self, event: u32) -> Option<(usize, Option<&str>)> {
+        let (_, index, text) = &self.items[self.items.binary_search_by_key(&event, |item| item.0).ok()?];
+        Some((*index, text.as_deref()))
+    }
+
+    /// Turns each event's own cost into that of the way to it, and picks the best instance of each item.
+    pub(crate) fn price(&mut self, span: Span) {
+        let max = |a: [u32; 2], b: [u32; 2]| [a[0].max(b[0]), a[1].max(b[1])];
+        for index in span {
+            let Event { parent, what, mut cost, .. } = self.events[index as usize];
+            match what {
+                What::Rule { .. } | What::Item { .. } => continue,
+                What::End { last_item } => {
+                    for best in self.items_before(last_item) {
+                        cost = max(cost, [self.cost(best[0], Mode::Bound), self.cost(best[1], Mode::Step)]);
+                    }
+                }
+                _ => {}
+            }
+            cost = max(cost, self.events[parent as usize].cost);
+            self.events[index as usize].cost = cost;
+            if let What::ItemHolds { item } = what
+                && let What::Item { previous, mut best } = self.events[item as usize].what
+            {
+                for mode in [Mode::Bound, Mode::Step] {
+                    if cost[mode as usize] < self.cost(best[mode as usize], mode) {
+                        best[mode as usize] = index;
+                    }
+                }
+                self.events[item as usize].what = What::Item { previous, best };
+            }
+        }
+    }
+
+    /// The priced instances that can serve in `mode`: their last event, their conclusion and their cost.
+    #[inline]
+    pub(crate) fn conclusions(&self, span: Span, mode: Mode) -> impl Iterator<Item = (u32, Id, u32)> {
+        span.filter_map(move |index| {
+            let event = &self.events[index as usize];
+            let What::Conclusion(id) = event.what else { return None };
+            let cost = event.cost[mode as usize];
+            (cost != UNUSABLE).then_some((index, id, cost))
+        })
+    }
+
+    /// Fills `parts` from the instance that ends at `conclusion`, a judgment of `group`, and gives its rule's index.
+    pub(crate) fn instance(&self, conclusion: u32, mode: Mode, group: u32, parts: &mut Vec<Part>) -> u32 {
+        parts.clear();
+        let What::Rule { index, .. } = self.collect_backwards(conclusion, mode, group, parts) else {
+            unreachable!("a conclusion is outside every `forall`")
+        };
+        parts.reverse();
+        index
+    }
+
+    /// Walks up to the nearest rule or item. Recurses only as deep as `forall`s are nested in the source.
+    fn collect_backwards(&self, mut at: u32, mode: Mode, group: u32, parts: &mut Vec<Part>) -> What {
+        loop {
+            let event = &self.events[at as usize];
+            match event.what {
+                What::Rule { .. } | What::Item { .. } => return event.what,
+                What::Premise(id, _) => parts.push(Part::Premise(Ref { group, id })),
+                What::Lemma(lemma) => parts.push(Part::Premise(lemma)),
+                What::End { last_item } => {
+                    if let What::Forall { is_field: true } = self.events[event.parent as usize].what {
+                        let mut count = 0;
+                        for best in self.items_before(last_item) {
+                            self.collect_backwards(best[mode as usize], mode, group, parts);
+                            count += 1;
+                        }
+                        parts.push(Part::List(count));
+                    }
+                }
+                _ => {}
+            }
+            at = event.parent;
+        }
+    }
+
+    #[inline]
+    fn cost(&self, event: u32, mode: Mode) -> u32 {
+        self.events.get(event as usize).map_or(UNUSABLE, |event| event.cost[mode as usize])
+    }
+
+    /// The best instances of the items of a `forall`, from `last` back to the first.
+    #[inline]
+    fn items_before(&self, mut last: u32) -> impl Iterator<Item = [u32; 2]> {
+        std::iter::from_fn(move || {
+            let What::Item { previous, best } = self.events.get(last as usize)?.what else { return None };
+            last = previous;
+            Some(best)
+        })
+    }
+}

@@ -1,0 +1,194 @@
+use std::cell::{Cell, RefCell};
+
+use super::debt::Debt;
+use super::sink::Logger;
+use super::state::State;
+use super::{Group, Need};
+use crate::budget::{Meter, Undecided};
+use crate::contract::{self, Halt, Router, System, Tasks};
+use crate::fixpoint::{Graph, Node};
+use crate::info::Kind;
+use crate::table::Id;
+
+/// How many calls are expanded, and how many rules resumed, in one round.
+const ROUND: usize = 64;
+
+/// The steps after which a search first looks whether it can stop, and the factor from each look to the next.
+const FIRST_LOOK: u64 = 512;
+const LOOK_FACTOR: u64 = 4;
+
+/// Up to this many nodes a search keeps its buffers for the next, and an inductive one propagates in every round.
+const SMALL: usize = 1 << 12;
+
+/// Meets `need` for `root`, which is in the last of `groups`.
+pub(super) fn search<S: System>(
+    system: &S,
+    groups: &mut [Group<S>],
+    meter: &mut Meter<'_>,
+    root: Id,
+    need: Need,
+) -> Result<(), Undecided> {
+    let (Group { table, model, debt }, earlier) = groups.split_last_mut().expect("the root has a group");
+    table.check_room()?;
+    let model = model.get_or_insert_default();
+    let state = RefCell::new(State::new(S::GROUPS[earlier.len()], table, earlier, model, meter));
+    let logger = Logger { system, state, head: Cell::new(Graph::FALSE), router: Router::default() };
+    let outcome = Search::new(&logger).run(root, need, debt);
+
+    drop(logger);
+    if table.marked().len().max(model.graph.len() / 8) > SMALL {
+        **model = Default::default();
+    }
+    table.unmark();
+    debt.known_calls = table.call_count();
+    outcome
+}
+
+/// Expands the calls that one root demands, breadth first, so that no infinite branch can starve the others.
+struct Search<'r, 's, 'l, S: System> {
+    logger: &'r Logger<'s, 'l, S>,
+    tasks: Tasks<'r>,
+    /// The meter's count when the search began, and when the running rule was started or resumed.
+    began: u64,
+    rule_began: u64,
+}
+
+impl<'r, 's, 'l, S: System> Search<'r, 's, 'l, S> {
+    fn new(logger: &'r Logger<'s, 'l, S>) -> Self {
+        let began = logger.state.borrow().meter.steps();
+        Search { logger, tasks: Tasks::default(), began, rule_began: began }
+    }
+
+    fn run(mut self, root: Id, need: Need, debt: &mut Debt) -> Result<(), Undecided> {
+        let state = &self.logger.state;
+        let root_node = state.borrow_mut().enlist(root);
+        let mut next_look = FIRST_LOOK;
+        let stopped = loop {
+            match self.round() {
+                Ok(true) => {}
+                finished => break finished.err(),
+            }
+            let mut state = state.borrow_mut();
+            let steps = state.meter.steps() - self.began;
+            let is_due = steps >= next_look;
+            if is_due {
+                next_look = steps * LOOK_FACTOR;
+            }
+            let bound_is_enough = need == Need::Bound || (need == Need::Truth && state.group.kind == Kind::Inductive);
+            let (model, region) = state.region();
+            let is_derived = bound_is_enough && model.bound.derived().get(root_node as usize) == Some(&true);
+            if !(is_derived || (is_due && model.may_meet(region, root_node, need))) {
+                continue;
+            }
+            state.settle();
+            if need.is_met(state.table.status(root)) {
+                let overlaps = state.table.marked().iter().any(|&id| id.is_call_before(debt.known_calls));
+                drop(state);
+                if overlaps && let Some(credit) = debt.incur(steps) {
+                    self.go_on(credit, debt);
+                }
+                return Ok(());
+            }
+        };
+
+        self.tasks = Tasks::default();
+        state.borrow_mut().settle();
+        let is_met = need.is_met(state.borrow().table.status(root));
+        match stopped {
+            Some(undecided) if !is_met => Err(self.locate(undecided)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Searches on for the sake of later queries, and not at the expense of this one's limits.
+    fn go_on(&mut self, credit: u64, debt: &mut Debt) {
+        let left = self.logger.state.borrow_mut().meter.open_account(credit);
+        loop {
+            match self.round() {
+                Ok(true) => {}
+                Ok(false) => break,
+                Err(_) => break debt.postpone(),
+            }
+        }
+        let mut state = self.logger.state.borrow_mut();
+        state.meter.allow(left);
+        state.settle();
+    }
+
+    /// Gives whether there is more to do. After an error, the call or rule that was cut short still counts as open.
+    fn round(&mut self) -> Result<bool, Undecided> {
+        let expanded = self.expand_calls();
+        let flushed = self.logger.state.borrow_mut().flush();
+        expanded.and(flushed)?;
+        self.resume_rules()?;
+
+        let state = &mut *self.logger.state.borrow_mut();
+        let nodes = state.nodes();
+        if state.group.has_outputs || (state.group.kind == Kind::Inductive && nodes <= SMALL) {
+            state.model.advance(state.group, nodes);
+        }
+        state.frontier += state.table.marked()[state.frontier..].iter().take_while(|id| !id.is_call()).count();
+        Ok(state.frontier < nodes || state.model.streams.ready_count() > 0)
+    }
+
+    fn expand_calls(&mut self) -> Result<(), Undecided> {
+        let logger = self.logger;
+        let mut state = logger.state.borrow_mut();
+        let nodes = state.frontier..state.nodes().min(state.frontier + ROUND);
+        state.open_batch(nodes.len());
+        for node in nodes {
+            let id = state.table.marked()[node];
+            if id.is_call() {
+                logger.head.set(node as Node);
+                self.rule_began = state.meter.steps();
+                state.meter.spend(1)?;
+                let call = state.table.call(id).clone();
+                drop(state);
+                contract::expand(logger.system, call, logger, &mut self.tasks)?;
+                state = logger.state.borrow_mut();
+            }
+            state.frontier = node + 1;
+        }
+        Ok(())
+    }
+
+    fn resume_rules(&mut self) -> Result<(), Undecided> {
+        let logger = self.logger;
+        for _ in 0..ROUND {
+            let state = logger.state.borrow();
+            let Some((frame, head)) = state.model.streams.next_ready() else { break };
+            logger.head.set(head);
+            self.rule_began = state.meter.steps();
+            drop(state);
+            // A rule that has waited has a premise, so it is never `Enough`.
+            if let Err(Halt::Undecided(undecided)) = self.tasks.resume(&logger.router, frame) {
+                return Err(undecided);
+            }
+            logger.state.borrow_mut().model.streams.served();
+        }
+        Ok(())
+    }
+
+    /// Names the one judgment that used up the search or raised an error, or else the predicate that grew most of late.
+    fn locate(&self, undecided: Undecided) -> Undecided {
+        if undecided.predicate().is_some() {
+            return undecided;
+        }
+        let state = self.logger.state.borrow();
+        let (table, steps) = (&*state.table, state.meter.steps());
+        let is_one_rule = undecided.limit().is_none() || 2 * (steps - self.rule_began) > steps - self.began;
+        let running = table.marked()[self.logger.head.get() as usize];
+        let latest: Vec<Id> = if is_one_rule && running != Id::NONE {
+            vec![running]
+        } else {
+            table.marked().iter().rev().copied().filter(|&id| id != Id::NONE).take(256).collect()
+        };
+        let of = |index| latest.iter().filter(move |&&id| table.predicate(id).index == index);
+        let Some(grown) = S::PREDICATES.iter().max_by_key(|predicate| of(predicate.index).count()) else {
+            return undecided;
+        };
+        let mut shown: Vec<String> = of(grown.index).take(3).map(|&id| table.goal(id).to_string()).collect();
+        shown.reverse();
+        undecided.within(grown.name, shown)
+    }
+}

@@ -1,0 +1,69 @@
+use crate::budget::{Limits, Meter};
+use crate::contract::System;
+use crate::engine::Engine;
+use crate::proof::{Invalid, Unfoldable, Witness};
+use crate::verify::{Proof, verify};
+
+/// What every solver can do beside asking its predicates. The macro implements this; do not do so yourself.
+///
+/// These are trait methods so that none of them can collide with the name of a predicate.
+pub trait Solver: Sized {
+    /// The struct at the top of the `corules!` block.
+    type System: System;
+
+    #[doc(hidden)]
+    fn __engine(&self) -> &Engine<Self::System>;
+    #[doc(hidden)]
+    fn __engine_mut(&mut self) -> &mut Engine<Self::System>;
+    #[doc(hidden)]
+    fn __into_engine(self) -> Engine<Self::System>;
+
+    /// This solver, with other limits for each query from now on. It keeps what it has settled.
+    #[must_use]
+    fn with_limits(mut self, limits: Limits) -> Self {
+        self.set_limits(limits);
+        self
+    }
+
+    /// The same as [`with_limits`](Self::with_limits), in place.
+    fn set_limits(&mut self, limits: Limits) {
+        self.__engine_mut().limits = limits;
+    }
+
+    /// The value that the solver was made from. There is no mutable access, since the tables depend on it.
+    fn system(&self) -> &Self::System {
+        &self.__engine().system
+    }
+
+    /// Drops the tables, and gives back the value that the solver was made from.
+    fn into_system(self) -> Self::System {
+        self.__into_engine().system
+    }
+
+    /// Checks a derivation or a witness, by replaying each node against its rule.
+    ///
+    /// It trusts nothing that the solver has settled, except that it asks the solver for negated premises. A derivation
+    /// is checked once for each node, and a witness once for each distinct judgment, with its bound.
+    ///
+    /// # Errors
+    ///
+    /// At the first node that its rule does not justify. Also when checking reaches a limit, as it does for a witness
+    /// that never repeats: see [`verify_to_depth`](Self::verify_to_depth).
+    fn verify(&mut self, proof: &impl Proof<Self::System>) -> Result<(), Invalid> {
+        let Engine { system, groups, limits } = self.__engine_mut();
+        verify(system, groups, &mut Meter::new(limits), proof.__claim(), usize::MAX)
+    }
+
+    /// Checks the first `depth` steps along every branch of a witness, with their bounds and other finite premises.
+    ///
+    /// # Errors
+    ///
+    /// As for [`verify`](Self::verify).
+    fn verify_to_depth<J: Unfoldable>(&mut self, witness: &Witness<J>, depth: usize) -> Result<(), Invalid>
+    where
+        Witness<J>: Proof<Self::System>,
+    {
+        let Engine { system, groups, limits } = self.__engine_mut();
+        verify(system, groups, &mut Meter::new(limits), witness.__claim(), depth)
+    }
+}

@@ -1,0 +1,293 @@
+//! What a solver remembers from query to query: judgments as dense ids, and what is known about each.
+
+mod interner;
+mod lists;
+mod status;
+
+use interner::Interner;
+pub(crate) use lists::Lists;
+pub(crate) use status::Status;
+
+use crate::budget::{Limit, Undecided};
+use crate::contract::System;
+use crate::info::PredicateInfo;
+
+/// A call, or an answer: a call together with one output.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Id(u32);
+
+impl Id {
+    const ANSWER: u32 = 1 << 31;
+
+    /// Is in no table, and is not a call.
+    pub(crate) const NONE: Id = Id(u32::MAX);
+
+    #[inline]
+    pub(crate) fn is_call(self) -> bool {
+        self.0 & Self::ANSWER == 0
+    }
+
+    /// Whether it is one of the first `count` calls of its table.
+    pub(crate) fn is_call_before(self, count: u32) -> bool {
+        self.0 < count
+    }
+
+    #[inline]
+    fn index(self) -> u32 {
+        self.0 & !Self::ANSWER
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Record {
+    /// The status in the low bits, and the mark above them.
+    state: u32,
+    rank: u32,
+}
+
+impl Record {
+    #[inline]
+    pub(crate) fn status(self) -> Status {
+        Status::from_bits(self.state)
+    }
+
+    /// The number that the running search or traversal gave this judgment, if any.
+    #[inline]
+    pub(crate) fn mark(self) -> Option<u32> {
+        (self.state >> Status::BITS).checked_sub(1)
+    }
+
+    /// When it entered the bound. Some instance derives it from premises of lower rank.
+    #[inline]
+    pub(crate) fn rank(self) -> u32 {
+        self.rank
+    }
+}
+
+/// Which of a call's answers to list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Answers {
+    /// Those in the bound, by rank.
+    Bounded,
+    /// Those that hold, in order of discovery.
+    Holding,
+}
+
+/// Calls that wait to be interned together.
+pub(crate) struct Batch<S: System>(Vec<(u64, S::Call)>);
+
+impl<S: System> Default for Batch<S> {
+    fn default() -> Self {
+        Batch(Vec::new())
+    }
+}
+
+impl<S: System> Batch<S> {
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+}
+
+/// The judgments of one group.
+pub(crate) struct Table<S: System> {
+    calls: Interner<S::Call>,
+    answers: Interner<(Id, S::Output)>,
+    bounded: Lists,
+    holding: Lists,
+    last_rank: u32,
+    /// Everything that has a mark, in order of marking. A panic may leave marks, so every user starts with `unmark`.
+    marked: Vec<Id>,
+}
+
+impl<S: System> Default for Table<S> {
+    fn default() -> Self {
+        Table {
+            calls: Interner::default(),
+            answers: Interner::default(),
+            bounded: Lists::default(),
+            holding: Lists::default(),
+            last_rank: 0,
+            marked: Vec::new(),
+        }
+    }
+}
+
+impl<S: System> Table<S> {
+    const MAX_MARKS: usize = (1 << (32 - Status::BITS)) - 1;
+
+    /// Fails if one more search could run out of ids.
+    pub(crate) fn check_room(&self) -> Result<(), Undecided> {
+        let is_full = self.calls.entries.len().max(self.answers.entries.len()) > 1 << 30;
+        if is_full { Err(Undecided::at(Limit::Capacity)) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub(crate) fn intern_call(&mut self, call: S::Call) -> Id {
+        Id(self.calls.intern(self.calls.hash(&call), call))
+    }
+
+    /// The answer of `call` with this output, or the call itself if there is no output.
+    #[inline]
+    pub(crate) fn intern_answer(&mut self, call: Id, output: Option<S::Output>) -> Id {
+        let Some(output) = output else { return call };
+        let key = (call, output);
+        Id(self.answers.intern(self.answers.hash(&key), key) | Id::ANSWER)
+    }
+
+    /// Whether a look-up is likely to miss the cache, so that batching pays.
+    #[inline]
+    pub(crate) fn is_large(&self) -> bool {
+        self.calls.entries.len() >= 1 << 12
+    }
+
+    #[inline]
+    pub(crate) fn defer(&self, batch: &mut Batch<S>, call: S::Call) {
+        batch.0.push((self.calls.hash(&call), call));
+    }
+
+    /// Interns the calls of `batch` in order, and leaves it empty.
+    #[inline]
+    pub(crate) fn intern_batch(&mut self, batch: &mut Batch<S>, mut each: impl FnMut(&mut Self, Id)) {
+        self.calls.warm(batch.0.iter().map(|&(hash, _)| hash));
+        for (hash, call) in batch.0.drain(..) {
+            let id = Id(self.calls.intern(hash, call));
+            each(self, id);
+        }
+    }
+
+    pub(crate) fn call_count(&self) -> u32 {
+        self.calls.entries.len() as u32
+    }
+
+    #[inline]
+    pub(crate) fn call_of(&self, id: Id) -> Id {
+        if id.is_call() { id } else { self.answers.entries[id.index() as usize].key.0 }
+    }
+
+    #[inline]
+    pub(crate) fn call(&self, id: Id) -> &S::Call {
+        &self.calls.entries[self.call_of(id).0 as usize].key
+    }
+
+    #[inline]
+    pub(crate) fn output(&self, id: Id) -> Option<&S::Output> {
+        (!id.is_call()).then(|| &self.answers.entries[id.index() as usize].key.1)
+    }
+
+    #[inline]
+    pub(crate) fn predicate(&self, id: Id) -> &'static PredicateInfo {
+        S::predicate(self.call(id))
+    }
+
+    pub(crate) fn goal(&self, id: Id) -> S::Goal {
+        S::goal(self.call(id).clone(), self.output(id).cloned())
+    }
+
+    /// Says that `undecided` happened at `id`, unless it names a place already.
+    #[cold]
+    pub(crate) fn blame(&self, undecided: Undecided, id: Id) -> Undecided {
+        if undecided.predicate().is_some() {
+            return undecided;
+        }
+        undecided.within(self.predicate(id).name, vec![self.goal(id).to_string()])
+    }
+
+    #[inline]
+    pub(crate) fn record(&self, id: Id) -> Record {
+        let index = id.index() as usize;
+        if id.is_call() { self.calls.entries[index].record } else { self.answers.entries[index].record }
+    }
+
+    #[inline]
+    fn record_mut(&mut self, id: Id) -> &mut Record {
+        let index = id.index() as usize;
+        if id.is_call() { &mut self.calls.entries[index].record } else { &mut self.answers.entries[index].record }
+    }
+
+    /// Also knows that a complete call has no further answers.
+    #[inline]
+    pub(crate) fn status(&self, id: Id) -> Status {
+        let status = self.record(id).status();
+        if id.is_call() || status.is_settled() {
+            return status;
+        }
+        status | Status::EXCLUDED.when(self.record(self.call_of(id)).status().has(Status::COMPLETE))
+    }
+
+    /// Adds to what is known. Judgments must enter the bound after the premises that derive them.
+    #[inline]
+    pub(crate) fn learn(&mut self, id: Id, status: Status) {
+        let rank = self.last_rank + 1;
+        let record = self.record_mut(id);
+        let news = status.without(record.status());
+        record.state |= status.bits();
+        if news.has(Status::BOUNDED) {
+            record.rank = rank;
+            self.last_rank = rank;
+        }
+        if !id.is_call() {
+            let call = self.call_of(id).0;
+            if news.has(Status::BOUNDED) {
+                self.bounded.push(call, id.index());
+            }
+            if news.has(Status::HOLDS) {
+                self.holding.push(call, id.index());
+            }
+        }
+    }
+
+    /// The answer of `call` that follows `previous`, or its first.
+    #[inline]
+    pub(crate) fn answer_after(&self, call: Id, which: Answers, previous: Option<Id>) -> Option<Id> {
+        let lists = if which == Answers::Bounded { &self.bounded } else { &self.holding };
+        lists.after(call.0, previous.map(Id::index)).map(|index| Id(index | Id::ANSWER))
+    }
+
+    pub(crate) fn answers(&self, call: Id, which: Answers) -> impl Iterator<Item = Id> {
+        std::iter::successors(self.answer_after(call, which, None), move |&id| self.answer_after(call, which, Some(id)))
+    }
+
+    /// The whole judgments that `id` stands for: itself, or the answers of a call with outputs.
+    pub(crate) fn judgments(&self, id: Id, which: Answers) -> impl Iterator<Item = Id> {
+        let is_whole = !id.is_call() || !self.predicate(id).has_output;
+        let flag = if which == Answers::Bounded { Status::BOUNDED } else { Status::HOLDS };
+        let itself = (is_whole && self.status(id).has(flag)).then_some(id);
+        itself.into_iter().chain((!is_whole).then(|| self.answers(id, which)).into_iter().flatten())
+    }
+
+    #[inline]
+    pub(crate) fn marked(&self) -> &[Id] {
+        &self.marked
+    }
+
+    /// Gives `id` the next mark. [`Id::NONE`] just takes up a number.
+    #[inline]
+    pub(crate) fn mark(&mut self, id: Id) -> u32 {
+        let mark = self.marked.len() as u32;
+        self.mark_as(id, mark);
+        mark
+    }
+
+    #[inline]
+    pub(crate) fn mark_as(&mut self, id: Id, mark: u32) {
+        self.marked.push(id);
+        if id != Id::NONE {
+            self.record_mut(id).state |= (mark + 1) << Status::BITS;
+        }
+    }
+
+    pub(crate) fn check_marks(count: usize) -> Result<(), Undecided> {
+        if count < Self::MAX_MARKS { Ok(()) } else { Err(Undecided::at(Limit::Capacity)) }
+    }
+
+    pub(crate) fn unmark(&mut self) {
+        while let Some(id) = self.marked.pop() {
+            if id != Id::NONE {
+                let record = self.record_mut(id);
+                record.state = record.status().bits();
+            }
+        }
+        self.marked.shrink_to(1 << 12);
+    }
+}

@@ -1,0 +1,64 @@
+//! Users' values as text of a readable size.
+
+use std::fmt::{self, Debug, Write};
+
+const VALUE_WIDTH: usize = 100;
+
+/// Formats a value, and stops it at [`VALUE_WIDTH`] characters, so that a huge or cyclic one costs no more.
+pub(crate) fn abridged(value: &dyn Debug) -> String {
+    struct Capped {
+        text: String,
+        room: usize,
+    }
+
+    impl Write for Capped {
+        fn write_str(&mut self, piece: &str) -> fmt::Result {
+            for c in piece.chars() {
+                self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
+                self.text.push(c);
+            }
+            Ok(())
+        }
+    }
+
+    let mut capped = Capped { text: String::new(), room: VALUE_WIDTH };
+    if write!(capped, "{value:?}").is_err() {
+        capped.text.push('…');
+    }
+    capped.text
+}
+
+/// Writes `name(inputs) -> output`. Long values are cut, unless the format is `{:#}`.
+pub fn write_judgment(
+    f: &mut fmt::Formatter<'_>,
+    name: &str,
+    inputs: &[&dyn Debug],
+    output: Option<&dyn Debug>,
+) -> fmt::Result {
+    let whole = f.alternate();
+    let show = |value: &dyn Debug| if whole { format!("{value:?}") } else { abridged(value) };
+    let inputs: Vec<String> = inputs.iter().map(|&input| show(input)).collect();
+    write!(f, "{name}({})", inputs.join(", "))?;
+    output.map_or(Ok(()), |output| write!(f, " -> {}", show(output)))
+}
+
+/// A `forall` item, which need not be `Debug`: method resolution picks [`DebugItem`] if it can, else [`OpaqueItem`].
+pub struct ItemText<'a, T>(pub &'a T);
+
+pub trait DebugItem {
+    fn __corules_text(&self) -> Option<String>;
+}
+
+impl<T: Debug> DebugItem for ItemText<'_, T> {
+    fn __corules_text(&self) -> Option<String> {
+        Some(abridged(self.0))
+    }
+}
+
+pub trait OpaqueItem {
+    fn __corules_text(&self) -> Option<String> {
+        None
+    }
+}
+
+impl<T> OpaqueItem for &ItemText<'_, T> {}
