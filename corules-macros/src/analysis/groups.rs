@@ -1,0 +1,145 @@
+//! Finds the mutually recursive predicates, orders their groups, and checks that each is one inference system.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use super::{Field, Group, Predicate, Subset, find};
+use crate::errors::Errors;
+use crate::syntax::Kind;
+
+pub(super) fn order(predicates: &mut [Predicate], errors: &mut Errors) -> Vec<Group> {
+    let calls = Calls::new(predicates);
+    let count = predicates.len();
+    // A predicate reaches strictly more than any in an earlier group does.
+    let reach = |from: usize| (0..count).filter(|&to| calls.reaches(from, to)).count();
+    let mut by_depth: Vec<usize> = (0..count).collect();
+    by_depth.sort_by_cached_key(|&predicate| reach(predicate));
+
+    let mut groups: Vec<Group> = Vec::new();
+    for first in by_depth {
+        let members: Vec<usize> =
+            (0..count).filter(|&other| calls.reaches(first, other) && calls.reaches(other, first)).collect();
+        if members[0] != first {
+            continue;
+        }
+        members.iter().for_each(|&member| predicates[member].group = groups.len());
+        let rules = members.iter().flat_map(|&member| &predicates[member].rules);
+        let premises = rules.flat_map(|rule| Field::predicates(&rule.fields));
+        let lemmas: BTreeSet<usize> =
+            premises.map(|premise| predicates[premise].group).filter(|&group| group != groups.len()).collect();
+        let kind = predicates[first].declaration.kind;
+        groups.push(Group { kind, members, lemmas: lemmas.into_iter().collect(), generics: Subset::default() });
+    }
+    for group in &groups {
+        check_negation(group, predicates, &calls, errors);
+        check_kinds(group, predicates, &calls, errors);
+    }
+    groups
+}
+
+/// Who calls whom, through rules or corules, negated or not.
+struct Calls {
+    /// `previous[from][to]` comes before `to` on a shortest way from `from`.
+    previous: Vec<Vec<Option<usize>>>,
+}
+
+impl Calls {
+    fn new(predicates: &[Predicate]) -> Self {
+        let callees = |predicate: &Predicate| -> Vec<usize> {
+            let calls = predicate.rules.iter().flat_map(|rule| rule.syntax.calls());
+            calls.filter_map(|call| find(predicates, &call.predicate)).collect()
+        };
+        let callees: Vec<Vec<usize>> = predicates.iter().map(callees).collect();
+        let search = |from: usize| {
+            let mut previous = vec![None; predicates.len()];
+            previous[from] = Some(from);
+            let mut queue = VecDeque::from([from]);
+            while let Some(caller) = queue.pop_front() {
+                for &callee in &callees[caller] {
+                    if previous[callee].is_none() {
+                        previous[callee] = Some(caller);
+                        queue.push_back(callee);
+                    }
+                }
+            }
+            previous
+        };
+        Calls { previous: (0..predicates.len()).map(search).collect() }
+    }
+
+    fn reaches(&self, from: usize, to: usize) -> bool {
+        self.previous[from][to].is_some()
+    }
+
+    /// Such as `a → b → c`.
+    fn way(&self, predicates: &[Predicate], stops: &[usize]) -> String {
+        let mut way = vec![stops[0]];
+        for leg in stops.windows(2) {
+            let back = std::iter::successors(Some(leg[1]), |&at| self.previous[leg[0]][at]);
+            let start = way.len();
+            way.extend(back.take_while(|&at| at != leg[0]));
+            way[start..].reverse();
+        }
+        way.iter().map(|&predicate| predicates[predicate].declaration.name.to_string()).collect::<Vec<_>>().join(" → ")
+    }
+}
+
+fn check_negation(group: &Group, predicates: &[Predicate], calls: &Calls, errors: &mut Errors) {
+    for &member in &group.members {
+        let name = &predicates[member].declaration.name;
+        for call in predicates[member].rules.iter().flat_map(|rule| rule.syntax.calls()).filter(|call| call.is_negated)
+        {
+            if let Some(negated) = find(predicates, &call.predicate).filter(|negated| group.members.contains(negated)) {
+                let message = format!(
+                    "`{name}` depends on its own negation, through the cycle {name} → !{}\n\
+                     negate only a predicate that does not depend on `{name}`, or give the opposite rules of its own",
+                    calls.way(predicates, &[negated, member]),
+                );
+                errors.at(&call.predicate, message);
+            }
+        }
+    }
+}
+
+fn check_kinds(group: &Group, predicates: &[Predicate], calls: &Calls, errors: &mut Errors) {
+    let first = &predicates[group.members[0]].declaration;
+    let members = || group.members.iter().map(|&member| &predicates[member]);
+    if let Some(&odd) = group.members.iter().find(|&&member| predicates[member].declaration.kind != group.kind) {
+        let other = &predicates[odd].declaration;
+        let message = format!(
+            "`{}` is {} and `{}` is {}, but they depend on each other, through the cycle {}\n\
+             give mutually recursive predicates the same kind, or break the cycle",
+            other.name,
+            other.keyword,
+            first.name,
+            first.keyword,
+            calls.way(predicates, &[odd, group.members[0], odd]),
+        );
+        return errors.at(&other.keyword, message);
+    }
+    if members().any(|member| member.declaration.is_broken) {
+        return;
+    }
+    let mut corules = members().flat_map(|member| &member.rules).map(|rule| &rule.syntax).filter(|rule| rule.is_corule);
+    if group.kind != Kind::Flexible {
+        for corule in corules {
+            let (name, kind) = (&corule.predicate, group.kind.keyword());
+            let message = format!(
+                "only a `flexible` predicate has corules, and `{name}` is `{kind}`\ndeclare it `flexible`, or make this a `rule`"
+            );
+            errors.at(&corule.keyword, message);
+        }
+    } else if corules.next().is_none() {
+        let others = match group.members[..] {
+            [first, second, ..] => {
+                format!(", nor has the rest of its cycle {}", calls.way(predicates, &[first, second, first]))
+            }
+            _ => String::new(),
+        };
+        let name = &first.name;
+        let message = format!(
+            "`{name}` is `flexible` but has no corule{others}, so it would mean the same as `inductive`\n\
+             add `corule NAME: {name}(…) …;`, or declare it `inductive` or `coinductive`"
+        );
+        errors.at(&first.keyword, message);
+    }
+}

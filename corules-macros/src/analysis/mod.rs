@@ -1,0 +1,112 @@
+//! From a syntax tree to a checked program: names resolved, groups ordered, generics and variables worked out.
+
+mod body;
+mod expression;
+mod generics;
+mod groups;
+mod names;
+mod pattern;
+mod resolve;
+mod scope;
+mod tokens;
+
+use proc_macro2::TokenStream;
+use syn::{Ident, ItemStruct, Type};
+
+pub use body::{Body, Output, Step};
+pub use expression::Expression;
+pub use generics::{Parameters, Subset};
+pub use pattern::{Pattern, Subject, Test};
+
+use crate::errors::Errors;
+use crate::syntax::{self, Block, Declaration, Kind};
+
+pub struct Program {
+    pub runtime: TokenStream,
+    pub system: ItemStruct,
+    pub parameters: Parameters,
+    pub solver: Ident,
+    pub goal: Ident,
+    pub predicates: Vec<Predicate>,
+    /// Each group comes after those that it depends on.
+    pub groups: Vec<Group>,
+}
+
+pub struct Predicate {
+    pub declaration: Declaration,
+    pub judgment: Ident,
+    pub ind: Ident,
+    pub step: Ident,
+    pub group: usize,
+    pub rules: Vec<Rule>,
+}
+
+pub struct Rule {
+    pub syntax: syntax::Rule,
+    pub variant: Ident,
+    pub fields: Vec<Field>,
+    /// Absent if the rule has a mistake.
+    pub body: Option<Body>,
+}
+
+/// A field of a rule's variant.
+pub enum Field {
+    /// The proof of a judgment of this predicate.
+    Premise(usize),
+    /// A `Vec`, for a `forall`.
+    List(Vec<Field>),
+}
+
+pub struct Group {
+    pub kind: Kind,
+    pub members: Vec<usize>,
+    /// The earlier groups that its rules have positive premises in.
+    pub lemmas: Vec<usize>,
+    pub generics: Subset,
+}
+
+impl Predicate {
+    /// The types of its inputs and of its output.
+    pub fn signature(&self) -> impl Iterator<Item = &Type> {
+        self.declaration.inputs.iter().map(|input| &input.ty).chain(&self.declaration.output)
+    }
+}
+
+impl Field {
+    /// The predicates of these fields, nested ones too.
+    pub fn predicates(fields: &[Field]) -> Vec<usize> {
+        let of = |field: &Field| match field {
+            Field::Premise(predicate) => vec![*predicate],
+            Field::List(fields) => Field::predicates(fields),
+        };
+        fields.iter().flat_map(of).collect()
+    }
+}
+
+pub fn analyse(block: Block, errors: &mut Errors) -> Program {
+    let system = block.system.unwrap_or_else(|| {
+        syn::parse_quote!(
+            struct __CorulesMissingStruct;
+        )
+    });
+    let mut predicates = resolve::predicates(block.declarations, block.rules, errors);
+    let (solver, goal) = names::assign(&system, &mut predicates, errors);
+    let mut groups = groups::order(&mut predicates, errors);
+    let parameters = Parameters::new(&system.generics);
+    parameters.assign(&predicates, &mut groups);
+
+    for predicate in 0..predicates.len() {
+        for rule in 0..predicates[predicate].rules.len() {
+            let owner = &predicates[predicate];
+            let body = body::lower(&owner.rules[rule].syntax, owner.group, &predicates, &block.runtime, errors);
+            predicates[predicate].rules[rule].body = body;
+        }
+    }
+    Program { runtime: block.runtime, system, parameters, solver, goal, predicates, groups }
+}
+
+/// The index of the predicate with this name.
+fn find(predicates: &[Predicate], name: &Ident) -> Option<usize> {
+    let name = syntax::plain(name);
+    predicates.iter().position(|predicate| syntax::plain(&predicate.declaration.name) == name)
+}

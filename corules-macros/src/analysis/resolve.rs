@@ -1,0 +1,176 @@
+//! Gives each rule to its predicate, and checks each use of a predicate against its declaration.
+
+use quote::format_ident;
+use syn::Ident;
+
+use super::{Field, Predicate, Rule, find};
+use crate::errors::{Errors, nearest};
+use crate::syntax::{self, Declaration, Form, Kind, Premise, plain};
+
+pub(super) fn predicates(
+    declarations: Vec<Declaration>,
+    rules: Vec<syntax::Rule>,
+    errors: &mut Errors,
+) -> Vec<Predicate> {
+    let mut predicates: Vec<Predicate> = Vec::new();
+    for mut declaration in declarations {
+        let name = declaration.name.clone();
+        if let Some(first) = find(&predicates, &name) {
+            errors.at(&name, format!("the predicate `{name}` is declared twice\nremove one, or give it another name"));
+            predicates[first].declaration.is_broken = true;
+            continue;
+        }
+        check_declaration(&mut declaration, errors);
+        let (judgment, ind, step) = (name.clone(), name.clone(), name);
+        predicates.push(Predicate { declaration, judgment, ind, step, group: 0, rules: Vec::new() });
+    }
+
+    for mut rule in rules {
+        let before = errors.count();
+        let owner = look_up(&predicates, &mut rule.predicate, "", errors);
+        if let Some(owner) = owner
+            && !rule.is_broken
+        {
+            check_conclusion(&rule, &predicates[owner].declaration, errors);
+            rule.is_broken |= predicates[owner].declaration.is_broken;
+        }
+        check_attributes(&mut rule, errors);
+        let mut uses_broken = false;
+        let fields = fields(&predicates, &mut rule.premises, &mut uses_broken, errors);
+        rule.is_broken |= uses_broken || errors.count() > before;
+
+        let Some(owner) = owner else { continue };
+        let (name, rules) = (&rule.name, &mut predicates[owner].rules);
+        if rules.iter().any(|other| plain(&other.syntax.name) == plain(name)) {
+            if !rule.is_broken {
+                errors.at(
+                    name,
+                    format!("`{}` already has a rule named `{name}`\ngive this one another name", rule.predicate),
+                );
+            }
+            predicates[owner].declaration.is_broken = true;
+            continue;
+        }
+        rules.push(Rule { variant: name.clone(), syntax: rule, fields, body: None });
+    }
+    predicates
+}
+
+fn check_declaration(declaration: &mut Declaration, errors: &mut Errors) {
+    let name = &declaration.name;
+    let mut seen = Vec::new();
+    for (place, input) in declaration.inputs.iter_mut().enumerate() {
+        let text = plain(&input.name);
+        if seen.contains(&text) {
+            errors.at(&input.name, format!("`{name}` already has an input named `{text}`\ngive this one another name"));
+            input.name = format_ident!("__input_{place}");
+        } else if text == "output" && declaration.output.is_some() {
+            let message =
+                format!("the judgment of `{name}` keeps its output in a field `output`\ngive this input another name");
+            errors.at(&input.name, message);
+            input.name = format_ident!("__input_{place}");
+        }
+        seen.push(text);
+    }
+    if let (Kind::Coinductive, Some(output)) = (declaration.kind, &declaration.output) {
+        let message = format!(
+            "a `coinductive` predicate has no output, since every value would be a candidate\n\
+             make `{name}` `flexible`, and let a corule propose the candidates"
+        );
+        errors.at(output, message);
+        declaration.is_broken = true;
+    }
+}
+
+/// Finds a predicate. A misspelt name is reported, and then corrected, so that the rest is checked as it was meant.
+fn look_up(predicates: &[Predicate], name: &mut Ident, other_reading: &str, errors: &mut Errors) -> Option<usize> {
+    find(predicates, name).or_else(|| {
+        let declared: Vec<String> = predicates.iter().map(|predicate| plain(&predicate.declaration.name)).collect();
+        let Some(meant) = nearest(&plain(name), declared.iter().map(String::as_str)) else {
+            let help = format!("declare it in this block, as in `inductive {name}(x: Type);`{other_reading}");
+            errors.at(&*name, format!("unknown predicate `{name}`\n{help}"));
+            return None;
+        };
+        errors.at(&*name, format!("unknown predicate `{name}`\ndid you mean `{meant}`?"));
+        let index = declared.iter().position(|declared| declared == meant)?;
+        let span = name.span();
+        *name = predicates[index].declaration.name.clone();
+        name.set_span(span);
+        Some(index)
+    })
+}
+
+fn check_conclusion(rule: &syntax::Rule, declaration: &Declaration, errors: &mut Errors) {
+    if declaration.is_broken {
+        return;
+    }
+    let name = &rule.predicate;
+    check_arity(declaration, name, rule.inputs.len(), errors);
+    match (&rule.output, &declaration.output) {
+        (Some(output), None) => errors.at(output, no_output(name)),
+        (None, Some(_)) => {
+            let text = rule.conclusion.text();
+            errors.at(
+                &rule.conclusion,
+                format!("`{name}` has an output, and this gives none\nwrite `{text} -> EXPRESSION`"),
+            );
+        }
+        _ => {}
+    }
+}
+
+fn check_attributes(rule: &mut syntax::Rule, errors: &mut Errors) {
+    let is_known = |attr: &syn::Attribute| {
+        ["doc", "allow", "expect", "warn", "deny"].iter().any(|known| attr.path().is_ident(known))
+    };
+    for attr in rule.attrs.extract_if(.., |attr| !is_known(attr)) {
+        errors.at(attr, "a rule takes only doc comments, `#[cfg]` and lint levels such as `#[allow]`\nremove this");
+    }
+}
+
+fn check_arity(declaration: &Declaration, name: &Ident, given: usize, errors: &mut Errors) {
+    let inputs: Vec<String> = declaration.inputs.iter().map(|input| input.name.to_string()).collect();
+    if given != inputs.len() {
+        let count = |n: usize| format!("{n} input{}", if n == 1 { "" } else { "s" });
+        let arrow = if declaration.output.is_some() && given > inputs.len() { " -> OUTPUT" } else { "" };
+        let (expected, given, inputs) = (count(inputs.len()), count(given), inputs.join(", "));
+        errors.at(name, format!("`{name}` takes {expected}, but has {given} here\nwrite `{name}({inputs}){arrow}`"));
+    }
+}
+
+fn no_output(name: &Ident) -> String {
+    format!("`{name}` has no output\nremove `-> …` here, or add `-> Type` to its declaration")
+}
+
+fn fields(
+    predicates: &[Predicate],
+    premises: &mut [Premise],
+    uses_broken: &mut bool,
+    errors: &mut Errors,
+) -> Vec<Field> {
+    let mut found = Vec::new();
+    for premise in premises {
+        match &mut premise.form {
+            Form::Call(call) => {
+                let function = format!(", or write `if {}` to call a Rust function", premise.snippet.text());
+                let other_reading = if call.output.is_none() { function.as_str() } else { "" };
+                let Some(index) = look_up(predicates, &mut call.predicate, other_reading, errors) else { continue };
+                let declaration = &predicates[index].declaration;
+                *uses_broken |= declaration.is_broken;
+                if !declaration.is_broken {
+                    check_arity(declaration, &call.predicate, call.arguments.len(), errors);
+                    if let (Some(output), None) = (&call.output, &declaration.output) {
+                        errors.at(output, no_output(&call.predicate));
+                    }
+                }
+                found.extend((!call.is_negated).then_some(Field::Premise(index)));
+            }
+            Form::Forall { body, .. } => {
+                let inner = fields(predicates, body, uses_broken, errors);
+                found.extend((!inner.is_empty()).then_some(Field::List(inner)));
+            }
+            _ => {}
+        }
+    }
+    found
+}

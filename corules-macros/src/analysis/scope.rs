@@ -1,0 +1,100 @@
+//! The variables of one rule, as its premises are read from left to right.
+
+use std::collections::HashMap;
+
+use proc_macro2::{Span, TokenStream};
+use syn::Ident;
+
+use super::tokens;
+use crate::syntax::plain;
+
+struct Variable {
+    name: String,
+    /// How many loops are around its binding.
+    depth: usize,
+    /// Whether a later variable may borrow from it.
+    is_lent: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Scope {
+    variables: Vec<Variable>,
+    depth: usize,
+    /// How often each name occurs from the current premise on.
+    ahead: HashMap<String, usize>,
+    /// The variables that some pattern of the rule binds, and those whose `forall` or negation has ended.
+    pub(super) elsewhere: Vec<String>,
+    ended: HashMap<String, &'static str>,
+    temporaries: usize,
+}
+
+/// A scope to return to.
+pub(super) struct Checkpoint(usize, usize);
+
+impl Scope {
+    pub(super) fn expect(&mut self, tokens: TokenStream) {
+        tokens::mentions(tokens).into_iter().for_each(|name| *self.ahead.entry(name).or_default() += 1);
+    }
+
+    pub(super) fn pass(&mut self, tokens: TokenStream) {
+        for name in tokens::mentions(tokens) {
+            self.ahead.entry(name).and_modify(|count| *count = count.saturating_sub(1));
+        }
+    }
+
+    pub(super) fn is_bound(&self, name: &Ident) -> bool {
+        self.variable(name).is_some()
+    }
+
+    pub(super) fn bind(&mut self, name: &Ident) {
+        self.variables.push(Variable { name: plain(name), depth: self.depth, is_lent: false });
+    }
+
+    /// What follows may run many times for one run of what came before.
+    pub(super) fn enter_loop(&mut self) {
+        self.depth += 1;
+    }
+
+    pub(super) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.variables.len(), self.depth)
+    }
+
+    /// Ends the variables bound since `checkpoint`; `why` is what to tell a user who mentions one of them later.
+    pub(super) fn restore(&mut self, checkpoint: &Checkpoint, why: &'static str) {
+        self.ended.extend(self.variables.drain(checkpoint.0..).map(|variable| (variable.name, why)));
+        self.depth = checkpoint.1;
+    }
+
+    pub(super) fn lend(&mut self, name: &Ident) {
+        let name = plain(name);
+        self.variables.iter_mut().filter(|variable| variable.name == name).for_each(|variable| variable.is_lent = true);
+    }
+
+    /// Whether this mention is the last and runs once, so that it needs no clone.
+    pub(super) fn may_move(&self, name: &Ident) -> bool {
+        let is_free = |variable: &Variable| variable.depth == self.depth && !variable.is_lent;
+        self.variable(name).is_some_and(is_free) && self.ahead.get(&plain(name)) == Some(&1)
+    }
+
+    /// Why an unbound name is a mistake, if the rule binds it in another place.
+    pub(super) fn misuse(&self, name: &Ident) -> Option<String> {
+        let text = plain(name);
+        if let Some(why) = self.ended.get(&text) {
+            return Some(format!("`{name}` is not bound here: {why}"));
+        }
+        self.elsewhere.contains(&text).then(|| {
+            format!("`{name}` is used before it is bound\npremises bind from left to right: move the one that binds `{name}` before this")
+        })
+    }
+
+    /// A fresh variable that users' code cannot see, but whose errors point at `place`.
+    pub(super) fn temporary(&mut self, stem: &str, place: Span) -> Ident {
+        self.temporaries += 1;
+        Ident::new(&format!("{stem}_{}", self.temporaries), Span::mixed_site().located_at(place))
+    }
+
+    fn variable(&self, name: &Ident) -> Option<&Variable> {
+        let name = plain(name);
+        self.variables.iter().find(|variable| variable.name == name)
+    }
+}

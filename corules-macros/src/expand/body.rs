@@ -1,0 +1,257 @@
+//! The code of one rule. It walks the rule's instances from left to right, and tells a sink what it meets.
+//!
+//! Each step wraps the code of the steps after it. Where those may wait for an output, every turn of a loop is a task.
+
+use proc_macro2::{Ident, Span, TokenStream};
+
+use super::context::{Context, generated, hidden};
+use super::docs::is_doc;
+use super::pattern::{self, Root};
+use crate::analysis::{Body, Expression, Output, Pattern, Predicate, Step};
+use crate::syntax::Rule;
+
+const CAPITALS: &str = "in a rule, a name that starts with a capital letter is a constant or a variant: \
+    bring it into scope, or write the variable in lower case";
+
+pub(super) fn method(
+    context: &Context<'_>,
+    predicate: &Predicate,
+    rule: &Rule,
+    body: &Body,
+    name: &Ident,
+) -> TokenStream {
+    let private = &context.private;
+    let waits = Step::any_waits(&body.steps);
+    let (mut parameters, mut roots) = (Vec::new(), Vec::new());
+    for (place, input) in predicate.declaration.inputs.iter().enumerate() {
+        let (name, ty) = (hidden("__input", place), &input.ty);
+        parameters.push(if waits { code!(#name: #ty) } else { code!(#name: &(#ty)) });
+        let clone = (!waits).then(|| code!(<#ty as #private::Value>::duplicate));
+        roots.push(Root { place: if waits { code!(#name) } else { code!((*#name)) }, clone });
+    }
+
+    let conclusion = match &body.output {
+        Some(Expression { clones, expr }) => {
+            let (output, variant) = (context.output().name, generated(&predicate.judgment));
+            code!(#clones __sink.conclude(__at, ::core::option::Option::Some(#output::#variant(#expr)))?;)
+        }
+        None => code!(__sink.conclude(__at, ::core::option::Option::None)?;),
+    };
+    let steps = Walker { context }.steps(&body.steps, &conclusion);
+    let code = pattern::expand(context, &body.inputs, &roots, &steps, &blocked(0));
+
+    let receiver = Ident::new("self", rule.receiver.unwrap_or_else(Span::mixed_site));
+    let asyncness = waits.then(|| code!(async));
+    let lints = rule.attrs.iter().filter(|attr| !is_doc(attr));
+    // Left alone, a capitalised name that is not in scope would be a variable, and match anything.
+    let capitals = body.has_capitals.then(|| code!(#[deny(non_snake_case, reason = #CAPITALS)]));
+    code! {
+        #[inline]
+        #capitals
+        #(#lints)*
+        #asyncness fn #name<__K: #private::Sink<Self>>(&#receiver, __sink: &__K, __at: __K::Path, #(#parameters),*) -> #private::Flow {
+            #code;
+            ::core::result::Result::Ok(())
+        }
+    }
+}
+
+struct Walker<'a> {
+    context: &'a Context<'a>,
+}
+
+/// The code after a step.
+struct Rest {
+    code: TokenStream,
+    waits: bool,
+}
+
+impl Walker<'_> {
+    fn steps(&self, steps: &[(u32, Step)], last: &TokenStream) -> TokenStream {
+        let Some(((site, step), after)) = steps.split_first() else { return last.clone() };
+        let (site, rest) = (*site, Rest { code: self.steps(after, last), waits: Step::any_waits(after) });
+        match step {
+            Step::Call { .. } => self.call(site, step, &rest),
+            Step::If(Expression { clones, expr }) => {
+                let (rest, blocked) = (rest.code, blocked(site));
+                code!(#clones let __holds: ::core::primitive::bool = #expr; if __holds { #rest } else { #blocked })
+            }
+            Step::Let { pattern, ty, value: Expression { clones, expr } } => {
+                let value = ty.as_ref().map_or(code!((#expr)), |ty| code!(::core::convert::identity::<#ty>(#expr)));
+                let matching = if pattern.uses_root_once() {
+                    pattern::expand(self.context, pattern, &Root::owned(value), &rest.code, &blocked(site))
+                } else {
+                    let inner = pattern::expand(
+                        self.context,
+                        pattern,
+                        &Root::owned(code!(__value)),
+                        &rest.code,
+                        &blocked(site),
+                    );
+                    code!(match #value { __value => #inner })
+                };
+                code!(#clones #matching;)
+            }
+            Step::Exists { pattern, items } => self.exists(site, pattern, items, &rest),
+            Step::Forall { pattern, items, body } => self.forall(site, pattern, items, body, &rest),
+        }
+    }
+
+    fn call(&self, site: u32, step: &Step, rest: &Rest) -> TokenStream {
+        let Step::Call { name, is_negated, is_recursive, arguments, output, .. } = step else {
+            return TokenStream::new();
+        };
+        let private = &self.context.private;
+        let [calls, outputs] = [self.context.call().name, self.context.output().name].map(|mut ty| {
+            ty.set_span(name.span());
+            ty
+        });
+        let (clones, values) = (arguments.iter().map(|a| &a.clones), arguments.iter().map(|a| &a.expr));
+        let call = code!(#(#clones)* let __call = #calls::#name(#(#values),*););
+        let matching = |pattern, matched: &TokenStream, failed: &TokenStream| {
+            let inner = pattern::expand(self.context, pattern, &Root::owned(code!(__value)), matched, failed);
+            code!(match __output { #outputs::#name(__value) => #inner, _ => #private::mismatch() })
+        };
+        let code = &rest.code;
+        if *is_negated {
+            let want = match output {
+                Output::Any => code!(Any),
+                Output::Is(value) => code!(Is(#outputs::#name(#value))),
+                Output::Matching(pattern) => {
+                    let test = matching(pattern, &code!(true), &code!(false));
+                    code!(Matching(&|__output| #test))
+                }
+            };
+            return code!(#call let __holds = __sink.absent(__at, #site, __call, #private::Want::#want)?; if __holds { #code });
+        }
+        let output = match output {
+            Output::Any => code!(::core::option::Option::None),
+            Output::Is(value) => code!(::core::option::Option::Some(#outputs::#name(#value))),
+            Output::Matching(pattern) => {
+                let each = matching(pattern, code, &blocked(site));
+                let each = Rest {
+                    code: code!(if let ::core::option::Option::Some(__output) = __output { #each }),
+                    waits: rest.waits,
+                };
+                let tasks = (*is_recursive || rest.waits).then(|| code!(let mut __tasks = #private::Tasks::default();));
+                let serve = self.serve(&each, tasks.is_some());
+                return code!(#call let mut __cursor = __sink.outputs(__at, #site, __call)?; #tasks #serve);
+            }
+        };
+        let method = if *is_recursive { code!(premise) } else { code!(lemma) };
+        code!(#call if let ::core::option::Option::Some(__at) = __sink.#method(__at, #site, __call, #output)? { #code })
+    }
+
+    /// Runs `each` for every output of `__cursor`: those that are known and, if it `waits`, those that come later.
+    fn serve(&self, each: &Rest, waits: bool) -> TokenStream {
+        let turn = self.turn(&code!((__at, __output)), each);
+        let drain = code!(while let ::core::option::Option::Some(__item) = __sink.next(&mut __cursor)? { #turn });
+        if !waits {
+            return drain;
+        }
+        code!(loop {
+            #drain
+            if !__tasks.serve(__sink.router(), __sink.is_live(&__cursor)).await? { break; }
+        })
+    }
+
+    /// One turn of a loop, with `__item` bound to `pattern`. If it may wait, it is a task of its own in `__tasks`.
+    fn turn(&self, pattern: &TokenStream, body: &Rest) -> TokenStream {
+        let (private, code) = (&self.context.private, &body.code);
+        if !body.waits {
+            return code!({ let #pattern = __item; #code; });
+        }
+        code!({
+            let __item = #private::Moved(__item);
+            __tasks.start(__sink, async {
+                let #pattern = __item.take();
+                #code;
+                #private::Flow::Ok(())
+            })?;
+        })
+    }
+
+    fn exists(&self, site: u32, pattern: &Pattern, items: &Expression, rest: &Rest) -> TokenStream {
+        let (private, Expression { clones, expr }) = (&self.context.private, items);
+        let (code, blocked) = (&rest.code, blocked(site));
+        let each = pattern::expand(
+            self.context,
+            pattern,
+            &Root::owned(code!(__value)),
+            &code!(__any.set(true); #code),
+            &code!(),
+        );
+        let turn = self.turn(&code!(__value), &Rest { code: each, waits: rest.waits });
+        let tasks = rest.waits.then(|| code!(let mut __tasks = #private::Tasks::default();));
+        let serve = rest.waits.then(|| code!(__tasks.serve(__sink.router(), false).await?;));
+        code! {
+            #clones
+            match #private::items(#expr) {
+                __items => {
+                    let __any = ::core::cell::Cell::new(false);
+                    #tasks
+                    for __item in __items { __sink.spend(1)?; #turn }
+                    if !__any.get() { #blocked }
+                    #serve
+                }
+            };
+        }
+    }
+
+    fn forall(
+        &self,
+        site: u32,
+        pattern: &Pattern,
+        items: &Expression,
+        body: &[(u32, Step)],
+        rest: &Rest,
+    ) -> TokenStream {
+        let (private, Expression { clones, expr }) = (&self.context.private, items);
+        let (all, waits, is_field) = (hidden("__all", site), Step::any_waits(body), Step::any_is_field(body));
+        let label = syn::Lifetime::new(&format!("'__item{site}"), Span::mixed_site());
+        let inner = if waits {
+            self.steps(body, &code!(__sink.item_holds(&#all, __at)?;))
+        } else {
+            let inner = self.steps(body, &code!(if __sink.item_holds(&#all, __at)? { break #label; }));
+            code!(#label: { #inner })
+        };
+        let inner = code!(if let ::core::option::Option::Some(__at) = __sink.item(&#all)? { #inner });
+        let each = pattern::expand(self.context, pattern, &Root::owned(code!(__value)), &inner, &code!());
+        let turn = self.turn(&code!(__value), &Rest { code: each, waits });
+        let each_item = code! {
+            for __item in __items {
+                __sink.draw(&#all, || {
+                    use #private::{DebugItem as _, OpaqueItem as _};
+                    (&#private::ItemText(&__item)).__corules_text()
+                })?;
+                #turn
+                if !__sink.end_item(&#all)? { break; }
+            }
+        };
+        let start = code!(#clones let #all = __sink.forall(__at, #site, #waits, #is_field););
+        if !waits {
+            let rest = &rest.code;
+            return code! {
+                #start
+                match #private::items(#expr) { __items => { #each_item } };
+                if let ::core::option::Option::Some(__at) = __sink.end_forall(&#all)? { #rest }
+            };
+        }
+        let serve = self.serve(rest, true);
+        code! {
+            #start
+            match #private::items(#expr) {
+                __items => {
+                    let mut __tasks = #private::Tasks::default();
+                    #each_item
+                    let mut __cursor = __sink.await_forall(&#all)?;
+                    #serve
+                }
+            };
+        }
+    }
+}
+
+fn blocked(site: u32) -> TokenStream {
+    code!(__sink.blocked(__at, #site);)
+}

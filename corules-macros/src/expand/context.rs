@@ -1,0 +1,118 @@
+use proc_macro2::{Ident, Span, TokenStream};
+use syn::{Generics, Visibility};
+
+use crate::analysis::{Program, Subset};
+
+/// The program, with the paths and types that every part of the expansion needs.
+pub(super) struct Context<'a> {
+    pub(super) program: &'a Program,
+    /// The runtime's public items, and those for generated code.
+    pub(super) root: &'a TokenStream,
+    pub(super) private: TokenStream,
+    pub(super) vis: &'a Visibility,
+    pub(super) system: Named,
+    /// What the signatures mention: the generics of the goal, call and output enums.
+    pub(super) signatures: Subset,
+}
+
+/// A type with its generics.
+pub(super) struct Named {
+    pub(super) name: Ident,
+    pub(super) generics: Generics,
+}
+
+impl Named {
+    pub(super) fn ty(&self) -> TokenStream {
+        let (name, (_, arguments, _)) = (&self.name, self.generics.split_for_impl());
+        code!(#name #arguments)
+    }
+
+    /// An inherent `impl` block.
+    pub(super) fn inherent(&self, items: &TokenStream) -> TokenStream {
+        let (ty, (parameters, _, clause)) = (self.ty(), self.generics.split_for_impl());
+        code!(impl #parameters #ty #clause { #items })
+    }
+
+    pub(super) fn implement(&self, name: &TokenStream, items: &TokenStream) -> TokenStream {
+        self.implement_with(&self.generics, name, items)
+    }
+
+    /// The same, for a trait that needs more generics than the type has.
+    pub(super) fn implement_with(&self, generics: &Generics, name: &TokenStream, items: &TokenStream) -> TokenStream {
+        let (ty, (parameters, _, clause)) = (self.ty(), generics.split_for_impl());
+        code!(impl #parameters #name for #ty #clause { #items })
+    }
+
+    /// What follows `struct` or `enum`, up to the braces.
+    pub(super) fn header(&self) -> TokenStream {
+        let (name, generics, clause) = (&self.name, &self.generics, &self.generics.where_clause);
+        code!(#name #generics #clause)
+    }
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn new(program: &'a Program) -> Self {
+        let root = &program.runtime;
+        Context {
+            program,
+            root,
+            private: code!(#root::__private),
+            vis: &program.system.vis,
+            system: Named { name: program.system.ident.clone(), generics: program.parameters.all().clone() },
+            signatures: program
+                .parameters
+                .of_types(program.predicates.iter().flat_map(|predicate| predicate.signature())),
+        }
+    }
+
+    pub(super) fn named(&self, name: &Ident, subset: &Subset) -> Named {
+        Named { name: generated(name), generics: self.program.parameters.select(subset) }
+    }
+
+    pub(super) fn judgment(&self, predicate: usize) -> Named {
+        let predicate = &self.program.predicates[predicate];
+        self.named(&predicate.judgment, &self.program.groups[predicate.group].generics)
+    }
+
+    /// The type that `prove()` gives.
+    pub(super) fn proof(&self, predicate: usize) -> TokenStream {
+        let (root, judgment) = (self.root, self.judgment(predicate).ty());
+        if self.program.predicates[predicate].declaration.kind.has_witnesses() {
+            code!(#root::Witness<#judgment>)
+        } else {
+            code!(#root::Derivation<#judgment>)
+        }
+    }
+
+    pub(super) fn columns(&self, group: usize) -> Named {
+        self.named(&hidden("__CorulesColumns", group), &self.program.groups[group].generics)
+    }
+
+    pub(super) fn call(&self) -> Named {
+        self.named(&Ident::new("__CorulesCall", Span::mixed_site()), &self.signatures)
+    }
+
+    pub(super) fn output(&self) -> Named {
+        self.named(&Ident::new("__CorulesOutput", Span::mixed_site()), &self.signatures)
+    }
+}
+
+/// A numbered name of the macro's own.
+pub(super) fn hidden(stem: &str, number: impl std::fmt::Display) -> Ident {
+    Ident::new(&format!("{stem}{number}"), Span::mixed_site())
+}
+
+/// A name that points at the user's token, but that lints know to be generated.
+pub(super) fn generated(name: &Ident) -> Ident {
+    let mut name = name.clone();
+    name.set_span(Span::mixed_site().located_at(name.span()));
+    name
+}
+
+/// The one item itself, or else a tuple of the items.
+pub(super) fn one_or_tuple(items: &[impl quote::ToTokens]) -> TokenStream {
+    match items {
+        [item] => code!(#item),
+        _ => code!((#(#items),*)),
+    }
+}

@@ -1,0 +1,42 @@
+//! From a checked program to Rust items: types and rule bodies, never an algorithm.
+
+mod body;
+mod context;
+mod docs;
+mod goal;
+mod judgment;
+mod pattern;
+mod proofs;
+mod shape;
+mod solver;
+mod system;
+
+use proc_macro2::TokenStream;
+
+use crate::analysis::Program;
+use context::Context;
+
+/// What users can name, and what only the runtime uses.
+#[derive(Default)]
+struct Items {
+    public: TokenStream,
+    hidden: TokenStream,
+}
+
+pub fn expand(program: &Program) -> TokenStream {
+    let context = Context::new(program);
+    let mut items = Items::default();
+    solver::expand(&context, &mut items);
+    goal::expand(&context, &mut items);
+    system::expand(&context, &mut items);
+    for index in 0..program.predicates.len() {
+        judgment::expand(&context, index, &mut items);
+        proofs::expand(&context, index, &mut items);
+    }
+    let (system, Items { public, hidden }) = (&program.system, items);
+    code! {
+        #system
+        #public
+        const _: () = { #hidden };
+    }
+}

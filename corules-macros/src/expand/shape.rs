@@ -1,0 +1,90 @@
+//! `Clone`, `Eq` and `Hash` for types that hold users' values. A derive would wrongly bound `M` for a field `M::State`.
+
+use proc_macro2::{Ident, TokenStream};
+use syn::{Member, Type};
+
+use super::context::{Context, Named, hidden};
+
+/// A struct, or one variant of an enum.
+pub(super) struct Shape {
+    /// `Self` or `Self::Variant`.
+    pub(super) path: TokenStream,
+    pub(super) fields: Vec<(Member, Type)>,
+    /// Whether the last field is an `Option` of its type.
+    pub(super) is_last_optional: bool,
+    pub(super) has_marker: bool,
+}
+
+impl Shape {
+    /// A pattern that binds each field, and the names that it binds.
+    pub(super) fn pattern(&self, stem: &str) -> (TokenStream, Vec<Ident>) {
+        let names: Vec<Ident> = (0..self.fields.len()).map(|place| hidden(stem, place)).collect();
+        let (path, members) = (&self.path, self.fields.iter().map(|(member, _)| member));
+        (code!(#path { #(#members: #names,)* .. }), names)
+    }
+
+    pub(super) fn construct(&self, values: impl IntoIterator<Item = TokenStream>) -> TokenStream {
+        let (path, members, values) = (&self.path, self.fields.iter().map(|(member, _)| member), values.into_iter());
+        let marker = self.has_marker.then(|| code!(__marker: ::core::marker::PhantomData));
+        code!(#path { #(#members: #values,)* #marker })
+    }
+
+    /// For each field, the path of one of the functions of `Value` for its type.
+    pub(super) fn each(&self, context: &Context<'_>, function: &str) -> Vec<TokenStream> {
+        let private = &context.private;
+        let path = |(place, (_, ty)): (usize, &(Member, Type))| {
+            let is_optional = self.is_last_optional && place + 1 == self.fields.len();
+            let function = hidden(function, if is_optional { "_optional" } else { "" });
+            code!(<#ty as #private::Value>::#function)
+        };
+        self.fields.iter().enumerate().map(path).collect()
+    }
+}
+
+/// The field that holds generic parameters which no other field uses.
+pub(super) fn marker_field(vis: &TokenStream, unused: &[Type]) -> Option<TokenStream> {
+    (!unused.is_empty())
+        .then(|| code!(#[doc(hidden)] #vis __marker: ::core::marker::PhantomData<fn() -> (#(#unused,)*)>,))
+}
+
+/// A `match` on `self`. An empty `match` on a reference is not exhaustive.
+pub(super) fn match_self(arms: &[TokenStream]) -> TokenStream {
+    if arms.is_empty() { code!(match *self {}) } else { code!(match self { #(#arms)* }) }
+}
+
+pub(super) fn value_traits(context: &Context<'_>, named: &Named, shapes: &[Shape]) -> TokenStream {
+    let (mut clones, mut equals, mut hashes) = (Vec::new(), Vec::new(), Vec::new());
+    for shape in shapes {
+        let ((this, ours), (other, theirs)) = (shape.pattern("__ours"), shape.pattern("__theirs"));
+        let [duplicate, same, feed] = ["duplicate", "same", "feed"].map(|function| shape.each(context, function));
+        let clone = shape.construct(duplicate.iter().zip(&ours).map(|(duplicate, field)| code!(#duplicate(#field))));
+        clones.push(code!(#this => #clone,));
+        equals.push(code!((#this, #other) => true #(&& #same(#ours, #theirs))*,));
+        hashes.push(code!(#this => { #(#feed(#ours, __state);)* }));
+    }
+    let (clone, hash) = (match_self(&clones), match_self(&hashes));
+    let discriminant =
+        (shapes.len() > 1).then(|| code!(::core::hash::Hash::hash(&::core::mem::discriminant(self), __state);));
+    let eq = code! {
+        #[inline]
+        fn eq(&self, __other: &Self) -> ::core::primitive::bool {
+            match (self, __other) { #(#equals)* _ => false }
+        }
+    };
+    let hash = code! {
+        #[inline]
+        fn hash<__H: ::core::hash::Hasher>(&self, __state: &mut __H) { #discriminant #hash }
+    };
+    TokenStream::from_iter([
+        named.implement(&code!(::core::clone::Clone), &code!(#[inline] fn clone(&self) -> Self { #clone })),
+        named.implement(&code!(::core::cmp::PartialEq), &eq),
+        named.implement(&code!(::core::cmp::Eq), &code!()),
+        named.implement(&code!(::core::hash::Hash), &hash),
+    ])
+}
+
+/// An implementation of `Debug` or `Display`, whose `body` writes to `__f`.
+pub(super) fn formatting(named: &Named, name: &TokenStream, body: &TokenStream) -> TokenStream {
+    let method = code!(fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { #body });
+    named.implement(&code!(::core::fmt::#name), &method)
+}

@@ -1,0 +1,59 @@
+//! The solver type, with one method for each predicate.
+
+use super::Items;
+use super::context::{Context, Named, generated, one_or_tuple};
+use super::docs::doc;
+use super::shape::formatting;
+use crate::syntax::plain;
+
+pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
+    let Context { program, root, private, vis, .. } = context;
+    let solver = Named { name: generated(&program.solver), generics: context.system.generics.clone() };
+    let (system, name, ty, header) = (context.system.ty(), &solver.name, solver.ty(), solver.header());
+
+    let methods = program.predicates.iter().enumerate().map(|(index, predicate)| {
+        let (method, judgment) = (generated(&predicate.declaration.name), context.judgment(index).ty());
+        let (names, types): (Vec<_>, Vec<_>) =
+            predicate.declaration.inputs.iter().map(|input| (generated(&input.name), &input.ty)).unzip();
+        let inputs = one_or_tuple(&names);
+        let docs = doc(&format!(
+            "Asks about `{}`, whose rules are shown at [`{}`].",
+            plain(&method),
+            plain(&predicate.judgment)
+        ));
+        code! {
+            #docs
+            #[inline]
+            #vis fn #method(&mut self, #(#names: #types),*) -> #root::Query<'_, #system, #judgment> {
+                #private::query(&mut self.engine, #inputs)
+            }
+        }
+    });
+    let docs = doc(&format!(
+        "Decides the predicates of [`{}`], and keeps what it has settled from query to query.\n\n\
+         It has one method for each predicate. Limits and proof checking come from the trait `Solver`.",
+        plain(&context.system.name),
+    ));
+    items.public.extend(code!(#docs #[must_use] #vis struct #header { engine: #private::Engine<#system> }));
+
+    let label = plain(name);
+    items.hidden.extend([
+        solver.inherent(&code!(#(#methods)*)),
+        context.system.inherent(&code! {
+            /// A solver for the predicates of this system, with empty tables and the default limits.
+            #vis fn solver(self) -> #ty {
+                #name { engine: #private::Engine::new(self) }
+            }
+        }),
+        solver.implement(
+            &code!(#root::Solver),
+            &code! {
+                type System = #system;
+                fn __engine(&self) -> &#private::Engine<#system> { &self.engine }
+                fn __engine_mut(&mut self) -> &mut #private::Engine<#system> { &mut self.engine }
+                fn __into_engine(self) -> #private::Engine<#system> { self.engine }
+            },
+        ),
+        formatting(&solver, &code!(Debug), &code!(__f.debug_struct(#label).finish_non_exhaustive())),
+    ]);
+}

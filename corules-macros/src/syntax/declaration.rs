@@ -1,0 +1,77 @@
+use proc_macro2::TokenStream;
+use quote::format_ident;
+use syn::parse::ParseStream;
+use syn::{Attribute, Ident, Token, Type, token};
+
+use super::recovery::{self, error_near};
+use super::{Declaration, Input, Kind};
+use crate::errors::Errors;
+
+/// Parses what follows `inductive`, `coinductive` or `flexible`.
+pub(super) fn parse(
+    input: ParseStream<'_>,
+    mut attrs: Vec<Attribute>,
+    kind: Kind,
+    keyword: Ident,
+    errors: &mut Errors,
+) -> syn::Result<Declaration> {
+    let no_name = format!("expected the predicate's name\nwrite `{keyword} name(x: Type);`");
+    let name: Ident = input.parse().map_err(|_| error_near(input, &keyword, &no_name))?;
+    let before = errors.count();
+
+    let mut rename = None;
+    for attr in attrs.extract_if(.., |attr| attr.path().is_ident("name")) {
+        match attr.parse_args() {
+            Ok(name) => rename = Some(name),
+            Err(_) => errors.at(attr, "expected the name of the judgment's type\nwrite `#[name(IsSend)]`"),
+        }
+    }
+    if input.peek(Token![<]) {
+        let message = "a predicate has no generic parameters of its own\ndeclare them on the block's struct";
+        errors.at(input.parse::<syn::Generics>()?, message);
+    }
+    let inputs = if input.peek(token::Paren) {
+        let content;
+        syn::parenthesized!(content in input);
+        inputs(&content, errors)
+    } else {
+        errors.at(&name, format!("expected the inputs of `{name}`\nwrite `{name}(x: Type)`, or `{name}()` for none"));
+        Vec::new()
+    };
+    let output = input.parse::<Option<Token![->]>>()?.map(|arrow| {
+        input.parse().unwrap_or_else(|_| {
+            unknown_type(syn::Error::new_spanned(arrow, "expected the output's type after `->`"), errors)
+        })
+    });
+    if !input.is_empty() && errors.count() == before {
+        errors.push(
+            input.error("expected `;` after the predicate\nwrite its rules as items of their own: `rule NAME: …;`"),
+        );
+    }
+    let is_broken = errors.count() > before;
+    Ok(Declaration { attrs, rename, kind, keyword, name, inputs, output, is_broken })
+}
+
+fn inputs(content: ParseStream<'_>, errors: &mut Errors) -> Vec<Input> {
+    let parsed = recovery::list(content, "expected `,` between inputs", |input| {
+        let attrs = input.call(Attribute::parse_outer)?;
+        if !(input.peek(Ident) && input.peek2(Token![:]) && !input.peek2(Token![::])) {
+            return Err(input.error("an input needs a name and a type\nwrite `name: Type`"));
+        }
+        let name = input.parse()?;
+        input.parse::<Token![:]>()?;
+        Ok(Input { attrs, name, ty: input.parse()? })
+    });
+    let stand_in = |place: usize, ty| Input { attrs: Vec::new(), name: format_ident!("input_{place}"), ty };
+    let with_place = parsed.into_iter().enumerate();
+    with_place
+        .map(|(place, input)| input.unwrap_or_else(|error| stand_in(place, unknown_type(error, errors))))
+        .collect()
+}
+
+/// Reports `error`, and gives it as a type too. Rustc prints it once, and lets any use of that type pass.
+fn unknown_type(error: syn::Error, errors: &mut Errors) -> Type {
+    let tokens: TokenStream = error.to_compile_error();
+    errors.push(error);
+    Type::Verbatim(tokens)
+}

@@ -1,0 +1,136 @@
+//! From tokens to a syntax tree. A mistake costs only the smallest piece around it.
+
+mod declaration;
+mod outline;
+mod receiver;
+mod recovery;
+mod rule;
+mod snippet;
+mod tilde;
+
+use proc_macro2::{Span, TokenStream};
+use syn::{Attribute, Expr, Ident, ItemStruct, Pat, Type};
+
+pub use outline::Outline;
+pub use snippet::Snippet;
+pub use tilde::is_tilde;
+
+pub struct Block {
+    /// The path of the crate that has the runtime's items.
+    pub runtime: TokenStream,
+    pub system: Option<ItemStruct>,
+    pub declarations: Vec<Declaration>,
+    pub rules: Vec<Rule>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Inductive,
+    Coinductive,
+    Flexible,
+}
+
+impl Kind {
+    pub const ALL: [Kind; 3] = [Kind::Inductive, Kind::Coinductive, Kind::Flexible];
+
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Kind::Inductive => "inductive",
+            Kind::Coinductive => "coinductive",
+            Kind::Flexible => "flexible",
+        }
+    }
+
+    pub fn has_derivations(self) -> bool {
+        self != Kind::Coinductive
+    }
+
+    pub fn has_witnesses(self) -> bool {
+        self != Kind::Inductive
+    }
+}
+
+pub struct Declaration {
+    pub attrs: Vec<Attribute>,
+    /// From `#[name(…)]`.
+    pub rename: Option<Ident>,
+    pub kind: Kind,
+    pub keyword: Ident,
+    pub name: Ident,
+    pub inputs: Vec<Input>,
+    pub output: Option<Type>,
+    /// It has a mistake that was reported, so uses that disagree with it are not.
+    pub is_broken: bool,
+}
+
+pub struct Input {
+    pub attrs: Vec<Attribute>,
+    pub name: Ident,
+    pub ty: Type,
+}
+
+pub struct Rule {
+    pub attrs: Vec<Attribute>,
+    pub keyword: Ident,
+    pub is_corule: bool,
+    pub name: Ident,
+    pub predicate: Ident,
+    pub inputs: Vec<Pat>,
+    pub output: Option<Expr>,
+    pub conclusion: Snippet,
+    pub premises: Vec<Premise>,
+    /// The span of the user's `self`, if the rule has one.
+    pub receiver: Option<Span>,
+    /// It has a mistake that was reported, so it gets a variant but no code.
+    pub is_broken: bool,
+}
+
+pub struct Premise {
+    pub form: Form,
+    /// For a `forall`, without its body.
+    pub snippet: Snippet,
+}
+
+pub enum Form {
+    Call(Call),
+    If(Expr),
+    Let { pattern: Pat, ty: Option<Box<Type>>, value: Expr },
+    Exists { pattern: Pat, items: Expr },
+    Forall { pattern: Pat, items: Expr, body: Vec<Premise> },
+}
+
+pub struct Call {
+    pub is_negated: bool,
+    pub predicate: Ident,
+    pub arguments: Vec<Expr>,
+    pub output: Option<Pat>,
+}
+
+impl Rule {
+    /// Every premise in written order, nested ones too.
+    pub fn all_premises(&self) -> Vec<&Premise> {
+        fn collect<'a>(premises: &'a [Premise], all: &mut Vec<&'a Premise>) {
+            for premise in premises {
+                all.push(premise);
+                if let Form::Forall { body, .. } = &premise.form {
+                    collect(body, all);
+                }
+            }
+        }
+        let mut all = Vec::new();
+        collect(&self.premises, &mut all);
+        all
+    }
+
+    pub fn calls(&self) -> impl Iterator<Item = &Call> {
+        self.all_premises().into_iter().filter_map(|premise| match &premise.form {
+            Form::Call(call) => Some(call),
+            _ => None,
+        })
+    }
+}
+
+/// A name as it is meant, without `r#`.
+pub fn plain(name: &Ident) -> String {
+    syn::ext::IdentExt::unraw(name).to_string()
+}

@@ -1,0 +1,250 @@
+use proc_macro2::{Span, TokenTree};
+use syn::parse::ParseStream;
+use syn::parse::discouraged::Speculative;
+use syn::{Attribute, BinOp, Expr, Ident, Pat, Token, token};
+
+use super::recovery::{self, error_near};
+use super::{Call, Form, Premise, Rule, Snippet, is_tilde};
+use crate::errors::Errors;
+
+/// Parses what follows `rule` or `corule`. Only its first mistake is reported, since the others may follow from it.
+pub(super) fn parse(
+    input: ParseStream<'_>,
+    attrs: Vec<Attribute>,
+    keyword: Ident,
+    receiver: Option<Span>,
+    errors: &mut Errors,
+) -> syn::Result<Rule> {
+    let mut mistakes = Vec::new();
+    let form = format!("write `{keyword} NAME: predicate(…) where PREMISE, …;`");
+    let name: Ident =
+        input.parse().map_err(|_| error_near(input, &keyword, &format!("expected the {keyword}'s name\n{form}")))?;
+    let start;
+    let predicate = if input.peek(token::Paren) {
+        mistakes.push(syn::Error::new(
+            name.span(),
+            format!("a {keyword} needs a name, which its proofs' variant takes\n{form}"),
+        ));
+        start = input.cursor();
+        name.clone()
+    } else {
+        if input.parse::<Token![:]>().is_err() {
+            mistakes.push(syn::Error::new(name.span(), format!("missing `:` after the {keyword}'s name\n{form}")));
+        }
+        start = input.cursor();
+        input
+            .parse()
+            .map_err(|_| error_near(input, &name, &format!("expected the predicate that it concludes\n{form}")))?
+    };
+
+    let inputs = arguments(input, &predicate, pattern).unwrap_or_else(|error| {
+        mistakes.push(error);
+        Vec::new()
+    });
+    let output = input.parse::<Option<Token![->]>>()?.and_then(|arrow| {
+        let attempt = input.fork();
+        let output = expression(&attempt, arrow).and_then(without_datalog_arrow);
+        output.inspect(|_| input.advance_to(&attempt)).map_err(|error| mistakes.push(error)).ok()
+    });
+    let conclusion = Snippet::between(start, input.cursor());
+
+    if !input.is_empty() && input.parse::<Token![where]>().is_err() {
+        mistakes.push(instead_of_where(input));
+    }
+    let premises = premises(input, &mut mistakes);
+    let is_broken = !mistakes.is_empty();
+    mistakes.into_iter().take(1).for_each(|mistake| errors.push(mistake));
+    Ok(Rule {
+        attrs,
+        is_corule: keyword == "corule",
+        keyword,
+        name,
+        predicate,
+        inputs,
+        output,
+        conclusion,
+        premises,
+        receiver,
+        is_broken,
+    })
+}
+
+/// `-> y <- q(x)` reads as the comparison `y < -q(x)`.
+fn without_datalog_arrow(output: Expr) -> syn::Result<Expr> {
+    if let Expr::Binary(binary) = &output
+        && let (BinOp::Lt(less), Expr::Unary(syn::ExprUnary { op: syn::UnOp::Neg(minus), .. })) =
+            (&binary.op, &*binary.right)
+        && less.span.end() == minus.span.start()
+    {
+        return Err(syn::Error::new_spanned(quote::quote!(#less #minus), arrow_message("<-")));
+    }
+    Ok(output)
+}
+
+/// Takes whatever stands in the place of `where`.
+fn instead_of_where(input: ParseStream<'_>) -> syn::Error {
+    let start = input.cursor();
+    while input.cursor().punct().is_some_and(|(punct, _)| ":-<=>".contains(punct.as_char())) {
+        input.parse::<TokenTree>().ok();
+    }
+    let arrow = Snippet::between(start, input.cursor());
+    if !arrow.0.is_empty() {
+        return syn::Error::new_spanned(&arrow, arrow_message(&arrow.text()));
+    }
+    if input.peek(Token![.]) {
+        return input.error("a rule ends with `;`, not `.`");
+    }
+    input.error("expected `where` or `;` after the conclusion\nwrite `rule NAME: p(x) where if x > 0, q(x);`")
+}
+
+fn arrow_message(arrow: &str) -> String {
+    format!("premises follow `where`, not `{arrow}`\nwrite `rule NAME: p(x) where q(x), r(x);`")
+}
+
+fn premises(input: ParseStream<'_>, mistakes: &mut Vec<syn::Error>) -> Vec<Premise> {
+    let mut nested = Vec::new();
+    let missing_comma = "expected `,` between premises, or `;` after the last\nfor \"or\", write another rule";
+    let parsed = recovery::list(input, missing_comma, |input| premise(input, &mut nested));
+    let premises =
+        parsed.into_iter().filter_map(|premise| premise.map_err(|error| mistakes.push(error)).ok()).collect();
+    mistakes.append(&mut nested);
+    premises
+}
+
+fn premise(input: ParseStream<'_>, mistakes: &mut Vec<syn::Error>) -> syn::Result<Premise> {
+    let start = input.cursor();
+    let form = if input.peek(Token![let]) || (input.peek(Token![if]) && input.peek2(Token![let])) {
+        binding(input)?
+    } else if let Some(keyword) = input.parse::<Option<Token![if]>>()? {
+        Form::If(expression(input, keyword)?)
+    } else if is_quantifier(input, "exists") {
+        let (pattern, keyword) = quantified(input)?;
+        Form::Exists { pattern, items: expression(input, keyword)? }
+    } else if is_quantifier(input, "forall") {
+        let (pattern, keyword) = quantified(input)?;
+        let no_body = "expected `forall PATTERN in ITEMS { PREMISE, … }`\nthe premises of a `forall` go in braces";
+        let items = Expr::parse_without_eager_brace(input).map_err(|_| syn::Error::new_spanned(keyword, no_body))?;
+        let snippet = Snippet::between(start, input.cursor());
+        if !input.peek(token::Brace) {
+            return Err(syn::Error::new_spanned(snippet, no_body));
+        }
+        let content;
+        syn::braced!(content in input);
+        return Ok(Premise { form: Form::Forall { pattern, items, body: premises(&content, mistakes) }, snippet });
+    } else {
+        Form::Call(call(input)?)
+    };
+    Ok(Premise { form, snippet: Snippet::between(start, input.cursor()) })
+}
+
+fn binding(input: ParseStream<'_>) -> syn::Result<Form> {
+    let is_if_let = input.parse::<Option<Token![if]>>()?.is_some();
+    let keyword: Token![let] = input.parse()?;
+    let incomplete = |input: ParseStream<'_>| error_near(input, keyword, "expected `let PATTERN = EXPRESSION`");
+    let pattern = if input.is_empty() { Err(incomplete(input)) } else { pattern(input) }?;
+    let ty = input.parse::<Option<Token![:]>>()?.map(|_| input.parse().map_err(|_| incomplete(input))).transpose()?;
+    let equals: Token![=] = input.parse().map_err(|_| incomplete(input))?;
+    match expression(input, equals)? {
+        Expr::Binary(syn::ExprBinary { op: op @ BinOp::And(_), .. }) if is_if_let => {
+            Err(syn::Error::new_spanned(op, "`if let` takes no `&&` here\nwrite two premises: `let PATTERN = …, if …`"))
+        }
+        value => Ok(Form::Let { pattern, ty, value }),
+    }
+}
+
+/// A predicate may be called `exists`, and a pattern may be a tuple; only `in` tells the two apart.
+fn is_quantifier(input: ParseStream<'_>, keyword: &str) -> bool {
+    let Some((word, after)) = input.cursor().ident() else { return false };
+    let Some((_, _, next)) = after.group(proc_macro2::Delimiter::Parenthesis) else { return word == keyword };
+    let ends_call = next.eof() || next.punct().is_some_and(|(punct, _)| ",-".contains(punct.as_char()));
+    word == keyword && !ends_call
+}
+
+fn quantified(input: ParseStream<'_>) -> syn::Result<(Pat, Token![in])> {
+    let keyword: Ident = input.parse()?;
+    let incomplete = |input: ParseStream<'_>| {
+        let message = format!(
+            "expected `{keyword} PATTERN in ITEMS`\nsay where the values come from, as in `{keyword} x in 0..n`"
+        );
+        error_near(input, &keyword, &message)
+    };
+    let pattern = pattern(input).map_err(|_| incomplete(input))?;
+    Ok((pattern, input.parse().map_err(|_| incomplete(input))?))
+}
+
+fn call(input: ParseStream<'_>) -> syn::Result<Call> {
+    let whole = input.fork();
+    let is_negated = input.parse::<Option<Token![!]>>()?.is_some();
+    if input.peek(Ident) && input.peek2(token::Paren) {
+        let predicate: Ident = input.parse()?;
+        let arguments = arguments(input, &predicate, |input| expression(input, &predicate))?;
+        if let Some(arrow) = input.parse::<Option<Token![->]>>()? {
+            let missing = || syn::Error::new_spanned(arrow, "expected a pattern for the output after `->`");
+            let output = if input.is_empty() { Err(missing()) } else { pattern(input) }?;
+            return Ok(Call { is_negated, predicate, arguments, output: Some(output) });
+        }
+        let operator = input.cursor().punct().map(|(punct, _)| punct.as_char());
+        let is_last_dot = operator == Some('.') && !input.peek2(Ident);
+        if is_last_dot {
+            return Err(input.error("a rule ends with `;`, not `.`"));
+        }
+        if operator.is_none_or(|operator| operator == ',') {
+            return Ok(Call { is_negated, predicate, arguments, output: None });
+        }
+    }
+    Err(not_a_premise(&whole))
+}
+
+fn not_a_premise(input: ParseStream<'_>) -> syn::Error {
+    let start = input.cursor();
+    let first = start.ident().map(|(word, _)| word.to_string());
+    match first.as_deref() {
+        Some("not") if input.peek2(Ident) => return input.error("negation is written `!`\nwrite `!p(x)`"),
+        Some("for") => {
+            return input.error("there is no `for`\nwrite `exists x in items`, or `forall x in items { … }`");
+        }
+        _ => {}
+    }
+    let expected = input.error("expected a premise: `p(…)`, `!p(…)`, `if …`, `let …`, `exists …` or `forall …`");
+    let Ok(expression) = input.parse::<Expr>() else { return expected };
+    let snippet = Snippet::between(start, input.cursor());
+    let text = snippet.text();
+    let message = match expression {
+        Expr::Assign(_) => format!("a binding starts with `let`\nwrite `let {text}`, or compare with `if … == …`"),
+        _ => format!("a side condition starts with `if`\nwrite `if {text}`"),
+    };
+    syn::Error::new_spanned(snippet, message)
+}
+
+fn arguments<T>(
+    input: ParseStream<'_>,
+    predicate: &Ident,
+    argument: impl Fn(ParseStream<'_>) -> syn::Result<T>,
+) -> syn::Result<Vec<T>> {
+    if !input.peek(token::Paren) {
+        let message =
+            format!("expected the inputs of `{predicate}`\nwrite `{predicate}(…)`, or `{predicate}()` for none");
+        return Err(syn::Error::new(predicate.span(), message));
+    }
+    let content;
+    syn::parenthesized!(content in input);
+    let missing_comma =
+        "expected `,` or `)`\nthe inputs of a conclusion are patterns, and those of a premise are expressions";
+    recovery::list(&content, missing_comma, argument).into_iter().collect()
+}
+
+fn pattern(input: ParseStream<'_>) -> syn::Result<Pat> {
+    Pat::parse_multi_with_leading_vert(input)
+}
+
+fn expression(input: ParseStream<'_>, previous: impl quote::ToTokens) -> syn::Result<Expr> {
+    if input.is_empty() || input.peek(Token![,]) || input.peek(Token![where]) {
+        return Err(syn::Error::new_spanned(previous, "expected an expression after this"));
+    }
+    if input.cursor().ident().is_some_and(|(name, _)| is_tilde(&name)) {
+        return Err(input.error(
+            "`~` belongs in a pattern, and this is an expression\nwrite `value.observe()`, or `!` for \"not\"",
+        ));
+    }
+    input.parse()
+}
