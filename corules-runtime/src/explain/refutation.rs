@@ -64,7 +64,7 @@ pub enum Cause {
 }
 
 /// One judgment that does not hold, with what stopped each of its rules.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Failure<G> {
     pub(super) goal: G,
     pub(super) is_bounded: Option<bool>,

@@ -1,0 +1,96 @@
+//! The distinct nodes of a proof, as a finite graph.
+
+use std::ops::Range;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashMap;
+
+use super::line::{Length, within};
+use crate::info::RuleInfo;
+use crate::proof::{AnyProof, Identity, Invalid};
+
+/// How many lazy steps are unfolded by default.
+pub(super) const LAZY_STEPS: usize = 1_000;
+
+/// How much of two judgments' text is compared, where their hashes agree.
+const COMPARED: usize = 1 << 16;
+
+/// What concludes a node.
+pub(super) enum Reason {
+    Rule(&'static RuleInfo),
+    /// A lazy witness that was not unfolded, since it may go on for ever.
+    Cut,
+    /// A lazy witness whose step failed its check.
+    Invalid(Invalid),
+}
+
+pub(super) struct Node {
+    pub(super) reason: Reason,
+    /// A range of [`Graph::premises`].
+    pub(super) premises: Range<usize>,
+    pub(super) bound: Option<usize>,
+}
+
+/// The root is node 0.
+#[derive(Default)]
+pub(super) struct Graph<'a> {
+    /// By node. Holding them also keeps their addresses from being used again.
+    pub(super) proofs: Vec<AnyProof<'a>>,
+    pub(super) nodes: Vec<Node>,
+    pub(super) premises: Vec<usize>,
+}
+
+impl<'a> Graph<'a> {
+    /// Goes breadth first, so that one endless branch does not use up all the `lazy_steps`.
+    pub(super) fn explore(root: AnyProof<'a>, mut lazy_steps: usize) -> Self {
+        let (mut graph, mut seen) = (Graph::default(), Seen::default());
+        seen.intern(root, &mut graph.proofs);
+        while let Some(AnyProof(proof)) = graph.proofs.get(graph.nodes.len()).cloned() {
+            let start = graph.premises.len();
+            if matches!(proof.identity(), Identity::Lazy(..)) {
+                if lazy_steps == 0 {
+                    graph.nodes.push(Node { reason: Reason::Cut, premises: start..start, bound: None });
+                    continue;
+                }
+                lazy_steps -= 1;
+            }
+            let reason = proof.inference().map_or_else(Reason::Invalid, |inference| {
+                let rule = &proof.predicate().rules[inference.rule];
+                graph.premises.extend(inference.into_premises().map(|premise| seen.intern(premise, &mut graph.proofs)));
+                Reason::Rule(rule)
+            });
+            let bound = proof.erased_bound().map(|bound| seen.intern(bound, &mut graph.proofs));
+            graph.nodes.push(Node { reason, premises: start..graph.premises.len(), bound });
+        }
+        graph
+    }
+}
+
+#[derive(Default)]
+struct Seen {
+    exact: HashMap<Identity, usize, RandomState>,
+    /// By hash and short text, either of which two judgments may share.
+    lazy: HashMap<(Identity, String), Vec<usize>, RandomState>,
+}
+
+impl Seen {
+    fn intern<'a>(&mut self, proof: AnyProof<'a>, proofs: &mut Vec<AnyProof<'a>>) -> usize {
+        let (identity, new) = (proof.0.identity(), proofs.len());
+        let node = if matches!(identity, Identity::Lazy(..)) {
+            let short = Length::Short.line(proof.0.conclusion());
+            let is_all = !short.contains('…');
+            let long = |proof: &AnyProof<'_>| within(COMPARED, format_args!("{:#}", proof.0.conclusion()));
+            let alike = self.lazy.entry((identity, short)).or_default();
+            alike.iter().copied().find(|&other| is_all || long(&proofs[other]) == long(&proof)).unwrap_or_else(|| {
+                alike.push(new);
+                new
+            })
+        } else {
+            *self.exact.entry(identity).or_insert(new)
+        };
+        if node == new {
+            proofs.push(proof);
+        }
+        node
+    }
+}

@@ -1,0 +1,113 @@
+//! What every format says about rules and failures. Each text is one line.
+
+use std::fmt::Display;
+
+use super::elision::counted;
+use super::line::Length;
+use crate::explain::{Attempt, Cause, Failure, Item, Obstacle, Refutation};
+use crate::info::{RuleInfo, Source};
+
+pub(super) const CUT: &str = "not unfolded";
+pub(super) const STUCK: &str = "cannot be unfolded";
+
+/// What follows a premise that stopped a rule, within a refutation.
+pub(super) const FAILS: &str = "which fails";
+/// The same for a failure on its own, whose premise may only be outside a specification.
+pub(super) const MISSING: &str = "which is missing";
+
+/// The rule of a proof step.
+pub(super) fn step(rule: &RuleInfo) -> String {
+    match (is_dynamic(rule), rule.is_corule) {
+        (true, _) => format!("a {}", rule.keyword()),
+        (false, true) => format!("corule {}", rule.name),
+        (false, false) => rule.name.to_owned(),
+    }
+}
+
+/// Rules that are known only at run time have no names and no source to quote.
+fn is_dynamic(rule: &RuleInfo) -> bool {
+    rule.sites.iter().all(|site| site.source.file().is_empty())
+}
+
+/// The goal of a failure within a refutation.
+pub(super) fn verdict<G: Display>(failure: &Failure<G>, length: Length) -> String {
+    let bound = match failure.is_bounded() {
+        Some(true) => ", though it is in the bound",
+        Some(false) => ", and is outside the bound",
+        None => "",
+    };
+    format!("{} fails{bound}", length.line(failure.goal()))
+}
+
+/// The rule, and what stopped it where. `unmet` is [`FAILS`] or [`MISSING`].
+pub(super) fn attempt<G: Display>(attempt: &Attempt<G>, unmet: &str, length: Length) -> String {
+    let keyword = attempt.rule.keyword();
+    let show = |goal: &G| length.line(goal);
+    let problem = match attempt.obstacle() {
+        Obstacle::NoMatch => "does not match".to_owned(),
+        Obstacle::ConditionFailed => "is not met".to_owned(),
+        Obstacle::NoItem => "has no item".to_owned(),
+        Obstacle::PremiseFails(premise) => format!("needs {}, {unmet}", show(premise)),
+        Obstacle::OutputMismatch(premise) => format!("does not match {}", show(premise)),
+        Obstacle::NegatedPremiseHolds(negated) => format!("is not met, since {} holds", show(negated)),
+        Obstacle::OtherOutput(other) => format!("gives another output, {}", show(other)),
+    };
+    if is_dynamic(attempt.rule) {
+        return match attempt.obstacle() {
+            Obstacle::NoMatch => format!("no {keyword} applies"),
+            _ => format!("a {keyword} {problem}"),
+        };
+    }
+    let at = attempt.at();
+    let items: String = attempt.items().iter().map(|each| item(each, length)).collect();
+    format!("{keyword} {}: {items}{} {problem} ({})", attempt.rule(), quoted(at, length), place(at))
+}
+
+fn item(item: &Item, length: Length) -> String {
+    let text = item.text().map(|text| format!(" = {}", length.line(&text))).unwrap_or_default();
+    format!("for item {}{text} of {}, ", item.index(), quoted(item.forall(), length))
+}
+
+fn quoted(source: Source, length: Length) -> String {
+    format!("`{}`", length.line(&source.text()))
+}
+
+fn place(source: Source) -> String {
+    format!("{}:{}", Length::Whole.line(&source.file()), source.line())
+}
+
+/// The root cause, with the judgment and the condition that it is about.
+pub(super) fn cause<G: Display>(refutation: &Refutation<G>, length: Length) -> String {
+    let root = refutation.root();
+    let goal = length.line(root.goal());
+    let find = |is_it: fn(&Obstacle<G>) -> bool| root.attempts().iter().find(|attempt| is_it(attempt.obstacle()));
+    let (culprit, otherwise) = match refutation.cause() {
+        Cause::OutsideBound => return format!("{goal} has no finite derivation, even with the corules"),
+        Cause::CircularSupport { start } => {
+            let (entry, cycle) = (length.line(refutation.path()[start].goal()), refutation.cycle().len());
+            return format!(
+                "{entry} is inductive, and has only circular support (a cycle of {})",
+                counted(cycle, "step")
+            );
+        }
+        Cause::NoRuleMatches => (None, "none matches its inputs"),
+        Cause::OtherOutput => (None, "those that apply give other outputs"),
+        Cause::NegatedPremiseHolds => {
+            (find(|obstacle| matches!(obstacle, Obstacle::NegatedPremiseHolds(_))), "a negated premise holds")
+        }
+        Cause::ConditionFailed => (
+            find(|o| matches!(o, Obstacle::ConditionFailed | Obstacle::NoItem | Obstacle::OutputMismatch(_))),
+            "a condition is not met",
+        ),
+    };
+    let why = match culprit.map(|attempt| (quoted(attempt.at(), length), attempt.obstacle())) {
+        Some((at, Obstacle::NegatedPremiseHolds(negated))) => format!("{} holds, against {at}", length.line(negated)),
+        Some((at, _)) => format!("{at} is not met"),
+        None => otherwise.to_owned(),
+    };
+    if root.is_bounded() == Some(true) {
+        format!("{goal} is in the bound, but no rule concludes it: {why}")
+    } else {
+        format!("no rule concludes {goal}: {why}")
+    }
+}
