@@ -1,5 +1,7 @@
 //! Corules.
 
+pub mod temporal;
+
 pub use corules_runtime::*;
 
 /// Turns inference rules and corules into proof types and a solver.

@@ -1,0 +1,135 @@
+//! The operators on transition systems.
+
+mod evidence;
+mod graph;
+mod property;
+pub(super) mod rules;
+mod trace;
+
+use std::fmt::{self, Debug};
+use std::hash::Hash;
+
+use self::graph::Graph;
+pub use self::property::SystemProperty;
+use self::property::{SystemOperator, Traced};
+use self::rules::{Inevitable, InfinitelyOften, Invariant, LeadsTo, Reachable, StaysReachable, System};
+pub use self::trace::{Ending, Trace};
+use super::operator::operator;
+use crate::Judgment;
+
+/// Initial states of type `S`, and transitions labelled with actions of type `A`, explored on demand.
+///
+/// A *run* starts at an initial state and takes transitions for ever, or until a *deadlock*: a state with no successor.
+/// It ends there, as a finite list does. To let a final state last for ever instead, give it a transition to itself.
+///
+/// **No fairness is assumed.** Every run counts, even one that never takes a transition that is always on offer. The
+/// operator that allows for a fair scheduler is [`stays_reachable`](Self::stays_reachable).
+///
+/// With no initial state there is no run, so `reachable` fails and every other property holds.
+///
+/// ```
+/// use corules::temporal::TransitionSystem;
+///
+/// // Jugs of 3 and 5 litres.
+/// let jugs = TransitionSystem::new([(0, 0)], |&(small, big): &(u8, u8)| {
+///     let poured = small.min(5 - big);
+///     [("fill", (3, big)), ("pour", (small - poured, big + poured)), ("empty", (small, 0))]
+/// });
+/// assert!(jugs.invariant(|&(small, big)| small <= 3 && big <= 5).holds()?);
+///
+/// let trace = jugs.reachable(|&(small, _)| small == 1).trace()?.expect("one litre can be measured");
+/// assert_eq!(trace.steps(), [("fill", (3, 0)), ("pour", (0, 3)), ("fill", (3, 3)), ("pour", (1, 5))]);
+/// # Ok::<(), corules::Undecided>(())
+/// ```
+pub struct TransitionSystem<'a, S, A> {
+    graph: Graph<'a, S, A>,
+}
+
+impl<'a, S: Clone + Eq + Hash + Debug, A> TransitionSystem<'a, S, A> {
+    /// A system with finitely many `initial` states, in which `successors` gives each transition out of a state.
+    ///
+    /// `successors` runs a few times for each state and property, and must give the same transitions in the same order
+    /// each time. Its result may borrow what it borrows itself, but not the state: collect into a `Vec` if need be.
+    pub fn new<I: IntoIterator<Item = (A, S)> + 'a>(
+        initial: impl IntoIterator<Item = S>,
+        successors: impl Fn(&S) -> I + 'a,
+    ) -> Self {
+        TransitionSystem { graph: Graph::new(initial.into_iter().collect(), successors) }
+    }
+
+    /// Whether `state` has no successor. Freedom from deadlock is the invariant `|s| !system.is_deadlocked(s)`.
+    pub fn is_deadlocked(&self, state: &S) -> bool {
+        self.graph.is_deadlocked(state)
+    }
+
+    /// Every reachable state is `good`. A deadlock in a good state is no violation.
+    ///
+    /// A violation ends in [`Ending::BadState`]. On the property's first query it is a shortest one.
+    pub fn invariant<'p>(&'p self, good: impl Fn(&S) -> bool + 'p) -> SystemProperty<'p, S, A, Invariant<S>> {
+        self.property(operator!(invariant), |_| true, good)
+    }
+
+    /// Some run, from some initial state, meets a `goal` state. Deadlocks make no difference.
+    ///
+    /// Its trace shows that it *holds*, and ends in [`Ending::Goal`].
+    pub fn reachable<'p>(&'p self, goal: impl Fn(&S) -> bool + 'p) -> SystemProperty<'p, S, A, Reachable<S>> {
+        SystemProperty { traced: Traced::PathToGoal, ..self.property(operator!(reachable), |_| true, goal) }
+    }
+
+    /// Every run meets a `goal` state. A run that deadlocks before that is a violation.
+    ///
+    /// A violation has no goal state, and ends in [`Ending::Deadlock`] or [`Ending::Cycle`].
+    pub fn inevitable<'p>(&'p self, goal: impl Fn(&S) -> bool + 'p) -> SystemProperty<'p, S, A, Inevitable<S>> {
+        self.property(operator!(inevitable), |_| true, goal)
+    }
+
+    /// Every run meets `goal` states infinitely often. Every reachable deadlock is a violation, even in a goal state.
+    ///
+    /// A violation ends in [`Ending::Deadlock`], or in an [`Ending::Cycle`] that has no goal state.
+    pub fn infinitely_often<'p>(
+        &'p self,
+        goal: impl Fn(&S) -> bool + 'p,
+    ) -> SystemProperty<'p, S, A, InfinitelyOften<S>> {
+        self.property(operator!(infinitely_often), |_| true, goal)
+    }
+
+    /// On every run, each `trigger` state is a `response` itself, or has one after it. A deadlock is a violation only
+    /// while a response is owed.
+    ///
+    /// A violation has a trigger with no response from there on, and ends in [`Ending::Deadlock`] or [`Ending::Cycle`].
+    pub fn leads_to<'p>(
+        &'p self,
+        trigger: impl Fn(&S) -> bool + 'p,
+        response: impl Fn(&S) -> bool + 'p,
+    ) -> SystemProperty<'p, S, A, LeadsTo<S>> {
+        self.property(operator!(leads_to), trigger, response)
+    }
+
+    /// From every reachable state, including those after a goal, a `goal` state can be reached. A deadlock is a
+    /// violation unless it is a goal state.
+    ///
+    /// This is fair termination, or freedom from a livelock that cannot be left: a run may put off the goal for ever,
+    /// but never loses the chance. A violation is a path that ends in [`Ending::GoalUnreachable`].
+    pub fn stays_reachable<'p>(
+        &'p self,
+        goal: impl Fn(&S) -> bool + 'p,
+    ) -> SystemProperty<'p, S, A, StaysReachable<S>> {
+        self.property(operator!(stays_reachable), |_| true, goal)
+    }
+
+    fn property<'p, J: Judgment>(
+        &'p self,
+        operator: SystemOperator<'p, S, A, J>,
+        trigger: impl Fn(&S) -> bool + 'p,
+        wanted: impl Fn(&S) -> bool + 'p,
+    ) -> SystemProperty<'p, S, A, J> {
+        let solver = System { graph: &self.graph, trigger: Box::new(trigger), wanted: Box::new(wanted) }.solver();
+        SystemProperty { solver, operator, traced: Traced::Violation }
+    }
+}
+
+impl<S, A> Debug for TransitionSystem<'_, S, A> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TransitionSystem").finish_non_exhaustive()
+    }
+}
