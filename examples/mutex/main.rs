@@ -1,0 +1,53 @@
+//! Checks Peterson's algorithm and the dining philosophers with `corules::temporal`, and prints a trace for each fault.
+//!
+//! ```text
+//! cargo run --release --example mutex -- 10
+//! ```
+//!
+//! Start reading at `checks.rs`. To check a protocol of your own, implement `Protocol`.
+
+mod checks;
+mod options;
+mod peterson;
+mod philosophers;
+mod progress;
+mod protocol;
+mod report;
+
+use std::io::{self, ErrorKind, Write};
+use std::process::ExitCode;
+use std::time::Duration;
+
+use corules::Limits;
+
+use crate::options::{Command, USAGE};
+
+fn main() -> ExitCode {
+    let undecided = match options::parse(&Vec::from_iter(std::env::args_os().skip(1))) {
+        Ok(Command::Help) => writeln!(io::stdout(), "{USAGE}").map(|()| 0),
+        Ok(Command::Check { philosophers, limit }) => report::all(&mut io::stdout(), philosophers, &|| limits(limit)),
+        Err(message) => return fail(2, &format!("{message}\n\n{USAGE}")),
+    };
+    match undecided {
+        Ok(0) => ExitCode::SUCCESS,
+        Ok(count) => fail(1, &format!("undecided checks: {count}; try a smaller N, or a larger LIMIT (see --help)")),
+        // The reader has seen enough, as with `mutex | head`.
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => fail(2, &format!("cannot write the report: {error}")),
+    }
+}
+
+/// Each state has finitely many transitions, so the limit on judgments is enough to stop a check.
+fn limits(judgments: u64) -> Limits {
+    progress::watch(Limits::default().judgments(judgments).steps(u64::MAX), Duration::from_secs(1), tell)
+}
+
+fn fail(status: u8, message: &str) -> ExitCode {
+    tell(&format!("mutex: {message}"));
+    ExitCode::from(status)
+}
+
+/// Unlike `eprintln!`, this does not panic when nobody is reading.
+fn tell(line: &str) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
