@@ -1,0 +1,112 @@
+//! What a stanza says about its package.
+
+use super::architecture;
+use super::control::{Field, Malformed, Stanza};
+use super::relation::{Relation, package_name};
+use super::version::Version;
+
+#[derive(Debug)]
+pub struct Package<'a> {
+    pub name: String,
+    pub version: Option<Version<'a>>,
+    /// With `all` read as the native architecture.
+    pub architecture: Option<&'a str>,
+    pub multi_arch: MultiArch,
+    /// `Pre-Depends`, then `Depends`: each is a list of alternatives.
+    pub depends: Vec<Vec<Relation<'a>>>,
+    pub provides: Vec<Relation<'a>>,
+}
+
+/// Which packages of other architectures a package can serve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MultiArch {
+    /// Those that name its architecture. `same` is read as this too.
+    No,
+    /// Also those that ask for `name:any`.
+    Allowed,
+    /// Also those that ask with no qualifier.
+    Foreign,
+}
+
+impl<'a> Package<'a> {
+    /// Gives `None` for a package that dpkg remembers, but that is not installed.
+    pub fn read(stanza: &'a Stanza<'_>, native: &'a str) -> Result<Option<Self>, Malformed> {
+        let name = value(stanza, "Package", "a package name", package_name)?;
+        let name =
+            name.ok_or_else(|| Malformed { line: stanza.line, message: "this stanza has no Package field".into() })?;
+        if !is_present(stanza)? {
+            return Ok(None);
+        }
+        let version = value(stanza, "Version", "a version", Version::parse)?;
+        let architecture = architecture_of(stanza)?.map(|name| if name == "all" { native } else { name });
+        let multi_arch = value(stanza, "Multi-Arch", "`no`, `same`, `allowed` or `foreign`", multi_arch)?;
+
+        let host = architecture.unwrap_or(native);
+        let mut depends = Vec::new();
+        for (line, item) in items(stanza, "Pre-Depends")?.chain(items(stanza, "Depends")?) {
+            let alternatives = item.split('|').filter_map(|text| Relation::parse(text, host).transpose());
+            let alternatives: Vec<_> =
+                alternatives.collect::<Result<_, _>>().map_err(|expected| Malformed::expected(line, expected, item))?;
+            if !alternatives.is_empty() {
+                depends.push(alternatives);
+            }
+        }
+        let mut provides = Vec::new();
+        for (line, item) in items(stanza, "Provides")? {
+            provides.extend(provision(item, host).map_err(|expected| Malformed::expected(line, expected, item))?);
+        }
+        let multi_arch = multi_arch.unwrap_or(MultiArch::No);
+        Ok(Some(Package { name, version, architecture, multi_arch, depends, provides }))
+    }
+}
+
+pub fn architecture_of<'a>(stanza: &'a Stanza<'_>) -> Result<Option<&'a str>, Malformed> {
+    let parse = |name| Some(name).filter(|&name| architecture::is_name(name) && !name.split('-').any(|it| it == "any"));
+    value(stanza, "Architecture", "the one architecture of a binary package", parse)
+}
+
+/// Whether its files are on disk. A stanza with no `Status`, as in a `Packages` file, always counts.
+pub fn is_present(stanza: &Stanza<'_>) -> Result<bool, Malformed> {
+    let parse = |status: &str| match status.to_ascii_lowercase().split_whitespace().collect::<Vec<_>>()[..] {
+        [_, _, "not-installed" | "config-files"] => Some(false),
+        [_, _, "installed" | "triggers-pending" | "triggers-awaited"] => Some(true),
+        [_, _, "unpacked" | "half-configured" | "half-installed"] => Some(true),
+        _ => None,
+    };
+    Ok(value(stanza, "Status", "a status such as `install ok installed`", parse)?.unwrap_or(true))
+}
+
+fn multi_arch(text: &str) -> Option<MultiArch> {
+    match text.to_ascii_lowercase().as_str() {
+        "no" | "same" => Some(MultiArch::No),
+        "allowed" => Some(MultiArch::Allowed),
+        "foreign" => Some(MultiArch::Foreign),
+        _ => None,
+    }
+}
+
+fn provision<'a>(text: &'a str, host: &str) -> Result<Option<Relation<'a>>, &'static str> {
+    if text.contains('|') {
+        return Err("no alternatives in Provides");
+    }
+    match Relation::parse(text, host)? {
+        Some(Relation { constraint: Some(it), .. }) if it.operator != "=" => Err("only `=` in Provides"),
+        relation => Ok(relation),
+    }
+}
+
+fn value<'a, T>(
+    stanza: &'a Stanza<'_>,
+    name: &str,
+    expected: &str,
+    parse: impl Fn(&'a str) -> Option<T>,
+) -> Result<Option<T>, Malformed> {
+    let parse = |field: &'a Field<'_>| {
+        parse(field.value()).ok_or_else(|| Malformed::expected(field.line, expected, field.value()))
+    };
+    stanza.get(name)?.map(parse).transpose()
+}
+
+fn items<'a>(stanza: &'a Stanza<'_>, name: &str) -> Result<impl Iterator<Item = (usize, &'a str)>, Malformed> {
+    Ok(stanza.get(name)?.into_iter().flat_map(Field::items))
+}
