@@ -40,14 +40,14 @@ impl<'a, S: System> Extraction<'a, S> {
         Extraction { groups, ids: vec![Vec::new(); predicates], skeleton, parts: Vec::new() }
     }
 
-    /// Asks for the proof of a judgment, and gives its index. For a call with outputs it takes the first of `which`.
+    /// Asks for the proof of a judgment, and gives its index. For a call with outputs it takes one of `which`.
     #[inline]
     pub(crate) fn want(&mut self, wanted: Ref, which: Answers) -> u32 {
         let table = &mut self.groups[wanted.group as usize].table;
         let predicate = table.predicate(wanted.id);
         let is_whole = !predicate.has_output || !wanted.id.is_call();
         let id =
-            if is_whole { wanted.id } else { table.answer_after(wanted.id, which, None).expect("it has an answer") };
+            if is_whole { wanted.id } else { table.representative(wanted.id, which) };
         table.record(id).mark().unwrap_or_else(|| {
             let column = &mut self.ids[predicate.index];
             table.mark_as(id, column.len() as u32);
@@ -146,7 +146,7 @@ impl<'a, S: System> Extraction<'a, S> {
         best: impl Fn(Mode) -> Option<(u32, u32)>,
     ) -> Result<(), Undecided> {
         let (table, kind) = (&self.groups[group].table, S::GROUPS[group].kind);
-        let (record, predicate) = (table.record(id), table.predicate(id).index);
+        let (record, rank, predicate) = (table.record(id), table.rank(id), table.predicate(id).index);
         let mut parts = std::mem::take(&mut self.parts);
         // Premises of lower rank keep a derivation finite.
         let mut offset = |mode, below| match best(mode) {
@@ -156,7 +156,7 @@ impl<'a, S: System> Extraction<'a, S> {
             }
             _ => Err(self.groups[group].table.blame(impure(), id)),
         };
-        let bound = if kind.has_bound() { offset(Mode::Bound, record.rank())? } else { 0 };
+        let bound = if kind.has_bound() { offset(Mode::Bound, rank)? } else { 0 };
         let has_step = steps && kind.has_steps() && record.status().has(Status::HOLDS);
         let step = if has_step { offset(Mode::Step, 1)? } else { 0 };
         self.parts = parts;

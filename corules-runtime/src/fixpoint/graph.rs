@@ -139,7 +139,7 @@ impl Graph {
         self.grounded = true;
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, instance: Instance) {
         if self.log.capacity() - self.log.len() <= Instance::ROOM {
             self.grow();

@@ -5,7 +5,7 @@ use crate::budget::{Limit, Meter, Undecided};
 use crate::contract::{self, Flow, Halt, Router, Sink, System, Tasks, Want};
 use crate::info::Site;
 use crate::solve::{Group, Need, ask, first_match};
-use crate::table::{Answers, Batch, Id, Record, Status, Table};
+use crate::table::{Answers, Batch, Id, Status, Table};
 
 /// Tells a table all about one of its calls.
 type Oracle<'a, S> = &'a dyn Fn(&mut Table<S>, Id) -> Result<(), Undecided>;
@@ -94,7 +94,7 @@ struct State<'a, 'l, 't, S: System> {
     trace: &'t mut Trace,
     call: Id,
     batches: bool,
-    batch: Batch<S>,
+    batch: Batch<S::Call>,
     /// The event of each call in the batch.
     deferred: Vec<u32>,
 }
@@ -109,25 +109,30 @@ impl<S: System> State<'_, '_, '_, S> {
     #[inline]
     fn push_premise(&mut self, at: Path, site: Site, id: Id) -> Path {
         let status = self.stage.table.status(id);
-        let event = self.push(at.event, site, What::Premise(id, status), cost(self.stage.table.record(id)));
+        let event = self.push(at.event, site, What::Premise(id, status), cost(self.stage.table, id, status));
         Path { event, is_conditional: true }
     }
 
     fn flush(&mut self) {
-        let mut deferred = self.deferred.drain(..);
-        self.stage.table.intern_batch(&mut self.batch, |table, id| {
+        let mut deferred = self.deferred.iter().copied();
+        self.stage.table.intern_calls(&mut self.batch, |table, id| {
             let event = &mut self.trace.events[deferred.next().expect("each call has an event") as usize];
-            let record = table.record(id);
-            (event.what, event.cost) = (What::Premise(id, record.status()), cost(record));
+            event.what = What::Premise(id, table.record(id).status());
         });
+        // A pass of its own, in which the misses on the ranks overlap.
+        for event in self.deferred.drain(..) {
+            let event = &mut self.trace.events[event as usize];
+            if let What::Premise(id, status) = event.what {
+                event.cost = cost(self.stage.table, id, status);
+            }
+        }
     }
 }
 
 #[inline]
-fn cost(record: Record) -> [u32; 2] {
-    let status = record.status();
+fn cost<S: System>(table: &Table<S>, id: Id, status: Status) -> [u32; 2] {
     [
-        if status.has(Status::BOUNDED) { record.rank() } else { UNUSABLE },
+        if status.has(Status::BOUNDED) { table.rank(id) } else { UNUSABLE },
         if status.has(Status::HOLDS) { 0 } else { UNUSABLE },
     ]
 }
@@ -209,7 +214,7 @@ impl<S: System> Sink<S> for Recorder<'_, '_, '_, S> {
             return Ok(Some(state.push_premise(at, site, id)));
         }
         let event = state.push(at.event, site, What::Premise(Id::NONE, Status::default()), FREE);
-        state.stage.table.defer(&mut state.batch, call);
+        state.batch.push(call);
         state.deferred.push(event);
         if state.deferred.len() == 1 << 10 {
             state.flush();

@@ -66,15 +66,14 @@ impl Model {
     pub(super) fn may_meet(&mut self, region: Region<'_>, root: Node, need: Need) -> bool {
         let (kind, nodes) = (region.group.kind, region.members.len());
         let needs_steps = need == Need::Truth && kind.has_steps();
-        if kind.has_bound() {
-            self.advance(region.group, nodes);
-        }
-        let bound = kind.has_bound().then(|| self.bound.derived());
-        let is_proved = match need {
-            Need::Answers => false,
-            _ if needs_steps => self.greatest.contains(&self.graph, nodes, bound, root),
-            _ => self.bound.derived()[root as usize],
-        };
+        // While the steps alone lead to the frontier, the bound can wait, and needs no index.
+        let may_be_proved = need != Need::Answers && (!needs_steps || self.greatest.contains(&self.graph, nodes, None, root));
+        let is_proved = may_be_proved
+            && (!kind.has_bound() || {
+                self.advance(region.group, nodes);
+                let bound = self.bound.derived();
+                if needs_steps { self.greatest.contains(&self.graph, nodes, Some(bound), root) } else { bound[root as usize] }
+            });
         is_proved
             || !self.optimistically(region, |graph, nodes_with_twins, hoped, greatest| {
                 if !needs_steps {

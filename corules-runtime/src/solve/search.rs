@@ -15,7 +15,7 @@ const ROUND: usize = 64;
 
 /// The steps after which a search first looks whether it can stop, and the factor from each look to the next.
 const FIRST_LOOK: u64 = 512;
-const LOOK_FACTOR: u64 = 4;
+const LOOK_FACTOR: u64 = 8;
 
 /// Up to this many nodes a search keeps its buffers for the next, and an inductive one propagates in every round.
 const SMALL: usize = 1 << 12;

@@ -69,7 +69,7 @@ impl<S: System> Sink<S> for Logger<'_, '_, S> {
     #[inline]
     fn blocked(&self, _: Instance, _: Site) {}
 
-    #[inline]
+    #[inline(always)]
     fn premise(&self, at: Instance, _: Site, call: S::Call, output: Option<S::Output>) -> Flow<Option<Instance>> {
         let mut state = self.state.borrow_mut();
         let node = state.look_up(call, output)?;
@@ -207,7 +207,7 @@ impl<S: System> Sink<S> for Logger<'_, '_, S> {
         Ok(Cursor::Subscription(state.model.streams.subscribe(stream, before, self.router.current())))
     }
 
-    #[inline]
+    #[inline(always)]
     fn conclude(&self, at: Instance, output: Option<S::Output>) -> Flow {
         let mut state = self.state.borrow_mut();
         if output.is_none() {

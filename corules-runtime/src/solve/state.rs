@@ -22,7 +22,7 @@ pub(super) struct State<'s, 'l, S: System> {
     pub(super) meter: &'s mut Meter<'l>,
     /// The first node that may be an unexpanded call.
     pub(super) frontier: usize,
-    batch: Batch<S>,
+    batch: Batch<S::Call>,
     batch_room: usize,
     /// Where the log stood when the batch was empty.
     batch_start: usize,
@@ -88,16 +88,17 @@ impl<'s, 'l, S: System> State<'s, 'l, S> {
         constant(self.table.status(id), &mut self.model.graph).unwrap_or_else(|| self.enlist(id))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn look_up(&mut self, call: S::Call, output: Option<S::Output>) -> Result<Node, Undecided> {
         if self.batch.len() < self.batch_room {
             let node = DEFERRED | self.batch.len() as Node;
-            self.table.defer(&mut self.batch, call);
+            self.batch.push(call);
             return Ok(node);
         }
         self.look_up_now(call, output)
     }
 
+    #[inline(never)]
     fn look_up_now(&mut self, call: S::Call, output: Option<S::Output>) -> Result<Node, Undecided> {
         let call = self.table.intern_call(call);
         let id = self.table.intern_answer(call, output);
@@ -109,19 +110,21 @@ impl<'s, 'l, S: System> State<'s, 'l, S> {
     /// deferred premise past the flush, so groups with outputs never batch.
     #[inline]
     pub(super) fn open_batch(&mut self, calls: usize) {
-        let pays = calls > 1 && !self.group.has_outputs && self.table.is_large();
+        let pays = calls >= 4 && !self.group.has_outputs && self.table.is_large();
         self.batch_room = if pays { MAX_BATCH } else { 0 };
         self.batch_start = self.model.graph.len();
     }
 
     #[inline]
     pub(super) fn flush(&mut self) -> Result<(), Undecided> {
-        if self.batch.len() == 0 {
-            return Ok(());
-        }
+        if self.batch.len() == 0 { Ok(()) } else { self.flush_premises() }
+    }
+
+    #[inline(never)]
+    fn flush_premises(&mut self) -> Result<(), Undecided> {
         let State { table, model, meter, batch, resolved, .. } = self;
         resolved.clear();
-        table.intern_batch(batch, |table, id| {
+        table.intern_calls(batch, |table, id| {
             let record = table.record(id);
             resolved.push(constant(record.status(), &mut model.graph).or(record.mark()).unwrap_or_else(|| {
                 meter.count_judgment();
@@ -144,7 +147,7 @@ impl<'s, 'l, S: System> State<'s, 'l, S> {
     }
 
     /// `at` with one more premise. If it is full, its premises first move to a hidden node.
-    #[inline]
+    #[inline(always)]
     pub(super) fn extend(&mut self, at: Instance, premise: Node) -> Result<Instance, Undecided> {
         let at = if at.is_full() { at.sibling(at.head()).with_premise(self.fold(at)?) } else { at };
         Ok(at.with_premise(premise))
@@ -156,7 +159,7 @@ impl<'s, 'l, S: System> State<'s, 'l, S> {
         self.log(at.with_head(node)).map(|()| node)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn log(&mut self, instance: Instance) -> Result<(), Undecided> {
         self.model.graph.push(instance);
         if self.model.graph.is_full() {
@@ -177,14 +180,8 @@ impl<'s, 'l, S: System> State<'s, 'l, S> {
     pub(super) fn settle(&mut self) {
         let region = Region { group: self.group, members: self.table.marked(), frontier: self.frontier };
         let (statuses, derived) = self.model.evaluate(region);
-        let mut learn = |node: usize, status| {
-            let id = self.table.marked()[node];
-            if id != Id::NONE {
-                self.table.learn(id, status);
-            }
-        };
-        derived.iter().for_each(|&node| learn(node as usize, Status::BOUNDED));
-        statuses.iter().enumerate().for_each(|(node, &status)| learn(node, status));
+        self.table.rank_marked(derived);
+        self.table.learn_marked(statuses);
     }
 }
 

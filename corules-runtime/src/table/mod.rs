@@ -4,6 +4,8 @@ mod interner;
 mod lists;
 mod status;
 
+use std::hash::Hash;
+
 use interner::Interner;
 pub(crate) use lists::Lists;
 pub(crate) use status::Status;
@@ -38,54 +40,62 @@ impl Id {
     }
 }
 
+/// A judgment's status in the low bits, and its mark above them.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Record {
-    /// The status in the low bits, and the mark above them.
-    state: u32,
-    rank: u32,
-}
+pub(crate) struct Record(u32);
 
 impl Record {
     #[inline]
     pub(crate) fn status(self) -> Status {
-        Status::from_bits(self.state)
+        Status::from_bits(self.0)
     }
 
     /// The number that the running search or traversal gave this judgment, if any.
     #[inline]
     pub(crate) fn mark(self) -> Option<u32> {
-        (self.state >> Status::BITS).checked_sub(1)
-    }
-
-    /// When it entered the bound. Some instance derives it from premises of lower rank.
-    #[inline]
-    pub(crate) fn rank(self) -> u32 {
-        self.rank
+        (self.0 >> Status::BITS).checked_sub(1)
     }
 }
 
-/// Which of a call's answers to list.
+/// Which of a call's answers to list. Both come in order of discovery.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Answers {
-    /// Those in the bound, by rank.
+    /// Those in the bound.
     Bounded,
-    /// Those that hold, in order of discovery.
+    /// Those that hold.
     Holding,
 }
 
-/// Calls that wait to be interned together.
-pub(crate) struct Batch<S: System>(Vec<(u64, S::Call)>);
+/// Keys that wait to be interned together, so that their cache misses overlap.
+pub(crate) struct Batch<K> {
+    keys: Vec<K>,
+    hashes: Vec<u64>,
+}
 
-impl<S: System> Default for Batch<S> {
+impl<K> Default for Batch<K> {
     fn default() -> Self {
-        Batch(Vec::new())
+        Batch { keys: Vec::new(), hashes: Vec::new() }
     }
 }
 
-impl<S: System> Batch<S> {
+impl<K: Eq + Hash> Batch<K> {
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.0.len()
+        self.keys.len()
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, key: K) {
+        self.keys.push(key);
+    }
+
+    /// Empties it, once `interner` is ready for its keys.
+    #[inline]
+    fn drain(&mut self, interner: &Interner<K>) -> impl Iterator<Item = (u64, K)> + use<'_, K> {
+        self.hashes.clear();
+        self.hashes.extend(self.keys.iter().map(|key| interner.hash(key)));
+        interner.warm(&self.hashes);
+        self.hashes.iter().copied().zip(self.keys.drain(..))
     }
 }
 
@@ -95,6 +105,8 @@ pub(crate) struct Table<S: System> {
     answers: Interner<(Id, S::Output)>,
     bounded: Lists,
     holding: Lists,
+    /// Of calls and of answers, as far as they are in a bound.
+    ranks: [Vec<u32>; 2],
     last_rank: u32,
     /// Everything that has a mark, in order of marking. A panic may leave marks, so every user starts with `unmark`.
     marked: Vec<Id>,
@@ -107,6 +119,7 @@ impl<S: System> Default for Table<S> {
             answers: Interner::default(),
             bounded: Lists::default(),
             holding: Lists::default(),
+            ranks: Default::default(),
             last_rank: 0,
             marked: Vec::new(),
         }
@@ -135,23 +148,26 @@ impl<S: System> Table<S> {
         Id(self.answers.intern(self.answers.hash(&key), key) | Id::ANSWER)
     }
 
-    /// Whether a look-up is likely to miss the cache, so that batching pays.
+    /// Whether looking up a call is likely to miss the cache, so that batching pays.
     #[inline]
     pub(crate) fn is_large(&self) -> bool {
         self.calls.entries.len() >= 1 << 12
     }
 
-    #[inline]
-    pub(crate) fn defer(&self, batch: &mut Batch<S>, call: S::Call) {
-        batch.0.push((self.calls.hash(&call), call));
-    }
-
     /// Interns the calls of `batch` in order, and leaves it empty.
     #[inline]
-    pub(crate) fn intern_batch(&mut self, batch: &mut Batch<S>, mut each: impl FnMut(&mut Self, Id)) {
-        self.calls.warm(batch.0.iter().map(|&(hash, _)| hash));
-        for (hash, call) in batch.0.drain(..) {
+    pub(crate) fn intern_calls(&mut self, batch: &mut Batch<S::Call>, mut each: impl FnMut(&mut Self, Id)) {
+        for (hash, call) in batch.drain(&self.calls) {
             let id = Id(self.calls.intern(hash, call));
+            each(self, id);
+        }
+    }
+
+    /// The same for answers, each of which is a call and an output.
+    #[inline]
+    pub(crate) fn intern_answers(&mut self, batch: &mut Batch<(Id, S::Output)>, mut each: impl FnMut(&mut Self, Id)) {
+        for (hash, answer) in batch.drain(&self.answers) {
+            let id = Id(self.answers.intern(hash, answer) | Id::ANSWER);
             each(self, id);
         }
     }
@@ -215,25 +231,57 @@ impl<S: System> Table<S> {
         status | Status::EXCLUDED.when(self.record(self.call_of(id)).status().has(Status::COMPLETE))
     }
 
-    /// Adds to what is known. Judgments must enter the bound after the premises that derive them.
+    /// When it entered the bound. Some instance derives it from premises of lower rank.
+    #[inline]
+    pub(crate) fn rank(&self, id: Id) -> u32 {
+        self.ranks[usize::from(!id.is_call())].get(id.index() as usize).copied().unwrap_or(0)
+    }
+
+    /// Ranks judgments that are in the bound, each after the premises that derive it. An earlier rank stays.
+    pub(crate) fn rank_marked(&mut self, marks: &[u32]) {
+        if marks.is_empty() {
+            return;
+        }
+        self.ranks[0].resize(self.calls.entries.len(), 0);
+        self.ranks[1].resize(self.answers.entries.len(), 0);
+        for &mark in marks {
+            let id = self.marked[mark as usize];
+            // `Id::NONE` is out of range.
+            if let Some(rank) = self.ranks[usize::from(!id.is_call())].get_mut(id.index() as usize) {
+                self.last_rank += u32::from(*rank == 0);
+                *rank = if *rank == 0 { self.last_rank } else { *rank };
+            }
+        }
+    }
+
+    /// Adds to what is known.
     #[inline]
     pub(crate) fn learn(&mut self, id: Id, status: Status) {
-        let rank = self.last_rank + 1;
         let record = self.record_mut(id);
         let news = status.without(record.status());
-        record.state |= status.bits();
-        if news.has(Status::BOUNDED) {
-            record.rank = rank;
-            self.last_rank = rank;
-        }
+        record.0 |= status.bits();
         if !id.is_call() {
-            let call = self.call_of(id).0;
-            if news.has(Status::BOUNDED) {
-                self.bounded.push(call, id.index());
+            self.list_answer(id, news);
+        }
+    }
+
+    /// Adds to what is known about each marked judgment.
+    pub(crate) fn learn_marked(&mut self, statuses: &[Status]) {
+        for (mark, &status) in statuses.iter().enumerate() {
+            let id = self.marked[mark];
+            if id != Id::NONE {
+                self.learn(id, status);
             }
-            if news.has(Status::HOLDS) {
-                self.holding.push(call, id.index());
-            }
+        }
+    }
+
+    fn list_answer(&mut self, id: Id, news: Status) {
+        let call = self.call_of(id).0;
+        if news.has(Status::BOUNDED) {
+            self.bounded.push(call, id.index());
+        }
+        if news.has(Status::HOLDS) {
+            self.holding.push(call, id.index());
         }
     }
 
@@ -246,6 +294,14 @@ impl<S: System> Table<S> {
 
     pub(crate) fn answers(&self, call: Id, which: Answers) -> impl Iterator<Item = Id> {
         std::iter::successors(self.answer_after(call, which, None), move |&id| self.answer_after(call, which, Some(id)))
+    }
+
+    /// The answer that stands for a call "with some output": the first that holds, or the one that first put the
+    /// call in the bound, whose rank is below the call's.
+    pub(crate) fn representative(&self, call: Id, which: Answers) -> Id {
+        let mut answers = self.answers(call, which);
+        let rank = self.rank(call);
+        answers.find(|&answer| which == Answers::Holding || self.rank(answer) < rank).expect("the call has an answer")
     }
 
     /// The whole judgments that `id` stands for: itself, or the answers of a call with outputs.
@@ -273,7 +329,7 @@ impl<S: System> Table<S> {
     pub(crate) fn mark_as(&mut self, id: Id, mark: u32) {
         self.marked.push(id);
         if id != Id::NONE {
-            self.record_mut(id).state |= (mark + 1) << Status::BITS;
+            self.record_mut(id).0 |= (mark + 1) << Status::BITS;
         }
     }
 
@@ -282,12 +338,13 @@ impl<S: System> Table<S> {
     }
 
     pub(crate) fn unmark(&mut self) {
-        while let Some(id) = self.marked.pop() {
-            if id != Id::NONE {
-                let record = self.record_mut(id);
-                record.state = record.status().bits();
-            }
+        let mut marked = std::mem::take(&mut self.marked);
+        for id in marked.drain(..).filter(|&id| id != Id::NONE) {
+            let record = self.record_mut(id);
+            record.0 = record.status().bits();
         }
-        self.marked.shrink_to(1 << 12);
+        if marked.capacity() <= 1 << 12 {
+            self.marked = marked;
+        }
     }
 }
