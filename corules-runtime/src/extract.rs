@@ -46,8 +46,7 @@ impl<'a, S: System> Extraction<'a, S> {
         let table = &mut self.groups[wanted.group as usize].table;
         let predicate = table.predicate(wanted.id);
         let is_whole = !predicate.has_output || !wanted.id.is_call();
-        let id =
-            if is_whole { wanted.id } else { table.representative(wanted.id, which) };
+        let id = if is_whole { wanted.id } else { table.representative(wanted.id, which) };
         table.record(id).mark().unwrap_or_else(|| {
             let column = &mut self.ids[predicate.index];
             table.mark_as(id, column.len() as u32);
@@ -57,12 +56,7 @@ impl<'a, S: System> Extraction<'a, S> {
     }
 
     /// Proves all that is wanted. The judgments of the group `bounds_only` get their derivations, and no steps.
-    pub(crate) fn run(
-        &mut self,
-        system: &S,
-        meter: &mut Meter<'_>,
-        bounds_only: Option<usize>,
-    ) -> Result<(), Undecided> {
+    pub(crate) fn run(&mut self, system: &S, meter: &Meter<'_>, bounds_only: Option<usize>) -> Result<(), Undecided> {
         // Latest first, since a group wants only itself and earlier ones.
         (0..self.groups.len())
             .rev()
@@ -98,7 +92,7 @@ impl<'a, S: System> Extraction<'a, S> {
         Harvest { tables, ids: self.ids, skeleton: Arc::new(self.skeleton) }
     }
 
-    fn run_group(&mut self, system: &S, meter: &mut Meter<'_>, group: usize, steps: bool) -> Result<(), Undecided> {
+    fn run_group(&mut self, system: &S, meter: &Meter<'_>, group: usize, steps: bool) -> Result<(), Undecided> {
         let (mut trace, mut kept) = (Trace::default(), Kept::default());
         let (mut round, mut fresh, mut spans) = (Vec::new(), Vec::new(), Vec::new());
         let mut done = 0;
@@ -166,7 +160,7 @@ impl<'a, S: System> Extraction<'a, S> {
 }
 
 impl Kept {
-    fn add<S: System>(&mut self, stage: Stage<'_, '_, S>, id: Id) -> Result<(), Undecided> {
+    fn add<S: System>(&mut self, stage: Stage<'_, S>, id: Id) -> Result<(), Undecided> {
         let mut spans = Vec::new();
         stage.replay(&[id], false, &mut self.trace, &mut spans)?;
         self.trace.price(spans[0].clone());

@@ -61,7 +61,7 @@ impl<S: System, J: Predicate<S>> Query<'_, S, J> {
     /// The evidence comes from running the rules again, for which the limits on steps count afresh.
     pub fn prove(self) -> Result<Verdict<J::Proof, Refutation<S::Goal>>, Undecided> {
         let Engine { system, groups, limits } = self.engine;
-        let meter = &mut Meter::new(limits);
+        let meter = &Meter::new(limits);
         let (table, id) = ask(system, groups, meter, self.call, self.output, Need::Truth)?;
         let root = Ref { group: J::INFO.group as u32, id };
         meter.open_account(u64::MAX);
@@ -84,7 +84,7 @@ impl<S: System, J> fmt::Debug for Query<'_, S, J> {
 // Not generic in the judgment, so that these are compiled once for a system.
 impl<S: System> Engine<S> {
     pub(crate) fn holds(&mut self, call: S::Call, output: Option<S::Output>) -> Result<bool, Undecided> {
-        let meter = &mut Meter::new(&self.limits);
+        let meter = &Meter::new(&self.limits);
         let (table, id) = ask(&self.system, &mut self.groups, meter, call, output, Need::Truth)?;
         Ok(table.status(id).has(Status::HOLDS))
     }
@@ -95,7 +95,7 @@ impl<S: System> Engine<S> {
         output: Option<S::Output>,
     ) -> Result<Vec<Option<S::Output>>, Undecided> {
         let need = if output.is_none() && S::predicate(&call).has_output { Need::Answers } else { Need::Truth };
-        let (table, id) = ask(&self.system, &mut self.groups, &mut Meter::new(&self.limits), call, output, need)?;
+        let (table, id) = ask(&self.system, &mut self.groups, &Meter::new(&self.limits), call, output, need)?;
         Ok(table.judgments(id, Answers::Holding).map(|id| table.output(id).cloned()).collect())
     }
 }

@@ -35,11 +35,16 @@ pub fn write_judgment(
     inputs: &[&dyn Debug],
     output: Option<&dyn Debug>,
 ) -> fmt::Result {
-    let whole = f.alternate();
-    let show = |value: &dyn Debug| if whole { format!("{value:?}") } else { abridged(value) };
-    let inputs: Vec<String> = inputs.iter().map(|&input| show(input)).collect();
-    write!(f, "{name}({})", inputs.join(", "))?;
-    output.map_or(Ok(()), |output| write!(f, " -> {}", show(output)))
+    let show = |f: &mut fmt::Formatter<'_>, value: &dyn Debug| {
+        if f.alternate() { write!(f, "{value:?}") } else { f.write_str(&abridged(value)) }
+    };
+    write!(f, "{name}(")?;
+    for (place, &input) in inputs.iter().enumerate() {
+        f.write_str(if place == 0 { "" } else { ", " })?;
+        show(f, input)?;
+    }
+    f.write_str(")")?;
+    output.map_or(Ok(()), |output| f.write_str(" -> ").and_then(|()| show(f, output)))
 }
 
 /// A `forall` item, which need not be `Debug`: method resolution picks [`DebugItem`] if it can, else [`OpaqueItem`].

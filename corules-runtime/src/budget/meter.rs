@@ -1,3 +1,4 @@
+use std::cell::Cell;
 use std::time::Instant;
 
 use super::{CancelToken, Limit, Limits, Progress, Undecided};
@@ -10,12 +11,12 @@ const WATCH_INTERVAL: u64 = 32;
 /// Counts what one query spends against its [`Limits`].
 pub(crate) struct Meter<'l> {
     limits: &'l Limits,
-    steps: u64,
-    judgments: u64,
-    allowance: Allowance,
+    steps: Cell<u64>,
+    judgments: Cell<u64>,
+    allowance: Cell<Allowance>,
     deadline: Option<Instant>,
-    next_poll: u64,
-    next_report: u64,
+    next_poll: Cell<u64>,
+    next_report: Cell<u64>,
 }
 
 /// The counts at which a meter stops, or what is left until then.
@@ -27,69 +28,81 @@ pub(crate) struct Allowance {
 
 impl<'l> Meter<'l> {
     pub(crate) fn new(limits: &'l Limits) -> Self {
-        Meter {
+        let meter = Meter {
             limits,
-            steps: 0,
-            judgments: 0,
-            allowance: Allowance { steps: limits.steps, judgments: limits.judgments },
+            steps: Cell::new(0),
+            judgments: Cell::new(0),
+            allowance: Cell::new(Allowance { steps: limits.steps, judgments: limits.judgments }),
             deadline: limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-            next_poll: 0,
-            next_report: PROGRESS_INTERVAL,
+            next_poll: Cell::new(0),
+            next_report: Cell::new(PROGRESS_INTERVAL),
+        };
+        if !meter.is_watched() {
+            meter.next_poll.set(PROGRESS_INTERVAL.min(limits.steps));
         }
+        meter
     }
 
+    #[inline]
     pub(crate) fn steps(&self) -> u64 {
-        self.steps
+        self.steps.get()
+    }
+
+    #[inline(always)]
+    pub(crate) fn spend(&self, steps: u64) -> Result<(), Undecided> {
+        let steps = self.steps.get() + steps;
+        self.steps.set(steps);
+        if steps > self.next_poll.get() { self.poll() } else { Ok(()) }
     }
 
     #[inline]
-    pub(crate) fn spend(&mut self, steps: u64) -> Result<(), Undecided> {
-        self.steps += steps;
-        if self.steps > self.next_poll { self.poll() } else { Ok(()) }
-    }
-
-    #[inline]
-    pub(crate) fn count_judgment(&mut self) {
-        self.judgments += 1;
+    pub(crate) fn count_judgment(&self) {
+        self.judgments.update(|judgments| judgments + 1);
     }
 
     #[inline]
     pub(crate) fn check_judgments(&self) -> Result<(), Undecided> {
-        if self.judgments > self.allowance.judgments {
+        if self.judgments.get() > self.allowance.get().judgments {
             return Err(Undecided::at(Limit::Judgments(self.limits.judgments)));
         }
         Ok(())
     }
 
     /// Opens a separate account of at most `steps` steps, and gives what was left of the old one.
-    pub(crate) fn open_account(&mut self, steps: u64) -> Allowance {
+    pub(crate) fn open_account(&self, steps: u64) -> Allowance {
+        let allowance = self.allowance.get();
         let left = Allowance {
-            steps: self.allowance.steps.saturating_sub(self.steps),
-            judgments: self.allowance.judgments.saturating_sub(self.judgments),
+            steps: allowance.steps.saturating_sub(self.steps.get()),
+            judgments: allowance.judgments.saturating_sub(self.judgments.get()),
         };
         self.allow(Allowance { steps: steps.min(self.limits.steps), judgments: self.limits.judgments });
         left
     }
 
     /// Allows exactly this much from now on.
-    pub(crate) fn allow(&mut self, more: Allowance) {
-        self.allowance = Allowance {
-            steps: self.steps.saturating_add(more.steps),
-            judgments: self.judgments.saturating_add(more.judgments),
-        };
-        self.next_poll = self.steps;
+    pub(crate) fn allow(&self, more: Allowance) {
+        self.allowance.set(Allowance {
+            steps: self.steps.get().saturating_add(more.steps),
+            judgments: self.judgments.get().saturating_add(more.judgments),
+        });
+        self.next_poll.set(self.steps.get());
+    }
+
+    fn is_watched(&self) -> bool {
+        self.deadline.is_some() || self.limits.cancel.is_some()
     }
 
     #[cold]
-    fn poll(&mut self) -> Result<(), Undecided> {
-        if self.steps > self.allowance.steps {
+    fn poll(&self) -> Result<(), Undecided> {
+        let (steps, allowed) = (self.steps.get(), self.allowance.get().steps);
+        if steps > allowed {
             return Err(Undecided::at(Limit::Steps(self.limits.steps)));
         }
         if let Some(report) = &self.limits.progress
-            && self.steps >= self.next_report
+            && steps >= self.next_report.get()
         {
-            self.next_report = self.steps + PROGRESS_INTERVAL;
-            report(Progress { judgments: self.judgments, steps: self.steps });
+            self.next_report.set(steps + PROGRESS_INTERVAL);
+            report(Progress { judgments: self.judgments.get(), steps });
         }
         if self.limits.cancel.as_ref().is_some_and(CancelToken::is_cancelled) {
             return Err(Undecided::at(Limit::Cancelled));
@@ -99,9 +112,8 @@ impl<'l> Meter<'l> {
         {
             return Err(Undecided::at(Limit::Timeout(timeout)));
         }
-        let watched = self.deadline.is_some() || self.limits.cancel.is_some();
-        let interval = if watched { WATCH_INTERVAL } else { PROGRESS_INTERVAL };
-        self.next_poll = (self.steps + interval).min(self.allowance.steps);
+        let interval = if self.is_watched() { WATCH_INTERVAL } else { PROGRESS_INTERVAL };
+        self.next_poll.set((steps + interval).min(allowed));
         Ok(())
     }
 }

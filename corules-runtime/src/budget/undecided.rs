@@ -34,7 +34,7 @@ pub enum Limit {
     Timeout(Duration),
     /// [`Limits::cancel_on`](crate::Limits::cancel_on).
     Cancelled,
-    /// The solver's 32-bit ids ran out: one query holds at most 2<sup>27</sup> judgments of one group.
+    /// The solver's 32-bit ids ran out: one query holds at most about 2<sup>26</sup> judgments of one group.
     Capacity,
 }
 

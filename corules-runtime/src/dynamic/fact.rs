@@ -9,7 +9,10 @@ use crate::proof::{
     AnyProof, CoinductiveJudgment, Derivable, Derivation, Erase, FlexibleJudgment, Inference, Judgment, Reader,
     RuleEnum, Shared, Stored, Unfoldable, Witness,
 };
+use crate::render::debug_rule;
 use crate::text::abridged;
+
+const VARIANTS: &[&str] = &["Rule", "Corule"];
 
 const SITES: &[SiteInfo] = &[
     site(SiteKind::Conclusion, "the judgment", "", 0),
@@ -35,7 +38,7 @@ pub trait Interpretation: Copy + Eq + Hash + Debug + 'static {
 }
 
 /// A judgment of run-time rules, under the interpretation `I`. It displays as its `Debug` text.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Fact<J, I> {
     /// The judgment.
     pub value: J,
@@ -55,8 +58,14 @@ impl<J: Debug, I> Display for Fact<J, I> {
     }
 }
 
+impl<J: Debug, I> Debug for Fact<J, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}
+
 /// The last rule of a proof of a [`Fact`], with the proofs `P` of its premises.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Applied<P> {
     /// An instance of a rule.
     Rule(Vec<P>),
@@ -82,6 +91,18 @@ impl<P> Applied<P> {
     {
         let variant = if reader.token() == 0 { Applied::Rule } else { Applied::Corule };
         variant(reader.list(Reader::premise))
+    }
+}
+
+impl<F: Derivable> Debug for Applied<Derivation<F>> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        debug_rule(self, VARIANTS, f)
+    }
+}
+
+impl<F: Unfoldable> Debug for Applied<Witness<F>> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        debug_rule(self, VARIANTS, f)
     }
 }
 

@@ -18,7 +18,7 @@ const ROUND: usize = 64;
 pub(crate) fn explain<S: System>(
     system: &S,
     groups: &mut [Group<S>],
-    meter: &mut Meter<'_>,
+    meter: &Meter<'_>,
     query: Ref,
 ) -> Result<Refutation<S::Goal>, Undecided> {
     groups.iter_mut().for_each(|group| group.table.unmark());
@@ -55,7 +55,7 @@ impl Web {
         &mut self,
         system: &S,
         groups: &mut [Group<S>],
-        meter: &mut Meter<'_>,
+        meter: &Meter<'_>,
         query: Ref,
     ) -> Result<Option<u32>, Undecided> {
         self.reach(groups, query, 0);
@@ -154,7 +154,7 @@ impl Web {
 fn describe<S: System>(
     system: &S,
     groups: &mut [Group<S>],
-    meter: &mut Meter<'_>,
+    meter: &Meter<'_>,
     chain: &[Ref],
     back: Option<Ref>,
 ) -> Result<Vec<Failure<S::Goal>>, Undecided> {

@@ -38,6 +38,8 @@ pub(crate) struct Instance {
 
 impl Instance {
     const ROOM: usize = 4;
+    /// The most that one takes in the log.
+    pub(crate) const WORDS: usize = Self::ROOM + 1;
 
     #[inline]
     pub(crate) fn new(head: Node, is_corule: bool) -> Self {
@@ -81,6 +83,19 @@ impl Instance {
         let [a, b, c, _] = self.premises;
         Instance { header: Header(self.header.0 + (1 << LEN_SHIFT)), premises: [premise, a, b, c] }
     }
+
+    /// Passes on its words in the log. Each arm has a constant length, so that copying them takes no loop.
+    #[inline(always)]
+    pub(crate) fn with_words(self, write: impl FnOnce(&[u32])) {
+        let ([a, b, c, d], Header(header)) = (self.premises, self.header);
+        match self.len() {
+            0 => write(&[header]),
+            1 => write(&[a, header]),
+            2 => write(&[b, a, header]),
+            3 => write(&[c, b, a, header]),
+            _ => write(&[d, c, b, a, header]),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -109,8 +124,8 @@ impl Graph {
     pub(crate) const BOUNDED: Node = 2;
     pub(crate) const CONSTANTS: usize = 3;
 
-    /// Half of what a header can name, since an optimistic pass adds a twin for each node.
-    pub(crate) const MAX_NODES: usize = (1 << (LEN_SHIFT - 1)) - (1 << 16);
+    /// What a table's marks can number, less room to finish a round. A header can name these and a twin for each.
+    pub(crate) const MAX_NODES: usize = (1 << 26) - (1 << 16);
     const MAX_WORDS: usize = 1 << 30;
 
     pub(crate) fn clear(&mut self) {
@@ -141,21 +156,19 @@ impl Graph {
 
     #[inline(always)]
     pub(crate) fn push(&mut self, instance: Instance) {
-        if self.log.capacity() - self.log.len() <= Instance::ROOM {
-            self.grow();
-        }
-        let [a, b, c, d] = instance.premises;
-        let header = instance.header.0;
-        match instance.len() {
-            0 => {
-                self.grounded = true;
-                self.log.push(header);
-            }
-            1 => self.log.extend_from_slice(&[a, header]),
-            2 => self.log.extend_from_slice(&[b, a, header]),
-            3 => self.log.extend_from_slice(&[c, b, a, header]),
-            _ => self.log.extend_from_slice(&[d, c, b, a, header]),
-        }
+        self.reserve(Instance::WORDS);
+        self.grounded |= instance.len() == 0;
+        instance.with_words(
+            #[inline(always)]
+            |words| self.log.extend_from_slice(words),
+        );
+    }
+
+    /// Appends the words of instances that each have a premise.
+    #[inline]
+    pub(crate) fn append(&mut self, words: impl ExactSizeIterator<Item = u32>) {
+        self.reserve(words.len());
+        self.log.extend(words);
     }
 
     /// Like `push` of `instance.with_premise(premise)`, also for an instance that is full.
@@ -193,6 +206,12 @@ impl Graph {
         Edge { position, header, premises: &self.log[end - header.len()..end] }
     }
 
+    /// Touches the edges at these positions, so that their cache misses overlap.
+    #[inline]
+    pub(super) fn warm(&self, positions: impl Iterator<Item = u32>) {
+        std::hint::black_box(positions.fold(0, |touched, position| touched ^ self.log[position as usize]));
+    }
+
     /// The edges in a stretch of the log, latest first.
     #[inline]
     pub(super) fn edges(&self, mut words: Range<usize>) -> impl Iterator<Item = Edge<'_>> {
@@ -203,10 +222,17 @@ impl Graph {
         })
     }
 
+    #[inline(always)]
+    fn reserve(&mut self, words: usize) {
+        if self.log.capacity() - self.log.len() < words {
+            self.grow(words);
+        }
+    }
+
     /// The log is most of a large search's memory, so it grows by less than double.
     #[cold]
-    fn grow(&mut self) {
+    fn grow(&mut self, words: usize) {
         let len = self.log.len();
-        self.log.reserve_exact(if len < 1 << 18 { len.max(256) } else { len / 4 });
+        self.log.reserve_exact(words + if len < 1 << 18 { len.max(200) } else { len / 8 });
     }
 }

@@ -38,12 +38,18 @@ impl Greatest {
         self.alive[Graph::FALSE as usize] = false;
         self.alive[Graph::BOUNDED as usize] = false;
 
-        if self.alive[goal as usize] && self.count_support(graph) {
-            self.sweep(graph);
-            if self.alive[goal as usize] && !self.dying.is_empty() {
-                self.propagate(graph);
-            }
+        if !(self.alive[goal as usize] && self.count_support(graph)) {
+            return;
         }
+        // Calls are logged from the root down, and answers from the leaves up, so sweep once each way.
+        for _ in 0..2 {
+            self.sweep(graph);
+            if !self.alive[goal as usize] || self.dying.is_empty() {
+                return;
+            }
+            self.intact.reverse();
+        }
+        self.propagate(graph);
     }
 
     /// Gives whether any node died for want of support.
@@ -51,6 +57,7 @@ impl Greatest {
         self.support.clear();
         self.support.resize(self.alive.len(), 0);
         self.intact.clear();
+        self.intact.reserve(self.alive.len());
         for edge in graph.edges(0..graph.len()) {
             let head = edge.header.head() as usize;
             if !edge.header.is_corule() && self.alive[head] && is_intact(edge, &self.alive) {
@@ -70,14 +77,17 @@ impl Greatest {
     fn sweep(&mut self, graph: &Graph) {
         self.dying.clear();
         let mut intact = std::mem::take(&mut self.intact);
-        intact.retain(|&position| {
-            let edge = graph.edge(position);
-            let keep = is_intact(edge, &self.alive);
-            if !keep {
+        let mut kept = 0;
+        for place in 0..intact.len() {
+            let edge = graph.edge(intact[place]);
+            if is_intact(edge, &self.alive) {
+                intact[kept] = edge.position;
+                kept += 1;
+            } else {
                 self.withdraw(edge.header.head());
             }
-            keep
-        });
+        }
+        intact.truncate(kept);
         self.intact = intact;
     }
 

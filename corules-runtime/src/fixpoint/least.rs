@@ -3,6 +3,7 @@ use std::collections::VecDeque;
 use super::graph::{Edge, Graph, Node};
 
 const END: u32 = u32::MAX;
+const WAVE: usize = 256;
 
 /// Marks a watcher that names a head rather than a position, because the watched premise is its edge's only one.
 const SOLE: u32 = 1 << 31;
@@ -27,8 +28,9 @@ pub(crate) struct Least {
     /// For each node, its first watcher. Empty until an edge has to wait.
     watched: Vec<u32>,
     watchers: Vec<Watcher>,
-    /// Watchers whose premise has arrived. A queue walks many lists at once, so that their cache misses overlap.
+    /// Watchers whose premise has arrived: a queue, so that many lists are walked at once.
     woken: VecDeque<u32>,
+    wave: Vec<(u32, Watcher)>,
 }
 
 impl Least {
@@ -99,7 +101,7 @@ impl Least {
             let edge = if edge.premises.len() == 1 { SOLE | head } else { edge.position };
             let next = std::mem::replace(&mut self.watched[premise as usize], self.watchers.len() as u32);
             if self.watchers.len() == self.watchers.capacity() {
-                self.watchers.reserve_exact((self.watchers.len() / 4).max(64));
+                self.watchers.reserve_exact((self.watchers.len() / 8).max(64));
             }
             self.watchers.push(Watcher { next, edge });
         }
@@ -114,35 +116,55 @@ impl Least {
     fn derive(&mut self, node: Node) {
         if !std::mem::replace(&mut self.derived[node as usize], true) {
             self.order.push(node);
-            if let Some(&first) = self.watched.get(node as usize)
-                && first != END
-            {
-                self.woken.push_back(first);
-            }
         }
     }
 
     #[inline]
     fn derive_and_propagate(&mut self, graph: &Graph, node: Node) {
+        let announced = self.order.len();
         self.derive(node);
-        while let Some(index) = self.woken.pop_front() {
-            let Watcher { next, edge } = self.watchers[index as usize];
-            if next != END {
+        if self.watched.get(node as usize).is_some_and(|&first| first != END) {
+            self.propagate(graph, announced);
+        }
+    }
+
+    /// Wakes the watchers of the nodes from `order[announced]` on. Each loop does one kind of memory access for a
+    /// whole wave of watchers, so that their cache misses overlap.
+    fn propagate(&mut self, graph: &Graph, mut announced: usize) {
+        let mut wave = std::mem::take(&mut self.wave);
+        loop {
+            let firsts =
+                self.order[announced..].iter().map(|&node| self.watched.get(node as usize).map_or(END, |&first| first));
+            self.woken.extend(firsts);
+            announced = self.order.len();
+            if self.woken.is_empty() {
+                break;
+            }
+            let woken = self.woken.drain(..self.woken.len().min(WAVE)).filter(|&index| index != END);
+            wave.extend(woken.map(|index| (index, Watcher { next: END, edge: 0 })));
+            wave.iter_mut().for_each(|(index, watcher)| *watcher = self.watchers[*index as usize]);
+            graph.warm(wave.iter().map(|(_, watcher)| if watcher.edge & SOLE == 0 { watcher.edge } else { 0 }));
+            for (index, Watcher { next, edge }) in wave.drain(..) {
                 self.woken.push_back(next);
-            }
-            if edge & SOLE != 0 {
-                self.derive(edge & !SOLE);
-                continue;
-            }
-            let edge = graph.edge(edge);
-            if self.derived[edge.header.head() as usize] {
-                continue;
-            }
-            match self.missing(edge) {
-                None => self.derive(edge.header.head()),
-                Some(premise) => {
-                    self.watchers[index as usize].next = std::mem::replace(&mut self.watched[premise as usize], index);
+                if edge & SOLE != 0 {
+                    self.derive(edge & !SOLE);
+                } else {
+                    self.advance_watcher(index, graph.edge(edge));
                 }
+            }
+        }
+        self.wave = wave;
+    }
+
+    #[inline]
+    fn advance_watcher(&mut self, index: u32, edge: Edge<'_>) {
+        if self.derived[edge.header.head() as usize] {
+            return;
+        }
+        match self.missing(edge) {
+            None => self.derive(edge.header.head()),
+            Some(premise) => {
+                self.watchers[index as usize].next = std::mem::replace(&mut self.watched[premise as usize], index)
             }
         }
     }

@@ -11,17 +11,17 @@ use crate::table::{Answers, Batch, Id, Status, Table};
 type Oracle<'a, S> = &'a dyn Fn(&mut Table<S>, Id) -> Result<(), Undecided>;
 
 /// Where a replay looks up premises.
-pub(crate) struct Stage<'a, 'l, S: System> {
+pub(crate) struct Stage<'a, S: System> {
     system: &'a S,
     table: &'a mut Table<S>,
     earlier: &'a mut [Group<S>],
-    meter: &'a mut Meter<'l>,
+    meter: &'a Meter<'a>,
     oracle: Option<Oracle<'a, S>>,
 }
 
-impl<'a, 'l, S: System> Stage<'a, 'l, S> {
+impl<'a, S: System> Stage<'a, S> {
     /// Reads only what searches have settled, and starts none.
-    pub(crate) fn settled(system: &'a S, groups: &'a mut [Group<S>], group: usize, meter: &'a mut Meter<'l>) -> Self {
+    pub(crate) fn settled(system: &'a S, groups: &'a mut [Group<S>], group: usize, meter: &'a Meter<'a>) -> Self {
         let (earlier, rest) = groups.split_at_mut(group);
         Stage { system, table: &mut rest[0].table, earlier, meter, oracle: None }
     }
@@ -31,7 +31,7 @@ impl<'a, 'l, S: System> Stage<'a, 'l, S> {
         system: &'a S,
         earlier: &'a mut [Group<S>],
         table: &'a mut Table<S>,
-        meter: &'a mut Meter<'l>,
+        meter: &'a Meter<'a>,
         oracle: Oracle<'a, S>,
     ) -> Self {
         Stage { system, table, earlier, meter, oracle: Some(oracle) }
@@ -49,7 +49,8 @@ impl<'a, 'l, S: System> Stage<'a, 'l, S> {
         let batches = self.oracle.is_none() && self.table.is_large() && ids.len() > 1;
         let state =
             State { stage: self, trace, call: Id::NONE, batches, batch: Batch::default(), deferred: Vec::new() };
-        let recorder = Recorder { state: RefCell::new(state), keep_items, router: Router::default() };
+        let recorder =
+            Recorder { state: RefCell::new(state), keep_items, undetermined: Cell::new(0), router: Router::default() };
         for &id in ids {
             let mut state = recorder.state.borrow_mut();
             state.call = state.stage.table.call_of(id);
@@ -89,8 +90,8 @@ impl<'a, 'l, S: System> Stage<'a, 'l, S> {
     }
 }
 
-struct State<'a, 'l, 't, S: System> {
-    stage: Stage<'a, 'l, S>,
+struct State<'a, 't, S: System> {
+    stage: Stage<'a, S>,
     trace: &'t mut Trace,
     call: Id,
     batches: bool,
@@ -99,7 +100,7 @@ struct State<'a, 'l, 't, S: System> {
     deferred: Vec<u32>,
 }
 
-impl<S: System> State<'_, '_, '_, S> {
+impl<S: System> State<'_, '_, S> {
     #[inline]
     fn push(&mut self, parent: u32, site: Site, what: What, cost: [u32; 2]) -> u32 {
         self.trace.events.push(Event { parent, site, what, cost });
@@ -160,22 +161,28 @@ struct Forall {
     /// If the last item has an instance so far: whether all of them are conditional.
     last_holds: Cell<Option<bool>>,
     is_conditional: Cell<bool>,
+    /// The recorder's count when the last item began.
+    undetermined: Cell<usize>,
+    /// Whether an item has no instance. If it may yet gain one the walk goes on, since a later item may be to blame.
+    has_gap: Cell<bool>,
 }
 
-struct Recorder<'a, 'l, 't, S: System> {
-    state: RefCell<State<'a, 'l, 't, S>>,
+struct Recorder<'a, 't, S: System> {
+    state: RefCell<State<'a, 't, S>>,
     keep_items: bool,
+    /// How many premises have run out of outputs that may yet gain more.
+    undetermined: Cell<usize>,
     router: Router,
 }
 
-impl<S: System> Recorder<'_, '_, '_, S> {
+impl<S: System> Recorder<'_, '_, S> {
     #[inline]
     fn push(&self, at: Path, site: Site, what: What) -> Path {
         Path { event: self.state.borrow_mut().push(at.event, site, what, FREE), ..at }
     }
 }
 
-impl<S: System> Sink<S> for Recorder<'_, '_, '_, S> {
+impl<S: System> Sink<S> for Recorder<'_, '_, S> {
     type Path = Path;
     type Forall = Forall;
     type Cursor = Cursor;
@@ -194,7 +201,7 @@ impl<S: System> Sink<S> for Recorder<'_, '_, '_, S> {
     /// Every loop spends a step in each turn, so this is also where the size of a trace is checked.
     #[inline]
     fn spend(&self, steps: u64) -> Flow {
-        let mut state = self.state.borrow_mut();
+        let state = self.state.borrow();
         if state.trace.events.len() > Trace::MAX_EVENTS {
             return Err(Undecided::at(Limit::Capacity).into());
         }
@@ -269,8 +276,12 @@ impl<S: System> Sink<S> for Recorder<'_, '_, '_, S> {
         let table = state.stage.table(call.group);
         let Some(id) = table.answer_after(call.id, if is_own { Answers::Bounded } else { Answers::Holding }, *seen)
         else {
-            if seen.is_none() {
-                state.push(at.event, site, What::Unmet(call, table.status(call.id)), FREE);
+            let status = table.status(call.id);
+            if !status.has(Status::COMPLETE | Status::CLOSED) {
+                self.undetermined.update(|count| count + 1);
+                state.push(at.event, site, What::Undetermined, FREE);
+            } else if seen.is_none() {
+                state.push(at.event, site, What::Unmet(call, status), FREE);
             }
             return Ok(None);
         };
@@ -294,6 +305,8 @@ impl<S: System> Sink<S> for Recorder<'_, '_, '_, S> {
             last_item: Cell::new(NO_EVENT),
             last_holds: Cell::new(Some(false)),
             is_conditional: Cell::new(at.is_conditional),
+            undetermined: Cell::new(0),
+            has_gap: Cell::new(false),
         }
     }
 
@@ -312,6 +325,7 @@ impl<S: System> Sink<S> for Recorder<'_, '_, '_, S> {
             self.push(all.start, all.site, What::Item { previous: all.last_item.get(), best: [NO_EVENT; 2] }).event;
         all.last_item.set(event);
         all.last_holds.set(None);
+        all.undetermined.set(self.undetermined.get());
         if self.keep_items {
             self.state.borrow_mut().trace.items.push((event, all.drawn.get() - 1, all.text.take()));
         }
@@ -329,13 +343,14 @@ impl<S: System> Sink<S> for Recorder<'_, '_, '_, S> {
     fn end_item(&self, all: &Forall) -> Flow<bool> {
         let holds = all.last_holds.get();
         all.is_conditional.update(|so_far| so_far || holds == Some(true));
-        Ok(holds.is_some())
+        all.has_gap.update(|has_gap| has_gap || holds.is_none());
+        Ok(holds.is_some() || all.undetermined.get() != self.undetermined.get())
     }
 
     #[inline]
     fn end_forall(&self, all: &Forall) -> Flow<Option<Path>> {
         let start = Path { is_conditional: all.is_conditional.get(), ..all.start };
-        Ok(all.last_holds.get().map(|_| self.push(start, all.site, What::End { last_item: all.last_item.get() })))
+        Ok((!all.has_gap.get()).then(|| self.push(start, all.site, What::End { last_item: all.last_item.get() })))
     }
 
     fn await_forall(&self, all: &Forall) -> Flow<Cursor> {

@@ -39,7 +39,7 @@ pub(crate) enum What {
     Unmet(Ref, Status),
     /// A negated premise holds.
     Contradicted(Ref),
-    /// A negated premise was never decided.
+    /// A negated premise was never decided, or a premise may have more outputs than are known.
     Undetermined,
     Blocked,
     /// Its children are its items and then, if each has an instance, its end.

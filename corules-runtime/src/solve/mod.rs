@@ -4,6 +4,7 @@
 
 mod debt;
 mod model;
+mod outbox;
 mod search;
 mod sink;
 mod state;
@@ -34,7 +35,7 @@ impl<S: System> Default for Group<S> {
 pub(crate) fn ask<'g, S: System>(
     system: &S,
     groups: &'g mut [Group<S>],
-    meter: &mut Meter<'_>,
+    meter: &Meter<'_>,
     call: S::Call,
     output: Option<S::Output>,
     need: Need,
@@ -53,7 +54,7 @@ pub(crate) fn ask<'g, S: System>(
 pub(crate) fn find<S: System>(
     system: &S,
     groups: &mut [Group<S>],
-    meter: &mut Meter<'_>,
+    meter: &Meter<'_>,
     call: S::Call,
     want: Want<'_, S::Output>,
 ) -> Result<Option<Id>, Undecided> {
@@ -66,7 +67,7 @@ pub(crate) fn find<S: System>(
 /// The first judgment that `id` stands for that is known to hold and passes `filter`.
 pub(crate) fn first_match<S: System>(
     table: &Table<S>,
-    meter: &mut Meter<'_>,
+    meter: &Meter<'_>,
     id: Id,
     filter: Option<&dyn Fn(S::Output) -> bool>,
 ) -> Result<Option<Id>, Undecided> {

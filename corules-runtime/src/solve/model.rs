@@ -67,12 +67,17 @@ impl Model {
         let (kind, nodes) = (region.group.kind, region.members.len());
         let needs_steps = need == Need::Truth && kind.has_steps();
         // While the steps alone lead to the frontier, the bound can wait, and needs no index.
-        let may_be_proved = need != Need::Answers && (!needs_steps || self.greatest.contains(&self.graph, nodes, None, root));
+        let may_be_proved =
+            need != Need::Answers && (!needs_steps || self.greatest.contains(&self.graph, nodes, None, root));
         let is_proved = may_be_proved
             && (!kind.has_bound() || {
                 self.advance(region.group, nodes);
                 let bound = self.bound.derived();
-                if needs_steps { self.greatest.contains(&self.graph, nodes, Some(bound), root) } else { bound[root as usize] }
+                if needs_steps {
+                    self.greatest.contains(&self.graph, nodes, Some(bound), root)
+                } else {
+                    bound[root as usize]
+                }
             });
         is_proved
             || !self.optimistically(region, |graph, nodes_with_twins, hoped, greatest| {
@@ -121,8 +126,9 @@ impl Model {
                     _ => greatest.compute(graph, nodes_with_twins, bound),
                 };
                 note_outsiders(&mut statuses, holds, bound.unwrap_or(holds));
-                for (status, &may_grow) in statuses.iter_mut().zip(&bound.unwrap_or(holds)[nodes..]) {
-                    *status |= Status::COMPLETE.when(!may_grow);
+                let twins = holds[nodes..].iter().zip(&bound.unwrap_or(holds)[nodes..]);
+                for (status, (&more_may_hold, &may_grow)) in statuses.iter_mut().zip(twins) {
+                    *status |= Status::CLOSED.when(!more_may_hold) | Status::COMPLETE.when(!may_grow);
                 }
             });
             for node in 0..nodes {

@@ -1,6 +1,7 @@
 use std::cell::{Cell, RefCell};
 
 use super::debt::Debt;
+use super::outbox::Outbox;
 use super::sink::Logger;
 use super::state::State;
 use super::{Group, Need};
@@ -24,7 +25,7 @@ const SMALL: usize = 1 << 12;
 pub(super) fn search<S: System>(
     system: &S,
     groups: &mut [Group<S>],
-    meter: &mut Meter<'_>,
+    meter: &Meter<'_>,
     root: Id,
     need: Need,
 ) -> Result<(), Undecided> {
@@ -32,7 +33,14 @@ pub(super) fn search<S: System>(
     table.check_room()?;
     let model = model.get_or_insert_default();
     let state = RefCell::new(State::new(S::GROUPS[earlier.len()], table, earlier, model, meter));
-    let logger = Logger { system, state, head: Cell::new(Graph::FALSE), router: Router::default() };
+    let logger = Logger {
+        system,
+        state,
+        meter,
+        outbox: Outbox::closed(),
+        head: Cell::new(Graph::FALSE),
+        router: Router::default(),
+    };
     let outcome = Search::new(&logger).run(root, need, debt);
 
     drop(logger);
@@ -45,18 +53,20 @@ pub(super) fn search<S: System>(
 }
 
 /// Expands the calls that one root demands, breadth first, so that no infinite branch can starve the others.
-struct Search<'r, 's, 'l, S: System> {
-    logger: &'r Logger<'s, 'l, S>,
+struct Search<'r, 's, S: System> {
+    logger: &'r Logger<'s, S>,
     tasks: Tasks<'r>,
+    /// The calls of the current round.
+    calls: Vec<(Node, S::Call)>,
     /// The meter's count when the search began, and when the running rule was started or resumed.
     began: u64,
     rule_began: u64,
 }
 
-impl<'r, 's, 'l, S: System> Search<'r, 's, 'l, S> {
-    fn new(logger: &'r Logger<'s, 'l, S>) -> Self {
-        let began = logger.state.borrow().meter.steps();
-        Search { logger, tasks: Tasks::default(), began, rule_began: began }
+impl<'r, 's, S: System> Search<'r, 's, S> {
+    fn new(logger: &'r Logger<'s, S>) -> Self {
+        let began = logger.meter.steps();
+        Search { logger, tasks: Tasks::default(), calls: Vec::new(), began, rule_began: began }
     }
 
     fn run(mut self, root: Id, need: Need, debt: &mut Debt) -> Result<(), Undecided> {
@@ -102,7 +112,7 @@ impl<'r, 's, 'l, S: System> Search<'r, 's, 'l, S> {
 
     /// Searches on for the sake of later queries, and not at the expense of this one's limits.
     fn go_on(&mut self, credit: u64, debt: &mut Debt) {
-        let left = self.logger.state.borrow_mut().meter.open_account(credit);
+        let left = self.logger.meter.open_account(credit);
         loop {
             match self.round() {
                 Ok(true) => {}
@@ -117,12 +127,10 @@ impl<'r, 's, 'l, S: System> Search<'r, 's, 'l, S> {
 
     /// Gives whether there is more to do. After an error, the call or rule that was cut short still counts as open.
     fn round(&mut self) -> Result<bool, Undecided> {
-        let expanded = self.expand_calls();
-        let flushed = self.logger.state.borrow_mut().flush();
-        expanded.and(flushed)?;
-        self.resume_rules()?;
-
+        let worked = self.expand_calls().and_then(|()| self.resume_rules());
         let state = &mut *self.logger.state.borrow_mut();
+        worked.and(state.flush(&self.logger.outbox))?;
+
         let nodes = state.nodes();
         if state.group.has_outputs || (state.group.kind == Kind::Inductive && nodes <= SMALL) {
             state.model.advance(state.group, nodes);
@@ -133,23 +141,25 @@ impl<'r, 's, 'l, S: System> Search<'r, 's, 'l, S> {
 
     fn expand_calls(&mut self) -> Result<(), Undecided> {
         let logger = self.logger;
-        let mut state = logger.state.borrow_mut();
+        let mut calls = std::mem::take(&mut self.calls);
+        let state = logger.state.borrow();
         let nodes = state.frontier..state.nodes().min(state.frontier + ROUND);
-        state.open_batch(nodes.len());
-        for node in nodes {
-            let id = state.table.marked()[node];
-            if id.is_call() {
-                logger.head.set(node as Node);
-                self.rule_began = state.meter.steps();
-                state.meter.spend(1)?;
-                let call = state.table.call(id).clone();
-                drop(state);
-                contract::expand(logger.system, call, logger, &mut self.tasks)?;
-                state = logger.state.borrow_mut();
-            }
-            state.frontier = node + 1;
+        if nodes.len() == ROUND && !logger.outbox.is_open() && !state.group.has_outputs && state.table.is_large() {
+            logger.outbox.open();
         }
-        Ok(())
+        let ids = nodes.clone().zip(&state.table.marked()[nodes.clone()]).filter(|(_, id)| id.is_call());
+        calls.extend(ids.map(|(node, &id)| (node as Node, state.table.call(id).clone())));
+        drop(state);
+
+        let expanded = calls.drain(..).try_for_each(|(node, call)| {
+            logger.head.set(node);
+            self.rule_began = logger.meter.steps();
+            logger.meter.spend(1)?;
+            contract::expand(logger.system, call, logger, &mut self.tasks)
+        });
+        self.calls = calls;
+        logger.state.borrow_mut().frontier = if expanded.is_ok() { nodes.end } else { logger.head.get() as usize };
+        expanded
     }
 
     fn resume_rules(&mut self) -> Result<(), Undecided> {

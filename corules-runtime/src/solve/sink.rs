@@ -1,17 +1,22 @@
 use std::cell::{Cell, RefCell};
 
+use super::outbox::Outbox;
 use super::state::State;
 use super::streams::Role;
 use super::{Need, ask, find};
+use crate::budget::{Meter, Undecided};
 use crate::contract::{Flow, Halt, Router, Sink, System, Want};
 use crate::fixpoint::{Graph, Instance, Node};
 use crate::info::Site;
 use crate::table::{Answers, Id, Status};
 
 /// The sink of a search: it logs each rule instance as an edge.
-pub(super) struct Logger<'s, 'l, S: System> {
+pub(super) struct Logger<'s, S: System> {
     pub(super) system: &'s S,
-    pub(super) state: RefCell<State<'s, 'l, S>>,
+    pub(super) state: RefCell<State<'s, S>>,
+    pub(super) meter: &'s Meter<'s>,
+    /// Never open in a group with outputs, where a waiting rule would carry a deferred premise past its round.
+    pub(super) outbox: Outbox<S::Call>,
     /// The node being expanded.
     pub(super) head: Cell<Node>,
     pub(super) router: Router,
@@ -47,7 +52,31 @@ enum Item {
     Several(Node),
 }
 
-impl<S: System> Sink<S> for Logger<'_, '_, S> {
+impl<S: System> Logger<'_, S> {
+    /// `at` with one more premise. If it is full, its premises first move to a hidden node.
+    #[inline(always)]
+    fn extend(&self, at: Instance, premise: Node) -> Result<Instance, Undecided> {
+        let at = if at.is_full() { at.sibling(at.head()).with_premise(self.fold(at)?) } else { at };
+        Ok(at.with_premise(premise))
+    }
+
+    #[inline(never)]
+    fn fold(&self, at: Instance) -> Result<Node, Undecided> {
+        self.state.borrow_mut().fold(at)
+    }
+
+    #[inline(never)]
+    fn look_up(&self, call: S::Call, output: Option<S::Output>) -> Result<Node, Undecided> {
+        self.state.borrow_mut().look_up(call, output)
+    }
+
+    #[inline(never)]
+    fn log(&self, instance: Instance) -> Result<(), Undecided> {
+        self.state.borrow_mut().log(instance)
+    }
+}
+
+impl<S: System> Sink<S> for Logger<'_, S> {
     type Path = Instance;
     type Forall = Forall;
     type Cursor = Cursor;
@@ -63,7 +92,7 @@ impl<S: System> Sink<S> for Logger<'_, '_, S> {
 
     #[inline]
     fn spend(&self, steps: u64) -> Flow {
-        Ok(self.state.borrow_mut().meter.spend(steps)?)
+        Ok(self.meter.spend(steps)?)
     }
 
     #[inline]
@@ -71,9 +100,8 @@ impl<S: System> Sink<S> for Logger<'_, '_, S> {
 
     #[inline(always)]
     fn premise(&self, at: Instance, _: Site, call: S::Call, output: Option<S::Output>) -> Flow<Option<Instance>> {
-        let mut state = self.state.borrow_mut();
-        let node = state.look_up(call, output)?;
-        Ok(Some(state.extend(at, node)?))
+        let node = self.outbox.defer(call).or_else(|call| self.look_up(call, output))?;
+        Ok(Some(self.extend(at, node)?))
     }
 
     fn lemma(&self, at: Instance, _: Site, call: S::Call, output: Option<S::Output>) -> Flow<Option<Instance>> {
@@ -106,7 +134,8 @@ impl<S: System> Sink<S> for Logger<'_, '_, S> {
 
     #[inline]
     fn next(&self, cursor: &mut Cursor) -> Flow<Option<(Instance, Option<S::Output>)>> {
-        let state = &mut *self.state.borrow_mut();
+        let mut guard = self.state.borrow_mut();
+        let state = &mut *guard;
         let (at, premise, id) = match cursor {
             Cursor::Subscription(subscription) => {
                 let Some((at, node)) = state.model.streams.take(*subscription) else { return Ok(None) };
@@ -126,7 +155,8 @@ impl<S: System> Sink<S> for Logger<'_, '_, S> {
         };
         state.meter.spend(1)?;
         let output = if id == Id::NONE { None } else { state.table.output(id).cloned() };
-        Ok(Some((state.extend(at, premise)?, output)))
+        drop(guard);
+        Ok(Some((self.extend(at, premise)?, output)))
     }
 
     #[inline]
@@ -156,10 +186,10 @@ impl<S: System> Sink<S> for Logger<'_, '_, S> {
         Ok(Some(all.joined.get().sibling(node)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn item_holds(&self, all: &Forall, at: Instance) -> Flow<bool> {
         if all.waiting.is_some() {
-            self.state.borrow_mut().log(at)?;
+            self.log(at)?;
             return Ok(false);
         }
         if at.len() == 0 {
@@ -171,25 +201,25 @@ impl<S: System> Sink<S> for Logger<'_, '_, S> {
                 all.item.set(Item::Only(at));
                 return Ok(false);
             }
-            Item::Only(first) => self.state.borrow_mut().fold(first)?,
+            Item::Only(first) => self.fold(first)?,
             Item::Several(node) => node,
         };
         all.item.set(Item::Several(node));
-        self.state.borrow_mut().log(at.with_head(node))?;
+        self.log(at.with_head(node))?;
         Ok(false)
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_item(&self, all: &Forall) -> Flow<bool> {
         let node = match all.item.get() {
             Item::Met => return Ok(true),
             Item::Unmet => return Ok(false),
             Item::Only(only) if only.len() == 1 => only.latest(),
-            Item::Only(only) => self.state.borrow_mut().fold(only)?,
+            Item::Only(only) => self.fold(only)?,
             Item::Several(node) => node,
         };
         all.item.set(Item::Met);
-        all.joined.set(self.state.borrow_mut().extend(all.joined.get(), node)?);
+        all.joined.set(self.extend(all.joined.get(), node)?);
         Ok(true)
     }
 
@@ -209,15 +239,14 @@ impl<S: System> Sink<S> for Logger<'_, '_, S> {
 
     #[inline(always)]
     fn conclude(&self, at: Instance, output: Option<S::Output>) -> Flow {
-        let mut state = self.state.borrow_mut();
-        if output.is_none() {
-            state.log(at)?;
-            return if at.len() == 0 { Err(Halt::Enough) } else { Ok(()) };
+        match output {
+            Some(output) => Ok(self.state.borrow_mut().answer(at, output)?),
+            None if at.len() == 0 => {
+                self.log(at)?;
+                Err(Halt::Enough)
+            }
+            None if self.outbox.post(at) => Ok(()),
+            None => Ok(self.log(at)?),
         }
-        let call = state.table.marked()[at.head() as usize];
-        let answer = state.table.intern_answer(call, output);
-        let node = state.enlist(answer);
-        state.log(at.with_head(node))?;
-        Ok(state.check_size()?)
     }
 }

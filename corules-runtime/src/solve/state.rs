@@ -1,5 +1,6 @@
 use super::Group;
 use super::model::{Model, Region};
+use super::outbox::{DEFERRED, Outbox};
 use super::streams::Role;
 use crate::budget::{Limit, Meter, Undecided};
 use crate::contract::System;
@@ -7,43 +8,43 @@ use crate::fixpoint::{Graph, Instance, Node};
 use crate::info::GroupInfo;
 use crate::table::{Batch, Id, Status, Table};
 
-/// Marks a premise that is an index into the batch, until [`State::flush`].
-const DEFERRED: Node = 1 << 31;
-
-/// Beyond this a long expansion interns at once, since its open instances cannot be patched.
-const MAX_BATCH: usize = 1 << 10;
+const ANSWER_BATCH: usize = 256;
 
 /// Everything that a search changes. The table's marks are its node numbers, and its queue.
-pub(super) struct State<'s, 'l, S: System> {
+pub(super) struct State<'s, S: System> {
     pub(super) group: GroupInfo,
     pub(super) table: &'s mut Table<S>,
     pub(super) earlier: &'s mut [Group<S>],
     pub(super) model: &'s mut Model,
-    pub(super) meter: &'s mut Meter<'l>,
+    pub(super) meter: &'s Meter<'s>,
     /// The first node that may be an unexpanded call.
     pub(super) frontier: usize,
-    batch: Batch<S::Call>,
-    batch_room: usize,
-    /// Where the log stood when the batch was empty.
-    batch_start: usize,
+    /// Where the log stood when the round began.
+    round_start: usize,
+    calls: Batch<S::Call>,
+    /// The node of each of `calls`.
     resolved: Vec<Node>,
+    answers: Batch<(Id, S::Output)>,
+    /// The instance that concludes each of `answers`.
+    concluding: Vec<Instance>,
 }
 
-impl<'s, 'l, S: System> State<'s, 'l, S> {
+impl<'s, S: System> State<'s, S> {
     pub(super) fn new(
         group: GroupInfo,
         table: &'s mut Table<S>,
         earlier: &'s mut [Group<S>],
         model: &'s mut Model,
-        meter: &'s mut Meter<'l>,
+        meter: &'s Meter<'s>,
     ) -> Self {
         table.unmark();
         model.clear();
         for _ in 0..Graph::CONSTANTS {
             table.mark(Id::NONE);
         }
-        let (frontier, batch, resolved) = (Graph::CONSTANTS, Batch::default(), Vec::new());
-        State { group, table, earlier, model, meter, frontier, batch, batch_room: 0, batch_start: 0, resolved }
+        let (calls, resolved, answers, concluding) = Default::default();
+        let (frontier, round_start) = (Graph::CONSTANTS, model.graph.len());
+        State { group, table, earlier, model, meter, frontier, round_start, calls, resolved, answers, concluding }
     }
 
     #[inline]
@@ -57,29 +58,30 @@ impl<'s, 'l, S: System> State<'s, 'l, S> {
     }
 
     /// The node of `id`, which joins the search if it is new to it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn enlist(&mut self, id: Id) -> Node {
+        if id.is_call() {
+            return self.enlist_call(id);
+        }
         match self.table.record(id).mark() {
             Some(node) => node,
-            None if id.is_call() => {
-                self.meter.count_judgment();
-                let node = self.table.mark(id);
-                if self.group.has_outputs && self.table.predicate(id).has_output {
-                    self.model.streams.cast(node, Role::Producer);
-                }
-                node
+            None => {
+                let producer = self.enlist_call(self.table.call_of(id));
+                enlist_answer(self.table, self.model, self.meter, id, producer)
             }
-            None => self.enlist_answer(id),
         }
     }
 
-    fn enlist_answer(&mut self, id: Id) -> Node {
-        let producer = self.enlist(self.table.call_of(id));
-        self.meter.count_judgment();
-        let node = self.table.mark(id);
-        self.model.streams.cast(node, Role::AnswerOf(producer));
-        self.model.graph.push(Instance::new(producer, false).with_premise(node));
-        node
+    #[inline(always)]
+    fn enlist_call(&mut self, id: Id) -> Node {
+        self.table.record(id).mark().unwrap_or_else(|| {
+            self.meter.count_judgment();
+            let node = self.table.mark(id);
+            if self.group.has_outputs && self.table.predicate(id).has_output {
+                self.model.streams.cast(node, Role::Producer);
+            }
+            node
+        })
     }
 
     /// What stands for `id` among an instance's premises.
@@ -88,55 +90,65 @@ impl<'s, 'l, S: System> State<'s, 'l, S> {
         constant(self.table.status(id), &mut self.model.graph).unwrap_or_else(|| self.enlist(id))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn look_up(&mut self, call: S::Call, output: Option<S::Output>) -> Result<Node, Undecided> {
-        if self.batch.len() < self.batch_room {
-            let node = DEFERRED | self.batch.len() as Node;
-            self.batch.push(call);
-            return Ok(node);
-        }
-        self.look_up_now(call, output)
-    }
-
-    #[inline(never)]
-    fn look_up_now(&mut self, call: S::Call, output: Option<S::Output>) -> Result<Node, Undecided> {
         let call = self.table.intern_call(call);
         let id = self.table.intern_answer(call, output);
         let node = self.premise_node(id);
         self.check_size().map(|()| node)
     }
 
-    /// Lets look-ups wait for [`flush`](Self::flush), if that pays. A rule that waits for an output would carry a
-    /// deferred premise past the flush, so groups with outputs never batch.
+    /// Logs an instance whose head is a call, and which concludes `output` for it.
     #[inline]
-    pub(super) fn open_batch(&mut self, calls: usize) {
-        let pays = calls >= 4 && !self.group.has_outputs && self.table.is_large();
-        self.batch_room = if pays { MAX_BATCH } else { 0 };
-        self.batch_start = self.model.graph.len();
+    pub(super) fn answer(&mut self, at: Instance, output: S::Output) -> Result<(), Undecided> {
+        self.answers.push((self.table.marked()[at.head() as usize], output));
+        self.concluding.push(at);
+        if self.concluding.len() >= ANSWER_BATCH { self.flush_answers() } else { Ok(()) }
     }
 
+    /// Takes in all that the round has put off. Even if it fails, no instance is lost.
     #[inline]
-    pub(super) fn flush(&mut self) -> Result<(), Undecided> {
-        if self.batch.len() == 0 { Ok(()) } else { self.flush_premises() }
+    pub(super) fn flush(&mut self, outbox: &Outbox<S::Call>) -> Result<(), Undecided> {
+        if outbox.is_open() {
+            self.flush_outbox(outbox)
+        } else if self.concluding.is_empty() {
+            self.round_start = self.model.graph.len();
+            Ok(())
+        } else {
+            self.flush_answers()
+        }
     }
 
-    #[inline(never)]
-    fn flush_premises(&mut self) -> Result<(), Undecided> {
-        let State { table, model, meter, batch, resolved, .. } = self;
+    fn flush_outbox(&mut self, outbox: &Outbox<S::Call>) -> Result<(), Undecided> {
+        let State { table, model, meter, calls, resolved, .. } = self;
+        let words = outbox.collect(calls, &mut model.graph);
         resolved.clear();
-        table.intern_calls(batch, |table, id| {
+        table.intern_calls(calls, |table, id| {
             let record = table.record(id);
             resolved.push(constant(record.status(), &mut model.graph).or(record.mark()).unwrap_or_else(|| {
                 meter.count_judgment();
                 table.mark(id)
             }));
         });
-        model.graph.patch(self.batch_start, |premise| {
+        model.graph.patch(self.round_start, |premise| {
             if *premise & DEFERRED != 0 {
                 *premise = resolved[(*premise & !DEFERRED) as usize];
             }
         });
-        self.check_size()
+        self.round_start = model.graph.len();
+        self.pay(words)
+    }
+
+    fn flush_answers(&mut self) -> Result<(), Undecided> {
+        let State { table, model, meter, answers, concluding, .. } = self;
+        let (before, mut concluding) = (model.graph.len(), concluding.drain(..));
+        table.intern_answers(answers, |table, id| {
+            let at = concluding.next().expect("each answer has an instance");
+            let node = table.record(id).mark().unwrap_or_else(|| enlist_answer(table, model, meter, id, at.head()));
+            model.graph.push(at.with_head(node));
+        });
+        drop(concluding);
+        self.pay(self.model.graph.len() - before)
     }
 
     /// A node that stands for part of a rule instance.
@@ -144,13 +156,6 @@ impl<'s, 'l, S: System> State<'s, 'l, S> {
         self.meter.spend(2)?;
         self.check_size()?;
         Ok(self.table.mark(Id::NONE))
-    }
-
-    /// `at` with one more premise. If it is full, its premises first move to a hidden node.
-    #[inline(always)]
-    pub(super) fn extend(&mut self, at: Instance, premise: Node) -> Result<Instance, Undecided> {
-        let at = if at.is_full() { at.sibling(at.head()).with_premise(self.fold(at)?) } else { at };
-        Ok(at.with_premise(premise))
     }
 
     /// A hidden node that holds when all the premises of `at` do.
@@ -162,15 +167,19 @@ impl<'s, 'l, S: System> State<'s, 'l, S> {
     #[inline(always)]
     pub(super) fn log(&mut self, instance: Instance) -> Result<(), Undecided> {
         self.model.graph.push(instance);
-        if self.model.graph.is_full() {
-            return Err(Undecided::at(Limit::Capacity));
-        }
-        self.meter.spend(instance.len() as u64 + 1)
+        self.pay(instance.len() + 1)
+    }
+
+    /// A word of the log costs a step, so the limit on steps bounds the log.
+    #[inline]
+    fn pay(&self, words: usize) -> Result<(), Undecided> {
+        self.meter.spend(words as u64)?;
+        self.check_size()
     }
 
     #[inline]
     pub(super) fn check_size(&self) -> Result<(), Undecided> {
-        if self.nodes() > Graph::MAX_NODES {
+        if self.nodes() > Graph::MAX_NODES || self.model.graph.is_full() {
             return Err(Undecided::at(Limit::Capacity));
         }
         self.meter.check_judgments()
@@ -183,6 +192,21 @@ impl<'s, 'l, S: System> State<'s, 'l, S> {
         self.table.rank_marked(derived);
         self.table.learn_marked(statuses);
     }
+}
+
+#[inline]
+fn enlist_answer<S: System>(
+    table: &mut Table<S>,
+    model: &mut Model,
+    meter: &Meter<'_>,
+    id: Id,
+    producer: Node,
+) -> Node {
+    meter.count_judgment();
+    let node = table.mark(id);
+    model.streams.cast(node, Role::AnswerOf(producer));
+    model.graph.push(Instance::new(producer, false).with_premise(node));
+    node
 }
 
 /// The constant node for a settled judgment.

@@ -80,7 +80,7 @@ impl<K: Eq + Hash> Interner<K> {
             let (place, tag) = locate(hash, mask);
             let index = |place: u32| (self.slots[(place & mask) as usize] ^ tag).wrapping_sub(1);
             // A slot with another tag gives a huge index, and so the last entry, which is warm already.
-            let likely = index(place).min(index(place + 1)) as usize;
+            let likely = index(place).min(index(place + 1)).min(index(place + 2)) as usize;
             touched ^= self.entries[likely.min(self.entries.len() - 1)].record.0;
         }
         black_box(touched);

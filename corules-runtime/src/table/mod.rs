@@ -14,6 +14,8 @@ use crate::budget::{Limit, Undecided};
 use crate::contract::System;
 use crate::info::PredicateInfo;
 
+const LARGE: usize = 1 << 12;
+
 /// A call, or an answer: a call together with one output.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Id(u32);
@@ -78,20 +80,23 @@ impl<K> Default for Batch<K> {
     }
 }
 
-impl<K: Eq + Hash> Batch<K> {
-    #[inline]
-    pub(crate) fn len(&self) -> usize {
-        self.keys.len()
-    }
-
+impl<K> Batch<K> {
     #[inline]
     pub(crate) fn push(&mut self, key: K) {
         self.keys.push(key);
     }
 
+    #[inline]
+    pub(crate) fn extend(&mut self, keys: impl Iterator<Item = K>) {
+        self.keys.extend(keys);
+    }
+
     /// Empties it, once `interner` is ready for its keys.
     #[inline]
-    fn drain(&mut self, interner: &Interner<K>) -> impl Iterator<Item = (u64, K)> + use<'_, K> {
+    fn drain(&mut self, interner: &Interner<K>) -> impl Iterator<Item = (u64, K)> + use<'_, K>
+    where
+        K: Eq + Hash,
+    {
         self.hashes.clear();
         self.hashes.extend(self.keys.iter().map(|key| interner.hash(key)));
         interner.warm(&self.hashes);
@@ -151,7 +156,7 @@ impl<S: System> Table<S> {
     /// Whether looking up a call is likely to miss the cache, so that batching pays.
     #[inline]
     pub(crate) fn is_large(&self) -> bool {
-        self.calls.entries.len() >= 1 << 12
+        self.calls.entries.len() >= LARGE
     }
 
     /// Interns the calls of `batch` in order, and leaves it empty.
@@ -321,6 +326,9 @@ impl<S: System> Table<S> {
     #[inline]
     pub(crate) fn mark(&mut self, id: Id) -> u32 {
         let mark = self.marked.len() as u32;
+        if self.marked.capacity() == 0 {
+            self.marked.reserve(64);
+        }
         self.mark_as(id, mark);
         mark
     }

@@ -13,11 +13,13 @@ impl Status {
     pub(crate) const UNBOUNDED: Status = Status(8);
     /// Of a call: all of its outputs in the bound are known, and all are settled.
     pub(crate) const COMPLETE: Status = Status(16);
+    /// Of a call: any output that holds is among those known to be in the bound.
+    pub(crate) const CLOSED: Status = Status(32);
 
     pub(crate) const PROVED: Status = Status(Self::HOLDS.0 | Self::BOUNDED.0);
     pub(crate) const EXCLUDED: Status = Status(Self::FAILS.0 | Self::UNBOUNDED.0);
 
-    pub(super) const BITS: u32 = 5;
+    pub(super) const BITS: u32 = 6;
 
     #[inline]
     pub(super) fn from_bits(bits: u32) -> Self {
