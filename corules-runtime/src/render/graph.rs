@@ -9,8 +9,10 @@ use super::line::{Length, within};
 use crate::info::RuleInfo;
 use crate::proof::{AnyProof, Identity, Invalid};
 
-/// How many lazy steps are unfolded by default.
-pub(super) const LAZY_STEPS: usize = 1_000;
+/// How many lazy steps are unfolded for text, unless the format asks for more.
+pub(super) const PRINTED_STEPS: usize = 1_000;
+/// The same for a picture, which has no middle to leave out.
+pub(super) const DRAWN_STEPS: usize = 100;
 
 /// How much of two judgments' text is compared, where their hashes agree.
 const COMPARED: usize = 1 << 16;

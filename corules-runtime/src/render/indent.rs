@@ -8,7 +8,7 @@ const LEVELS: usize = 12;
 /// The place of a line in a tree. It displays as what goes before the line's text.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Indent {
-    depth: usize,
+    pub(super) depth: usize,
     /// Bit `n` is set if the ancestor at depth `n + 1` has a later sibling.
     guides: u16,
     has_later_sibling: bool,

@@ -36,6 +36,13 @@ pub(super) fn within(room: usize, text: fmt::Arguments<'_>) -> String {
     line.text
 }
 
+/// What `write` writes.
+pub(super) fn collect(write: impl FnOnce(&mut String) -> fmt::Result) -> String {
+    let mut text = String::new();
+    write(&mut text).expect("users' values are lines by now, and a `String` takes any text");
+    text
+}
+
 struct Line {
     text: String,
     room: usize,

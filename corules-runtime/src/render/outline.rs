@@ -10,7 +10,6 @@ use crate::proof::AnyProof;
 pub(super) struct Row {
     node: usize,
     /// The row that this is a premise of. None at the root of the proof, and at that of a bound.
-    #[expect(dead_code)]
     pub(super) parent: Option<usize>,
     pub(super) indent: Indent,
     pub(super) repeat: Option<Repeat>,
@@ -62,6 +61,11 @@ impl<'a> Outline<'a> {
 
     pub(super) fn reason(&self, row: usize) -> &Reason {
         &self.graph.nodes[self.rows[row].node].reason
+    }
+
+    /// For a flexible witness, the first row of its bound.
+    pub(super) fn bound(&self, row: usize) -> Option<usize> {
+        self.first_rows[self.graph.nodes[self.rows[row].node].bound?]
     }
 
     pub(super) fn is_cut(&self) -> bool {

@@ -3,7 +3,7 @@
 use std::fmt::{self, Debug, Display};
 
 use super::elision::{Ends, counted, with_gaps};
-use super::graph::{LAZY_STEPS, Reason};
+use super::graph::{PRINTED_STEPS, Reason};
 use super::line::Length;
 use super::outline::{Outline, Repeat};
 use super::wording;
@@ -46,7 +46,7 @@ impl<J: Unfoldable> Debug for Witness<J> {
 
 fn display(f: &mut fmt::Formatter<'_>, root: AnyProof<'_>) -> fmt::Result {
     let length = Length::of(f);
-    let lazy_steps = f.precision().unwrap_or(if length == Length::Whole { 10 * LAZY_STEPS } else { LAZY_STEPS });
+    let lazy_steps = f.precision().unwrap_or(if length == Length::Whole { 10 * PRINTED_STEPS } else { PRINTED_STEPS });
     let outline = Outline::new(root, lazy_steps);
     let Outline { rows, bounds_start, .. } = &outline;
 
@@ -81,7 +81,7 @@ fn display(f: &mut fmt::Formatter<'_>, root: AnyProof<'_>) -> fmt::Result {
         }
     }
     if outline.is_cut() {
-        write!(f, "\ncut after {}: the witness may go on for ever", counted(lazy_steps, "lazy step"))?;
+        write!(f, "\n{}", wording::cut(lazy_steps))?;
     }
     Ok(())
 }

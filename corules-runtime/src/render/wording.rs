@@ -15,6 +15,11 @@ pub(super) const FAILS: &str = "which fails";
 /// The same for a failure on its own, whose premise may only be outside a specification.
 pub(super) const MISSING: &str = "which is missing";
 
+/// The note under a witness that was not unfolded to its end.
+pub(super) fn cut(lazy_steps: usize) -> String {
+    format!("cut after {}: the witness may go on for ever", counted(lazy_steps, "lazy step"))
+}
+
 /// The rule of a proof step.
 pub(super) fn step(rule: &RuleInfo) -> String {
     match (is_dynamic(rule), rule.is_corule) {
@@ -25,7 +30,7 @@ pub(super) fn step(rule: &RuleInfo) -> String {
 }
 
 /// Rules that are known only at run time have no names and no source to quote.
-fn is_dynamic(rule: &RuleInfo) -> bool {
+pub(super) fn is_dynamic(rule: &RuleInfo) -> bool {
     rule.sites.iter().all(|site| site.source.file().is_empty())
 }
 

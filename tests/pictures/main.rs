@@ -1,0 +1,8 @@
+//! Proofs and refutations as text, DOT and LaTeX.
+
+mod export;
+mod proofs;
+mod refutations;
+mod size;
+mod systems;
+mod tools;
