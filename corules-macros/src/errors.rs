@@ -16,6 +16,13 @@ impl Errors {
         self.0.push(error);
     }
 
+    /// Reports `error`, and gives it as a type too. Rustc prints it once, and lets any use of that type pass.
+    pub fn unknown_type(&mut self, error: syn::Error) -> syn::Type {
+        let ty = syn::Type::Verbatim(error.to_compile_error());
+        self.push(error);
+        ty
+    }
+
     pub fn count(&self) -> usize {
         self.0.len()
     }

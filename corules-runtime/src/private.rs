@@ -1,7 +1,7 @@
 pub use std::sync::Arc;
 pub use std::vec::Vec;
 
-pub use crate::contract::{Fallible, Flow, Moved, Observed, Sink, System, Tasks, Want, items};
+pub use crate::contract::{Fallible, Flow, KnownOutput, Moved, Operand, Sink, Spare, System, Tasks, Want, items};
 pub use crate::engine::Engine;
 pub use crate::info::{GroupInfo, Kind, PredicateInfo, RuleInfo, SiteKind, site};
 pub use crate::proof::{AnyProof, Erase, Harvest, Inference, Predicate, Reader, RuleEnum, Shared, Store};

@@ -1,7 +1,7 @@
 //! Lowers one rule to the steps that its code takes.
 
 use proc_macro2::{Span, TokenStream};
-use quote::ToTokens;
+use quote::{ToTokens, quote_spanned};
 use syn::{Expr, Ident, Lit, Pat, Type};
 
 use super::expression::{Expression, Rewriter, Use};
@@ -18,6 +18,8 @@ pub struct Body {
     pub output: Option<Expression>,
     /// Whether a pattern has a bare name that starts with a capital letter.
     pub has_capitals: bool,
+    /// Whether a variable is `mut`. Its changes may all go to copies.
+    pub has_mutable: bool,
 }
 
 pub enum Step {
@@ -86,8 +88,8 @@ pub(super) fn lower(
     let inputs = lowering.pattern(&rule.inputs, Repeats::Compare);
     let steps = lowering.steps(&rule.premises)?;
     let output = rule.output.as_ref().map(|output| lowering.value(output));
-    let has_capitals = lowering.has_capitals;
-    (errors.count() == before).then_some(Body { inputs, steps, output, has_capitals })
+    let (has_capitals, has_mutable) = (lowering.has_capitals, lowering.scope.has_mutable);
+    (errors.count() == before).then_some(Body { inputs, steps, output, has_capitals, has_mutable })
 }
 
 struct Lowering<'a> {
@@ -149,8 +151,11 @@ impl Lowering<'_> {
                 Output::Is(self.value(&Expr::Lit(literal.clone())).expr.into())
             }
             Some(Pat::Ident(variable)) if variable.subpat.is_none() && self.scope.is_bound(&variable.ident) => {
-                let path = variable.ident.clone().into();
-                Output::Is(self.value(&Expr::Path(syn::ExprPath { attrs: Vec::new(), qself: None, path })).expr.into())
+                let (runtime, name) = (self.runtime, &variable.ident);
+                let span = Span::mixed_site().located_at(name.span());
+                Output::Is(
+                    Expr::Verbatim(quote_spanned!(span=> #runtime::__private::KnownOutput::to_output(&#name))).into(),
+                )
             }
             Some(pattern) => {
                 let outside = self.scope.checkpoint();

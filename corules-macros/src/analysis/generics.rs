@@ -10,6 +10,7 @@ use crate::syntax::plain;
 
 /// The generics of the block's struct.
 pub struct Parameters {
+    with_defaults: Generics,
     generics: Generics,
     names: Vec<String>,
 }
@@ -36,8 +37,8 @@ impl Subset {
 }
 
 impl Parameters {
-    pub(super) fn new(generics: &Generics) -> Self {
-        let mut generics = generics.clone();
+    pub(super) fn new(with_defaults: Generics) -> Self {
+        let mut generics = with_defaults.clone();
         let mut names = Vec::new();
         for parameter in &mut generics.params {
             names.push(match parameter {
@@ -52,7 +53,7 @@ impl Parameters {
                 }
             });
         }
-        Parameters { generics, names }
+        Parameters { with_defaults, generics, names }
     }
 
     /// Gives each group what its signatures and those of its transitive positive premises mention.
@@ -75,6 +76,10 @@ impl Parameters {
             subset.indices.extend(mentioned);
         }
         self.close(subset)
+    }
+
+    pub fn with_defaults(&self) -> &Generics {
+        &self.with_defaults
     }
 
     pub fn all(&self) -> &Generics {
@@ -100,7 +105,10 @@ impl Parameters {
             GenericParam::Type(syn::TypeParam { ident, .. }) => Some(code!(::core::marker::PhantomData<#ident>)),
             GenericParam::Const(_) => None,
         });
-        let implying = subset.borrowing.iter().filter(|ty| !fields.iter().any(|field| same(field, ty)));
+        let implying = subset
+            .borrowing
+            .iter()
+            .filter(|ty| !fields.iter().any(|field| same(field, ty) || self.outlives_as_much(field, ty)));
         bare.map(Type::Verbatim).chain(implying.cloned()).collect()
     }
 
@@ -126,8 +134,18 @@ impl Parameters {
     }
 
     fn mentioned(&self, syntax: impl ToTokens) -> BTreeSet<usize> {
-        let names = tokens::names(syntax.into_token_stream());
-        names.iter().filter_map(|(name, _)| self.names.iter().position(|parameter| parameter == name)).collect()
+        let names = tokens::type_names(syntax.into_token_stream());
+        names.iter().filter_map(|name| self.names.iter().position(|parameter| parameter == name)).collect()
+    }
+
+    /// Whether `field` is a plain `&'a X`, and so implies every bound `T: 'a` that `ty` may need.
+    fn outlives_as_much(&self, field: &Type, ty: &Type) -> bool {
+        let Type::Reference(syn::TypeReference { lifetime: Some(lifetime), .. }) = field else { return false };
+        let is_other_lifetime = |name: &String| name.starts_with('\'') && *name != lifetime.to_string();
+        let needed = self.mentioned(ty);
+        !field.to_token_stream().to_string().contains("::")
+            && needed.is_subset(&self.mentioned(field))
+            && !needed.iter().any(|&index| is_other_lifetime(&self.names[index]))
     }
 }
 

@@ -8,6 +8,7 @@ mod names;
 mod pattern;
 mod resolve;
 mod scope;
+mod signature;
 mod tokens;
 
 use proc_macro2::TokenStream;
@@ -16,7 +17,7 @@ use syn::{Ident, ItemStruct, Type};
 pub use body::{Body, Output, Step};
 pub use expression::Expression;
 pub use generics::{Parameters, Subset};
-pub use pattern::{Pattern, Subject, Test};
+pub use pattern::{Pattern, Subject, Test, binds, outline};
 
 use crate::errors::Errors;
 use crate::syntax::{self, Block, Declaration, Kind};
@@ -83,16 +84,17 @@ impl Field {
     }
 }
 
-pub fn analyse(block: Block, errors: &mut Errors) -> Program {
+pub fn analyse(mut block: Block, errors: &mut Errors) -> Program {
     let system = block.system.unwrap_or_else(|| {
         syn::parse_quote!(
             struct __CorulesMissingStruct;
         )
     });
+    block.declarations.iter_mut().for_each(|declaration| signature::normalise(declaration, &system, errors));
     let mut predicates = resolve::predicates(block.declarations, block.rules, errors);
     let (solver, goal) = names::assign(&system, &mut predicates, errors);
     let mut groups = groups::order(&mut predicates, errors);
-    let parameters = Parameters::new(&system.generics);
+    let parameters = Parameters::new(signature::generics(&system));
     parameters.assign(&predicates, &mut groups);
 
     for predicate in 0..predicates.len() {

@@ -24,7 +24,7 @@ pub(super) fn assign(system: &ItemStruct, predicates: &mut [Predicate], errors: 
     // What each name would clash with.
     let mut taken: HashMap<String, String> = HashMap::new();
     let types = predicates.iter().flat_map(Predicate::signature);
-    for (name, _) in types.flat_map(|ty| tokens::names(ty.to_token_stream())) {
+    for name in types.flat_map(|ty| tokens::type_names(ty.to_token_stream())) {
         taken.insert(name.clone(), format!("collide with the type `{name}` that this block's predicates take"));
     }
     for (prelude, names) in [("Rust's prelude", STD_PRELUDE), ("the prelude of corules", CORULES_PRELUDE)] {
@@ -83,6 +83,6 @@ fn assign_variants(predicate: &mut Predicate, errors: &mut Errors) {
 
 fn camel_case(name: &Ident) -> Option<Ident> {
     let text = plain(name).to_upper_camel_case();
-    let is_valid = text != "Self" && text.starts_with(char::is_alphabetic);
+    let is_valid = text.starts_with(char::is_alphabetic) && syn::parse_str::<Ident>(&text).is_ok();
     is_valid.then(|| Ident::new(&text, name.span()))
 }

@@ -60,6 +60,9 @@ fn check_declaration(declaration: &mut Declaration, errors: &mut Errors) {
     let name = &declaration.name;
     let mut seen = Vec::new();
     for (place, input) in declaration.inputs.iter_mut().enumerate() {
+        for attr in input.attrs.extract_if(.., |attr| !attr.path().is_ident("doc")) {
+            errors.at(attr, "an input takes only doc comments\nremove this, or put it on the whole predicate");
+        }
         let text = plain(&input.name);
         if seen.contains(&text) {
             errors.at(&input.name, format!("`{name}` already has an input named `{text}`\ngive this one another name"));

@@ -10,6 +10,8 @@ use crate::syntax::plain;
 
 struct Variable {
     name: String,
+    binding: Ident,
+    is_mutable: bool,
     /// How many loops are around its binding.
     depth: usize,
     /// Whether a later variable may borrow from it.
@@ -26,6 +28,7 @@ pub(super) struct Scope {
     pub(super) elsewhere: Vec<String>,
     ended: HashMap<String, &'static str>,
     temporaries: usize,
+    pub(super) has_mutable: bool,
 }
 
 /// A scope to return to.
@@ -46,8 +49,24 @@ impl Scope {
         self.variable(name).is_some()
     }
 
-    pub(super) fn bind(&mut self, name: &Ident) {
-        self.variables.push(Variable { name: plain(name), depth: self.depth, is_lent: false });
+    pub(super) fn is_mutable(&self, name: &Ident) -> bool {
+        self.variable(name).is_some_and(|variable| variable.is_mutable)
+    }
+
+    /// Whether the current premise may run many times for one binding of the variable.
+    pub(super) fn is_outside_loop(&self, name: &Ident) -> bool {
+        self.variable(name).is_some_and(|variable| variable.depth < self.depth)
+    }
+
+    /// The token that bound this name.
+    pub(super) fn binding(&self, name: &str) -> Option<&Ident> {
+        self.variables.iter().rfind(|variable| variable.name == name).map(|variable| &variable.binding)
+    }
+
+    pub(super) fn bind(&mut self, name: &Ident, is_mutable: bool) {
+        let (name, binding) = (plain(name), name.clone());
+        self.variables.push(Variable { name, binding, is_mutable, depth: self.depth, is_lent: false });
+        self.has_mutable |= is_mutable;
     }
 
     /// What follows may run many times for one run of what came before.
@@ -70,10 +89,10 @@ impl Scope {
         self.variables.iter_mut().filter(|variable| variable.name == name).for_each(|variable| variable.is_lent = true);
     }
 
-    /// Whether this mention is the last and runs once, so that it needs no clone.
-    pub(super) fn may_move(&self, name: &Ident) -> bool {
+    /// Whether these `mentions` are the last and run once, so that they need no clone.
+    pub(super) fn may_move(&self, name: &Ident, mentions: usize) -> bool {
         let is_free = |variable: &Variable| variable.depth == self.depth && !variable.is_lent;
-        self.variable(name).is_some_and(is_free) && self.ahead.get(&plain(name)) == Some(&1)
+        self.variable(name).is_some_and(is_free) && self.ahead.get(&plain(name)) == Some(&mentions)
     }
 
     /// Why an unbound name is a mistake, if the rule binds it in another place.
@@ -95,6 +114,6 @@ impl Scope {
 
     fn variable(&self, name: &Ident) -> Option<&Variable> {
         let name = plain(name);
-        self.variables.iter().find(|variable| variable.name == name)
+        self.variables.iter().rfind(|variable| variable.name == name)
     }
 }

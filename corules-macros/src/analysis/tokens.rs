@@ -1,6 +1,6 @@
 //! Names in plain tokens, where syntax is unknown or does not matter.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 
 use crate::syntax::plain;
 
@@ -27,20 +27,43 @@ pub(super) fn names(tokens: TokenStream) -> Vec<(String, Ident)> {
     found
 }
 
-/// Every name that may be a variable, with the words of string literals, which a format string may capture.
+/// The names in a type or a bound, without the `Item` of `Iterator<Item = T>`.
+pub(super) fn type_names(tokens: TokenStream) -> Vec<String> {
+    fn without_assigned(tokens: TokenStream) -> TokenStream {
+        let mut kept = Vec::new();
+        for token in tokens {
+            match token {
+                TokenTree::Punct(punct) if punct.as_char() == '=' => {
+                    kept.pop_if(|last| matches!(last, TokenTree::Ident(_)));
+                }
+                TokenTree::Group(group) => {
+                    kept.push(Group::new(group.delimiter(), without_assigned(group.stream())).into())
+                }
+                token => kept.push(token),
+            }
+        }
+        kept.into_iter().collect()
+    }
+    names(without_assigned(tokens)).into_iter().map(|(name, _)| name).collect()
+}
+
+/// Every name that may be a variable, with those that a format string may capture.
 pub(super) fn mentions(tokens: TokenStream) -> Vec<String> {
+    names(tokens.clone()).into_iter().map(|(name, _)| name).chain(format_words(tokens)).collect()
+}
+
+fn format_words(tokens: TokenStream) -> Vec<String> {
     let mut found = Vec::new();
     for token in tokens {
         match token {
-            TokenTree::Ident(name) => found.push(plain(&name)),
-            TokenTree::Group(group) => found.extend(mentions(group.stream())),
+            TokenTree::Group(group) => found.extend(format_words(group.stream())),
             TokenTree::Literal(literal) => {
                 let text = literal.to_string();
-                if text.contains('{') {
-                    found.extend(text.split(|c: char| !c.is_alphanumeric() && c != '_').map(str::to_owned));
-                }
+                let placeholders = text.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0));
+                let words = placeholders.flat_map(|inside| inside.split(|c: char| !c.is_alphanumeric() && c != '_'));
+                found.extend(words.map(str::to_owned));
             }
-            TokenTree::Punct(_) => {}
+            _ => {}
         }
     }
     found

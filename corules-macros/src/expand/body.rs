@@ -45,9 +45,11 @@ pub(super) fn method(
     let lints = rule.attrs.iter().filter(|attr| !is_doc(attr));
     // Left alone, a capitalised name that is not in scope would be a variable, and match anything.
     let capitals = body.has_capitals.then(|| code!(#[deny(non_snake_case, reason = #CAPITALS)]));
+    let mutable = body.has_mutable.then(|| code!(#[allow(unused_mut)]));
     code! {
         #[inline]
         #capitals
+        #mutable
         #(#lints)*
         #asyncness fn #name<__K: #private::Sink<Self>>(&#receiver, __sink: &__K, __at: __K::Path, #(#parameters),*) -> #private::Flow {
             #code;
@@ -133,13 +135,18 @@ impl Walker<'_> {
                     code: code!(if let ::core::option::Option::Some(__output) = __output { #each }),
                     waits: rest.waits,
                 };
-                let tasks = (*is_recursive || rest.waits).then(|| code!(let mut __tasks = #private::Tasks::default();));
+                let tasks = (*is_recursive || rest.waits).then(|| self.tasks());
                 let serve = self.serve(&each, tasks.is_some());
                 return code!(#call let mut __cursor = __sink.outputs(__at, #site, __call)?; #tasks #serve);
             }
         };
         let method = if *is_recursive { code!(premise) } else { code!(lemma) };
         code!(#call if let ::core::option::Option::Some(__at) = __sink.#method(__at, #site, __call, #output)? { #code })
+    }
+
+    fn tasks(&self) -> TokenStream {
+        let private = &self.context.private;
+        code!(let mut __tasks: #private::Tasks<'_> = ::core::default::Default::default();)
     }
 
     /// Runs `each` for every output of `__cursor`: those that are known and, if it `waits`, those that come later.
@@ -182,7 +189,7 @@ impl Walker<'_> {
             &code!(),
         );
         let turn = self.turn(&code!(__value), &Rest { code: each, waits: rest.waits });
-        let tasks = rest.waits.then(|| code!(let mut __tasks = #private::Tasks::default();));
+        let tasks = rest.waits.then(|| self.tasks());
         let serve = rest.waits.then(|| code!(__tasks.serve(__sink.router(), false).await?;));
         code! {
             #clones
@@ -237,12 +244,12 @@ impl Walker<'_> {
                 if let ::core::option::Option::Some(__at) = __sink.end_forall(&#all)? { #rest }
             };
         }
-        let serve = self.serve(rest, true);
+        let (tasks, serve) = (self.tasks(), self.serve(rest, true));
         code! {
             #start
             match #private::items(#expr) {
                 __items => {
-                    let mut __tasks = #private::Tasks::default();
+                    #tasks
                     #each_item
                     let mut __cursor = __sink.await_forall(&#all)?;
                     #serve

@@ -2,9 +2,10 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
+use syn::Pat;
 
 use super::context::Context;
-use crate::analysis::{Pattern, Subject, Test};
+use crate::analysis::{Pattern, Subject, Test, binds, outline};
 
 /// A value to match.
 pub(super) struct Root {
@@ -37,9 +38,14 @@ pub(super) fn expand(
     let (bound, names) = (&pattern.bound, pattern.bound.iter().map(|variable| &variable.ident));
     let found = code!(break '__found ::core::option::Option::Some((#(#names,)*)));
     let attempts = pattern.alternatives.iter().map(|tests| nest(context, tests, &roots, &found, &code!(())));
+    // A variable that only an equality reads is not unused.
+    let compared = pattern.alternatives.iter().flatten().filter_map(|test| match test {
+        Test::Equal(_, variable) => Some(variable),
+        _ => None,
+    });
     code! {
         match '__found: { #(#attempts;)* ::core::option::Option::None } {
-            ::core::option::Option::Some((#(#bound,)*)) => { #matched }
+            ::core::option::Option::Some((#(#bound,)*)) => { #(let _ = &#compared;)* #matched }
             ::core::option::Option::None => { #failed }
         }
     }
@@ -60,27 +66,39 @@ fn nest(
         Subject::Root(index) => roots[*index].clone.clone(),
         Subject::Part(_) => None,
     };
-    let nested = tests.iter().rev().fold(matched.clone(), |inner, test| {
-        let (value, pattern) = match test {
-            Test::Take(subject, pattern) if clone_of(subject).is_none() => (place(subject), pattern),
-            Test::Take(subject, pattern) | Test::Copy(subject, pattern) => {
-                let (clone, place) =
-                    (clone_of(subject).unwrap_or_else(|| code!(::core::clone::Clone::clone)), place(subject));
-                (code!(#clone(&#place)), pattern)
-            }
-            Test::Observe(subject, tilde, pattern) => {
-                let (private, place, span) =
-                    (&context.private, place(subject), Span::mixed_site().located_at(tilde.span()));
-                let observe = quote_spanned!(span=> .__corules_observe());
-                (code!(#private::Observed(&#place) #observe), pattern)
-            }
-            Test::Equal(subject, variable) => {
-                let (place, span) = (place(subject), Span::mixed_site().located_at(variable.span()));
-                let equals = quote_spanned!(span=> ==);
-                return code!(if #place #equals #variable { #inner } else { #failed });
-            }
-        };
-        code!(match #value { #pattern => { #inner } _ => { #failed } })
+    let clone_for = |test: &Test| match test {
+        Test::Take(subject, _) => clone_of(subject),
+        Test::Copy(subject, _) => clone_of(subject).or_else(|| Some(code!(::core::clone::Clone::clone))),
+        _ => None,
+    };
+    let matching = |value, pattern: &Pat, inner| code!(match #value { #pattern => { #inner } _ => { #failed } });
+    let private = &context.private;
+
+    let nested = tests.iter().rev().fold(matched.clone(), |inner, test| match test {
+        Test::Take(subject, pattern) | Test::Copy(subject, pattern) => {
+            let place = place(subject);
+            let clone = clone_for(test).filter(|_| binds(pattern));
+            matching(clone.map_or_else(|| place.clone(), |clone| code!(#clone(&#place))), pattern, inner)
+        }
+        Test::Observe(subject, tilde, pattern) => {
+            let (place, span) = (place(subject), Span::mixed_site().located_at(tilde.span()));
+            let observe = quote_spanned!(span=> .__corules_observe());
+            matching(code!(#private::Operand(&#place) #observe), pattern, inner)
+        }
+        Test::Equal(subject, variable) => {
+            let (place, span) = (place(subject), Span::mixed_site().located_at(variable.span()));
+            let equals = quote_spanned!(span=> .__corules_equals(&#variable));
+            code!(if #private::Operand(&#place) #equals { #inner } else { #failed })
+        }
     });
-    code!({ #nested })
+    // Most rules do not match, and that shows without a clone.
+    let guarded = tests.iter().rev().fold(nested, |inner, test| match test {
+        Test::Take(root @ Subject::Root(_), pattern) | Test::Copy(root @ Subject::Root(_), pattern)
+            if clone_for(test).is_some() && binds(pattern) =>
+        {
+            outline(pattern).into_iter().fold(inner, |inner, outline| matching(place(root), &outline, inner))
+        }
+        _ => inner,
+    });
+    code!({ #guarded })
 }

@@ -9,7 +9,8 @@ use crate::syntax::plain;
 pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
     let Context { program, root, private, vis, .. } = context;
     let solver = Named { name: generated(&program.solver), generics: context.system.generics.clone() };
-    let (system, name, ty, header) = (context.system.ty(), &solver.name, solver.ty(), solver.header());
+    let header = Named { name: solver.name.clone(), generics: program.parameters.with_defaults().clone() }.header();
+    let (system, name, ty) = (context.system.ty(), &solver.name, solver.ty());
 
     let methods = program.predicates.iter().enumerate().map(|(index, predicate)| {
         let (method, judgment) = (generated(&predicate.declaration.name), context.judgment(index).ty());

@@ -109,7 +109,7 @@ fn column_fields(context: &Context<'_>, group: usize) -> Vec<[TokenStream; 3]> {
         fields.push([
             code!(#name),
             code!(#private::Arc<#private::Store<#columns>>),
-            code!(#private::Arc::clone(&#name)),
+            code!(::core::clone::Clone::clone(&#name)),
         ]);
     }
     fields

@@ -1,7 +1,7 @@
-use proc_macro2::TokenStream;
 use quote::format_ident;
+use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Attribute, Ident, Token, Type, token};
+use syn::{Attribute, Ident, Token, token};
 
 use super::recovery::{self, error_near};
 use super::{Declaration, Input, Kind};
@@ -16,7 +16,10 @@ pub(super) fn parse(
     errors: &mut Errors,
 ) -> syn::Result<Declaration> {
     let no_name = format!("expected the predicate's name\nwrite `{keyword} name(x: Type);`");
-    let name: Ident = input.parse().map_err(|_| error_near(input, &keyword, &no_name))?;
+    if !input.peek(Ident::peek_any) {
+        return Err(error_near(input, &keyword, &no_name));
+    }
+    let name = identifier(input, errors)?;
     let before = errors.count();
 
     let mut rename = None;
@@ -40,7 +43,7 @@ pub(super) fn parse(
     };
     let output = input.parse::<Option<Token![->]>>()?.map(|arrow| {
         input.parse().unwrap_or_else(|_| {
-            unknown_type(syn::Error::new_spanned(arrow, "expected the output's type after `->`"), errors)
+            errors.unknown_type(syn::Error::new_spanned(arrow, "expected the output's type after `->`"))
         })
     });
     if !input.is_empty() && errors.count() == before {
@@ -55,23 +58,27 @@ pub(super) fn parse(
 fn inputs(content: ParseStream<'_>, errors: &mut Errors) -> Vec<Input> {
     let parsed = recovery::list(content, "expected `,` between inputs", |input| {
         let attrs = input.call(Attribute::parse_outer)?;
-        if !(input.peek(Ident) && input.peek2(Token![:]) && !input.peek2(Token![::])) {
+        if !(input.peek(Ident::peek_any) && input.peek2(Token![:]) && !input.peek2(Token![::])) {
             return Err(input.error("an input needs a name and a type\nwrite `name: Type`"));
         }
-        let name = input.parse()?;
+        let name = identifier(input, errors)?;
         input.parse::<Token![:]>()?;
         Ok(Input { attrs, name, ty: input.parse()? })
     });
     let stand_in = |place: usize, ty| Input { attrs: Vec::new(), name: format_ident!("input_{place}"), ty };
     let with_place = parsed.into_iter().enumerate();
-    with_place
-        .map(|(place, input)| input.unwrap_or_else(|error| stand_in(place, unknown_type(error, errors))))
-        .collect()
+    with_place.map(|(place, input)| input.unwrap_or_else(|error| stand_in(place, errors.unknown_type(error)))).collect()
 }
 
-/// Reports `error`, and gives it as a type too. Rustc prints it once, and lets any use of that type pass.
-fn unknown_type(error: syn::Error, errors: &mut Errors) -> Type {
-    let tokens: TokenStream = error.to_compile_error();
-    errors.push(error);
-    Type::Verbatim(tokens)
+/// A keyword is reported, and then read as a raw identifier.
+fn identifier(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Ident> {
+    if input.peek(Ident) {
+        return input.parse();
+    }
+    let word = input.call(Ident::parse_any)?;
+    if ["_", "self", "Self", "super", "crate", "$crate"].iter().any(|reserved| word == reserved) {
+        return Err(syn::Error::new(word.span(), format!("`{word}` cannot be a name\nchoose another")));
+    }
+    errors.at(&word, format!("`{word}` is a Rust keyword\nwrite `r#{word}`, or choose another name"));
+    Ok(Ident::new_raw(&word.to_string(), word.span()))
 }

@@ -1,6 +1,7 @@
 //! From tokens to a syntax tree. A mistake costs only the smallest piece around it.
 
 mod declaration;
+mod fragment;
 mod outline;
 mod receiver;
 mod recovery;

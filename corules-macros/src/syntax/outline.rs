@@ -1,7 +1,7 @@
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
 
-use super::{Block, Kind, declaration, receiver, rule, tilde};
+use super::{Block, Kind, declaration, fragment, receiver, rule, tilde};
 use crate::errors::{Errors, nearest};
 
 const KEYWORDS: [&str; 5] = ["rule", "corule", "inductive", "coinductive", "flexible"];
@@ -85,8 +85,11 @@ impl Outline {
             Some(facade) => code!(#facade::__private::expand! { @through(#facade) #block }),
             None => code!(::corules_macros::corules! { #block }),
         };
+        let is_on_struct =
+            self.items.iter().any(|item| item.is_struct() && item.attrs.iter().any(|(_, attr)| is_chosen(attr)));
         let (with, without) = (again(with), again(without));
-        Some(code!(#[cfg(#condition)] #with #[cfg(not(#condition))] #without))
+        let otherwise = (!is_on_struct).then(|| code!(#[cfg(not(#condition))] #without));
+        Some(code!(#[cfg(#condition)] #with #otherwise))
     }
 
     pub fn parse(self, errors: &mut Errors) -> Block {
@@ -170,7 +173,8 @@ impl Item {
 
     fn parse_into(&self, block: &mut Block, errors: &mut Errors) {
         let (before, mut receiver) = (errors.count(), None);
-        let tokens = tilde::rewrite(receiver::unify_self(self.unterminated(), &mut receiver));
+        let tokens = fragment::bracket_alternatives(self.unterminated());
+        let tokens = tilde::rewrite(receiver::unify_self(tokens, &mut receiver));
         let parser = |input: ParseStream<'_>| {
             let attrs = input.call(syn::Attribute::parse_outer)?;
             if input.is_empty() {
@@ -227,10 +231,12 @@ fn keyword(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Ident> {
 
 fn starts_item(tokens: &[TokenTree]) -> bool {
     match tokens {
+        // A variable may have the name of a keyword of the block.
+        [TokenTree::Ident(_), TokenTree::Ident(operator), ..] if operator == "in" || operator == "as" => false,
         [TokenTree::Ident(word), TokenTree::Ident(_), next, ..] if word == "rule" || word == "corule" => {
             is_punct(next, ':')
         }
-        [TokenTree::Ident(word), TokenTree::Ident(name), TokenTree::Group(_), ..] if name != "in" && name != "as" => {
+        [TokenTree::Ident(word), TokenTree::Ident(_), TokenTree::Group(_), ..] => {
             Kind::ALL.iter().any(|kind| word == kind.keyword())
         }
         _ => starts_attribute(tokens),

@@ -1,6 +1,7 @@
-use proc_macro2::{Span, TokenTree};
-use syn::parse::ParseStream;
+use proc_macro2::{Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
 use syn::parse::discouraged::Speculative;
+use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, BinOp, Expr, Ident, Pat, Token, token};
 
 use super::recovery::{self, error_near};
@@ -17,8 +18,10 @@ pub(super) fn parse(
 ) -> syn::Result<Rule> {
     let mut mistakes = Vec::new();
     let form = format!("write `{keyword} NAME: predicate(…) where PREMISE, …;`");
-    let name: Ident =
-        input.parse().map_err(|_| error_near(input, &keyword, &format!("expected the {keyword}'s name\n{form}")))?;
+    // Only its variant is generated, so a rule may be called `if` or `let`.
+    let name = input
+        .call(Ident::parse_any)
+        .map_err(|_| error_near(input, &keyword, &format!("expected the {keyword}'s name\n{form}")))?;
     let start;
     let predicate = if input.peek(token::Paren) {
         mistakes.push(syn::Error::new(
@@ -116,7 +119,7 @@ fn premise(input: ParseStream<'_>, mistakes: &mut Vec<syn::Error>) -> syn::Resul
     let form = if input.peek(Token![let]) || (input.peek(Token![if]) && input.peek2(Token![let])) {
         binding(input)?
     } else if let Some(keyword) = input.parse::<Option<Token![if]>>()? {
-        Form::If(expression(input, keyword)?)
+        Form::If(expression(input, keyword).and_then(without_let)?)
     } else if is_quantifier(input, "exists") {
         let (pattern, keyword) = quantified(input)?;
         Form::Exists { pattern, items: expression(input, keyword)? }
@@ -135,6 +138,19 @@ fn premise(input: ParseStream<'_>, mistakes: &mut Vec<syn::Error>) -> syn::Resul
         Form::Call(call(input)?)
     };
     Ok(Premise { form, snippet: Snippet::between(start, input.cursor()) })
+}
+
+/// What a `let` in a chain binds would not reach the later premises.
+fn without_let(condition: Expr) -> syn::Result<Expr> {
+    let mut rest = &condition;
+    while let Expr::Binary(syn::ExprBinary { left, op: op @ BinOp::And(_), right, .. }) = rest {
+        if matches!(**right, Expr::Let(_)) {
+            let message = "`let` is a premise of its own\nwrite two premises: `if …, let PATTERN = …`";
+            return Err(syn::Error::new_spanned(op, message));
+        }
+        rest = left;
+    }
+    Ok(condition)
 }
 
 fn binding(input: ParseStream<'_>) -> syn::Result<Form> {
@@ -162,14 +178,20 @@ fn is_quantifier(input: ParseStream<'_>, keyword: &str) -> bool {
 
 fn quantified(input: ParseStream<'_>) -> syn::Result<(Pat, Token![in])> {
     let keyword: Ident = input.parse()?;
-    let incomplete = |input: ParseStream<'_>| {
+    let incomplete = || {
         let message = format!(
             "expected `{keyword} PATTERN in ITEMS`\nsay where the values come from, as in `{keyword} x in 0..n`"
         );
-        error_near(input, &keyword, &message)
+        syn::Error::new(keyword.span(), message)
     };
-    let pattern = pattern(input).map_err(|_| incomplete(input))?;
-    Ok((pattern, input.parse().map_err(|_| incomplete(input))?))
+    // On its own, since `syn` would take the `in` of `1.. in` for the end of the range.
+    let (ahead, mut tokens) = (input.fork(), TokenStream::new());
+    while !ahead.peek(Token![in]) && !ahead.peek(Token![,]) && !ahead.is_empty() {
+        tokens.extend([ahead.parse::<TokenTree>()?]);
+    }
+    let pattern = pattern.parse2(tokens).map_err(|_| incomplete())?;
+    input.advance_to(&ahead);
+    Ok((pattern, input.parse().map_err(|_| incomplete())?))
 }
 
 fn call(input: ParseStream<'_>) -> syn::Result<Call> {

@@ -1,0 +1,78 @@
+//! Macro calls, whose arguments are expressions only where the macro is known.
+
+use proc_macro2::{Punct, TokenStream};
+use quote::quote;
+use syn::parse::{ParseStream, Parser};
+use syn::punctuated::Punctuated;
+use syn::{Expr, Pat, Token};
+
+use super::{Rewriter, Use};
+
+/// They borrow their arguments, and what their format strings name.
+const FORMATTING: &str = "assert assert_eq assert_ne debug_assert eprintln format panic println unreachable";
+
+impl Rewriter<'_> {
+    /// Rewrites the arguments of a well-known macro. For any other, gives statements that shadow what it mentions.
+    pub(super) fn macro_call(&mut self, call: &mut syn::Macro) -> Option<TokenStream> {
+        let name = call.path.segments.last().map(|segment| segment.ident.to_string()).unwrap_or_default();
+        let tokens = call.tokens.clone();
+        let rewritten = match name.as_str() {
+            "vec" => self.arguments(tokens, Use::Value),
+            "matches" => self.matches(tokens),
+            _ if FORMATTING.split_whitespace().any(|known| known == name) => {
+                if self.inside.closure {
+                    self.variables_in(tokens.clone()).iter().for_each(|(name, _)| self.borrow(name));
+                }
+                self.arguments(tokens, Use::Borrowed)
+            }
+            _ => None,
+        };
+        let Some(rewritten) = rewritten else { return self.shadows(call.tokens.clone(), false) };
+        call.tokens = rewritten;
+        None
+    }
+
+    fn arguments(&mut self, tokens: TokenStream, usage: Use) -> Option<TokenStream> {
+        let mut arguments = separated_expressions.parse2(tokens).ok()?;
+        for argument in &mut arguments {
+            match argument {
+                Expr::Assign(named) => self.visit(&mut named.right, usage),
+                _ => self.visit(argument, usage),
+            }
+        }
+        Some(quote!(#arguments))
+    }
+
+    fn matches(&mut self, tokens: TokenStream) -> Option<TokenStream> {
+        let (mut value, pattern, mut guard) = matches_arguments.parse2(tokens).ok()?;
+        self.visit(&mut value, Use::against([&pattern]));
+        self.scoped(|this| {
+            this.declare(&pattern);
+            guard.iter_mut().for_each(|guard| this.visit(guard, Use::Value));
+        });
+        let guard = guard.iter();
+        Some(quote!(#value, #pattern #(if #guard)*))
+    }
+}
+
+/// Separated by `,` or, as in `vec![x; n]`, by `;`.
+fn separated_expressions(input: ParseStream<'_>) -> syn::Result<Punctuated<Expr, Punct>> {
+    let mut arguments = Punctuated::new();
+    while !input.is_empty() {
+        arguments.push_value(input.parse()?);
+        if !input.peek(Token![,]) && !input.peek(Token![;]) {
+            break;
+        }
+        arguments.push_punct(input.parse()?);
+    }
+    Ok(arguments)
+}
+
+fn matches_arguments(input: ParseStream<'_>) -> syn::Result<(Expr, Pat, Option<Expr>)> {
+    let value = input.parse()?;
+    input.parse::<Token![,]>()?;
+    let pattern = Pat::parse_multi_with_leading_vert(input)?;
+    let guard = input.parse::<Option<Token![if]>>()?.map(|_| input.parse()).transpose()?;
+    input.parse::<Option<Token![,]>>()?;
+    Ok((value, pattern, guard))
+}

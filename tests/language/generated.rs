@@ -1,0 +1,82 @@
+//! The names and shapes of the generated types.
+
+use corules::prelude::*;
+
+use crate::Test;
+
+corules! {
+    struct Shapes;
+
+    inductive fact(n: u8);
+    rule axiom: fact(..5);
+
+    coinductive ring(n: u8);
+    rule around: ring(n) where fact(n), ring(n);
+
+    flexible best_value(n: u8) -> u8;
+    rule leaf: best_value(9) -> 9 where !fact(9), forall k in [9] { if k > 0, !fact(k) };
+    rule mixed: best_value(n) -> m where
+        ring(n), if n > 0, best_value(n) -> m, exists i in [m], fact(i),
+        forall k in [1, 2] { fact(k) },
+        forall k in [3] { best_value(n), forall j in 0..k { ring(j) } };
+    corule co_start: best_value(n) -> n where fact(n);
+
+    inductive uses(n: u8);
+    rule earlier: uses(n) where best_value(n);
+
+    #[name(IsSend)]
+    #[derive(Copy, PartialOrd, Ord)]
+    coinductive send(from: u8, to: u8);
+    rule t_1: send(a, b) where send(b, a);
+}
+
+type Rings = Vec<Witness<Ring>>;
+
+/// The fields of `Mixed`, where `Own` is the proof type for the rule's own group.
+type Mixed<Own, R> = fn(Witness<Ring>, Own, Derivation<Fact>, Vec<Derivation<Fact>>, Vec<(Own, Rings)>) -> R;
+
+const _: Mixed<Derivation<BestValue>, BestValueInd> = BestValueInd::Mixed;
+const _: Mixed<Witness<BestValue>, BestValueStep> = BestValueStep::Mixed;
+const _: fn(Derivation<Fact>) -> BestValueInd = BestValueInd::CoStart;
+const _: fn(Derivation<Fact>, Witness<Ring>) -> RingStep = RingStep::Around;
+const _: fn(Witness<BestValue>) -> UsesInd = UsesInd::Earlier;
+const _: (FactInd, BestValueInd, BestValueStep) = (FactInd::Axiom, BestValueInd::Leaf, BestValueStep::Leaf);
+
+#[test]
+fn a_variant_has_its_positive_premises_in_written_order() -> Test {
+    let witness: Witness<BestValue> = Shapes.solver().best_value(4).prove()?.into_result().unwrap();
+    let (ring, own, fact, facts, nested) = match witness.unfold() {
+        BestValueStep::Leaf => panic!("that rule is about 9"),
+        BestValueStep::Mixed(ring, own, fact, facts, nested) => (ring, own, fact, facts, nested),
+    };
+    assert_eq!((ring.judgment(), own.judgment(), fact.judgment()), (&Ring { n: 4 }, witness.judgment(), &Fact::new(4)));
+    assert_eq!(facts.iter().map(|fact| fact.judgment().n).collect::<Vec<_>>(), [1, 2]);
+    let [(_, rings)] = &nested[..] else { panic!("the outer `forall` has one item") };
+    assert_eq!(rings.iter().map(|ring| ring.judgment().n).collect::<Vec<_>>(), [0, 1, 2]);
+    Ok(())
+}
+
+#[test]
+fn a_judgment_is_a_plain_struct() {
+    let judgment = BestValue::new(1, 2);
+    assert_eq!(judgment, BestValue { n: 1, output: 2 });
+    assert_eq!(format!("{judgment} {judgment:?}"), "best_value(1) -> 2 BestValue { n: 1, output: 2 }");
+}
+
+#[test]
+fn a_declarations_attributes_name_and_extend_its_judgment() -> Test {
+    let witness: Witness<IsSend> = Shapes.solver().send(1, 2).prove()?.into_result().unwrap();
+    let IsSendStep::T1(back) = witness.unfold();
+    assert_eq!(*witness.judgment().max(back.judgment()), IsSend { from: 2, to: 1 });
+    Ok(())
+}
+
+#[test]
+fn a_goal_has_a_variant_for_each_predicate() -> Test {
+    let mut solver: ShapesSolver = Shapes.solver();
+    let refutation = solver.best_value(7).is(7).prove()?.into_result().unwrap_err();
+    assert_eq!(*refutation.query().goal(), ShapesGoal::BestValue { n: 7, output: Some(7) });
+    let refutation = solver.ring(7).prove()?.into_result().unwrap_err();
+    assert_eq!(*refutation.root().goal(), ShapesGoal::Fact { n: 7 });
+    Ok(())
+}

@@ -1,0 +1,77 @@
+//! Generated code depends on no name in the user's scope, and leaves all of them to the user.
+
+#[expect(dead_code, non_camel_case_types, unused_macros, reason = "they exist only to shadow")]
+mod shadowed {
+    #![no_implicit_prelude]
+
+    struct Result;
+    struct Option;
+    struct Vec;
+    struct Box;
+    struct Ok;
+    struct Err;
+    struct Some;
+    struct None;
+    struct Arc;
+    struct Derivation;
+    struct Witness;
+    struct PhantomData;
+    struct bool;
+    struct str;
+    struct u32;
+    struct usize;
+    trait Clone {}
+    trait Default {}
+    mod core {}
+    mod std {}
+    mod corules_runtime {}
+    macro_rules! write {
+        () => {};
+    }
+
+    ::corules::corules! {
+        pub struct Shadowed;
+
+        inductive small(n: u8) -> u8;
+        rule half: small(n @ ..5) -> n / 2;
+
+        flexible peak(n: u8) -> u8;
+        rule step: peak(n) -> m where
+            !small(n + 5) -> 1.., forall k in [n] { small(k), exists j in [k], peak(j) -> _i }, peak(n) -> m;
+        corule start: peak(n) -> n where small(n) -> n | 1;
+    }
+}
+
+use corules::corules;
+
+use crate::Test;
+
+#[test]
+fn users_items_may_shadow_the_prelude() -> Test {
+    let mut solver = shadowed::Shadowed.solver();
+    assert_eq!([solver.peak(2).answers()?, solver.peak(4).answers()?].concat(), [2]);
+    Ok(())
+}
+
+#[test]
+fn users_variables_may_have_the_names_of_the_macros_own() -> Test {
+    corules! {
+        struct Names<K, H> { engine: K, other: H }
+
+        inductive output(engine: u8, output: u8, __f: u8, __state: u8);
+        rule names: output(__sink, __at, __input0, __value) where
+            exists __item in [__sink], forall __items in [__at] { if __items > __item },
+            let __call = __input0, let __holds = __value, let part_1 = __call, if part_1 < __holds,
+            if size_of_val(&self.engine) < size_of_val(&self.other);
+
+        inductive solver(text: String) -> String;
+        rule base: solver(text) -> text where if text.is_empty();
+        rule copies: solver(text) -> text.repeat(2) + &text_1 + &__output + &text where
+            if !text.is_empty(), let text_1 = "-".to_owned(), exists __tasks in [0], let __cursor = __tasks,
+            solver(text[..__cursor].to_owned()) -> __output;
+    }
+    let mut names = Names { engine: 0u8, other: 0u16 }.solver();
+    assert!(names.output(1, 2, 3, 4).holds()? && !names.output(2, 1, 3, 4).holds()?);
+    assert_eq!(names.solver("a".into()).answers()?, ["aa-a"]);
+    Ok(())
+}

@@ -1,0 +1,20 @@
+//! The language of `corules!`, by its behaviour.
+
+mod blocks;
+mod clones;
+mod evaluation;
+mod generated;
+mod generics;
+mod hygiene;
+mod patterns;
+mod premises;
+mod variables;
+
+use corules::Undecided;
+
+type Test = Result<(), Undecided>;
+
+fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort();
+    items
+}
