@@ -8,12 +8,9 @@ use hashbrown::HashMap;
 use crate::budget::{Meter, Undecided};
 use crate::contract::System;
 use crate::proof::{Harvest, Offsets, Skeleton};
-use crate::replay::{Mode, Part, Ref, Span, Stage, Trace};
+use crate::replay::{Mode, Part, ROUND, Ref, Span, Stage, Trace};
 use crate::solve::Group;
 use crate::table::{Answers, Id, Status, Table};
-
-/// How many judgments are replayed together, so that their look-ups overlap.
-const ROUND: usize = 64;
 
 /// A proof in the making. A judgment's mark is its index in its column, and each table's marks are its queue.
 pub(crate) struct Extraction<'a, S: System> {

@@ -58,7 +58,8 @@ impl<S: System, J: Predicate<S>> Query<'_, S, J> {
 
     /// A proof that the judgment holds, or the reason why it does not. With several outputs, it proves the first.
     ///
-    /// The evidence comes from running the rules again, for which the limits on steps count afresh.
+    /// The evidence comes from running the rules of its judgments again, on each call, and for that the limits count
+    /// afresh.
     pub fn prove(self) -> Result<Verdict<J::Proof, Refutation<S::Goal>>, Undecided> {
         let Engine { system, groups, limits } = self.engine;
         let meter = &Meter::new(limits);

@@ -3,6 +3,7 @@
 mod analysis;
 mod path;
 mod refutation;
+mod web;
 
 pub(crate) use analysis::Analysis;
 pub(crate) use path::explain;

@@ -4,10 +4,11 @@ use std::ops::Range;
 pub(crate) type Node = u32;
 
 const HEAD_MASK: u32 = (1 << LEN_SHIFT) - 1;
-const LEN_SHIFT: u32 = 28;
-const CORULE: u32 = 1 << 31;
+const LEN_SHIFT: u32 = 27;
+const CORULE: u32 = 1 << 30;
 
 /// The word that closes an edge in the log: its head, its number of premises, and whether it is a corule.
+/// Like a node, it leaves the top bit clear.
 #[derive(Clone, Copy)]
 pub(super) struct Header(u32);
 
@@ -188,15 +189,10 @@ impl Graph {
         seen
     }
 
-    /// Rewrites the premises of every edge from position `start` on.
+    /// Rewrites every word from position `start` on, headers too.
     #[inline]
-    pub(crate) fn patch(&mut self, start: usize, mut rewrite: impl FnMut(&mut Node)) {
-        let mut rest = &mut self.log[start..];
-        while let Some((header, before)) = rest.split_last_mut() {
-            let (earlier, premises) = before.split_at_mut(before.len() - Header(*header).len());
-            premises.iter_mut().for_each(&mut rewrite);
-            rest = earlier;
-        }
+    pub(crate) fn patch(&mut self, start: usize, rewrite: impl Fn(u32) -> u32) {
+        self.log[start..].iter_mut().for_each(|word| *word = rewrite(*word));
     }
 
     #[inline]

@@ -133,15 +133,21 @@ impl Least {
     fn propagate(&mut self, graph: &Graph, mut announced: usize) {
         let mut wave = std::mem::take(&mut self.wave);
         loop {
-            let firsts =
-                self.order[announced..].iter().map(|&node| self.watched.get(node as usize).map_or(END, |&first| first));
-            self.woken.extend(firsts);
+            for &node in &self.order[announced..] {
+                self.woken.push_back(self.watched.get(node as usize).map_or(END, |&first| first));
+            }
             announced = self.order.len();
             if self.woken.is_empty() {
                 break;
             }
-            let woken = self.woken.drain(..self.woken.len().min(WAVE)).filter(|&index| index != END);
-            wave.extend(woken.map(|index| (index, Watcher { next: END, edge: 0 })));
+            // The ends of lists are skipped without a branch.
+            let mut len = 0;
+            wave.resize(self.woken.len().min(WAVE), (END, Watcher { next: END, edge: 0 }));
+            for index in self.woken.drain(..wave.len()) {
+                wave[len].0 = index;
+                len += usize::from(index != END);
+            }
+            wave.truncate(len);
             wave.iter_mut().for_each(|(index, watcher)| *watcher = self.watchers[*index as usize]);
             graph.warm(wave.iter().map(|(_, watcher)| if watcher.edge & SOLE == 0 { watcher.edge } else { 0 }));
             for (index, Watcher { next, edge }) in wave.drain(..) {

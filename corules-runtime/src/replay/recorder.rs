@@ -115,10 +115,13 @@ impl<S: System> State<'_, '_, S> {
     }
 
     fn flush(&mut self) {
+        if self.deferred.is_empty() {
+            return;
+        }
         let mut deferred = self.deferred.iter().copied();
-        self.stage.table.intern_calls(&mut self.batch, |table, id| {
+        self.stage.table.intern_calls(&mut self.batch, |call| {
             let event = &mut self.trace.events[deferred.next().expect("each call has an event") as usize];
-            event.what = What::Premise(id, table.record(id).status());
+            event.what = What::Premise(call.id, call.record.status());
         });
         // A pass of its own, in which the misses on the ranks overlap.
         for event in self.deferred.drain(..) {
@@ -213,7 +216,7 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
         self.push(at, site, What::Blocked);
     }
 
-    #[inline]
+    #[inline(always)]
     fn premise(&self, at: Path, site: Site, call: S::Call, output: Option<S::Output>) -> Flow<Option<Path>> {
         let state = &mut *self.state.borrow_mut();
         if !state.batches || output.is_some() {
@@ -221,7 +224,7 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
             return Ok(Some(state.push_premise(at, site, id)));
         }
         let event = state.push(at.event, site, What::Premise(Id::NONE, Status::default()), FREE);
-        state.batch.push(call);
+        state.batch.keys.push(call);
         state.deferred.push(event);
         if state.deferred.len() == 1 << 10 {
             state.flush();

@@ -4,7 +4,7 @@ use crate::fixpoint::{Graph, Instance, Node};
 use crate::table::Batch;
 
 /// Marks a premise that is a place in the outbox, until its call is looked up.
-pub(super) const DEFERRED: Node = 1 << 31;
+const DEFERRED: Node = 1 << 31;
 
 /// Beyond this a long expansion looks its premises up at once, since its open instances cannot be patched.
 const CALLS: usize = 1 << 10;
@@ -78,12 +78,21 @@ impl<C> Outbox<C> {
         true
     }
 
-    /// Empties it, and gives the number of words that were logged.
-    pub(super) fn collect(&self, calls: &mut Batch<C>, graph: &mut Graph) -> usize {
+    pub(super) fn take_calls(&self, batch: &mut Batch<C>) {
+        let Some(slots) = self.slots.get() else { return };
+        let calls = &slots.calls[..slots.call_count.take()];
+        batch.keys.extend(calls.iter().map(|call| call.take().expect("it was deferred")));
+    }
+
+    /// Logs the instances, given the node of each call. Also patches those that were logged from `start` on because
+    /// they found no room here. Gives the number of words that it adds.
+    pub(super) fn deliver(&self, nodes: &[Node], graph: &mut Graph, start: usize) -> usize {
         let Some(slots) = self.slots.get() else { return 0 };
-        calls.extend(slots.calls[..slots.call_count.take()].iter().filter_map(Cell::take));
+        // Any other word turns into a place beyond the end.
+        let resolve = |word: u32| nodes.get((word ^ DEFERRED) as usize).copied().unwrap_or(word);
+        graph.patch(start, resolve);
         let words = &slots.words[..slots.word_count.take()];
-        graph.append(words.iter().map(Cell::get));
+        graph.append(words.iter().map(|word| resolve(word.get())));
         words.len()
     }
 }

@@ -1,12 +1,12 @@
 use super::Group;
 use super::model::{Model, Region};
-use super::outbox::{DEFERRED, Outbox};
+use super::outbox::Outbox;
 use super::streams::Role;
 use crate::budget::{Limit, Meter, Undecided};
 use crate::contract::System;
 use crate::fixpoint::{Graph, Instance, Node};
 use crate::info::GroupInfo;
-use crate::table::{Batch, Id, Status, Table};
+use crate::table::{Batch, Found, Id, Status, Table};
 
 const ANSWER_BATCH: usize = 256;
 
@@ -40,7 +40,7 @@ impl<'s, S: System> State<'s, S> {
         table.unmark();
         model.clear();
         for _ in 0..Graph::CONSTANTS {
-            table.mark(Id::NONE);
+            table.skip_mark();
         }
         let (calls, resolved, answers, concluding) = Default::default();
         let (frontier, round_start) = (Graph::CONSTANTS, model.graph.len());
@@ -67,25 +67,27 @@ impl<'s, S: System> State<'s, S> {
             Some(node) => node,
             None => {
                 let producer = self.enlist_call(self.table.call_of(id));
-                enlist_answer(self.table, self.model, self.meter, id, producer)
+                enlist_answer(self.table.find(id), producer, self.model, self.meter)
             }
         }
     }
 
     #[inline(always)]
     fn enlist_call(&mut self, id: Id) -> Node {
-        self.table.record(id).mark().unwrap_or_else(|| {
-            self.meter.count_judgment();
-            let node = self.table.mark(id);
-            if self.group.has_outputs && self.table.predicate(id).has_output {
-                self.model.streams.cast(node, Role::Producer);
-            }
-            node
-        })
+        let call = self.table.find(id);
+        if let Some(node) = call.record.mark() {
+            return node;
+        }
+        self.meter.count_judgment();
+        let node = call.mark();
+        if self.group.has_outputs && self.table.predicate(id).has_output {
+            self.model.streams.cast(node, Role::Producer);
+        }
+        node
     }
 
     /// What stands for `id` among an instance's premises.
-    #[inline]
+    #[inline(always)]
     pub(super) fn premise_node(&mut self, id: Id) -> Node {
         constant(self.table.status(id), &mut self.model.graph).unwrap_or_else(|| self.enlist(id))
     }
@@ -101,7 +103,7 @@ impl<'s, S: System> State<'s, S> {
     /// Logs an instance whose head is a call, and which concludes `output` for it.
     #[inline]
     pub(super) fn answer(&mut self, at: Instance, output: S::Output) -> Result<(), Undecided> {
-        self.answers.push((self.table.marked()[at.head() as usize], output));
+        self.answers.keys.push((self.table.marked()[at.head() as usize], output));
         self.concluding.push(at);
         if self.concluding.len() >= ANSWER_BATCH { self.flush_answers() } else { Ok(()) }
     }
@@ -121,20 +123,17 @@ impl<'s, S: System> State<'s, S> {
 
     fn flush_outbox(&mut self, outbox: &Outbox<S::Call>) -> Result<(), Undecided> {
         let State { table, model, meter, calls, resolved, .. } = self;
-        let words = outbox.collect(calls, &mut model.graph);
+        outbox.take_calls(calls);
         resolved.clear();
-        table.intern_calls(calls, |table, id| {
-            let record = table.record(id);
-            resolved.push(constant(record.status(), &mut model.graph).or(record.mark()).unwrap_or_else(|| {
-                meter.count_judgment();
-                table.mark(id)
-            }));
+        table.intern_calls(calls, |call| {
+            resolved.push(
+                call.record.mark().or_else(|| constant(call.record.status(), &mut model.graph)).unwrap_or_else(|| {
+                    meter.count_judgment();
+                    call.mark()
+                }),
+            );
         });
-        model.graph.patch(self.round_start, |premise| {
-            if *premise & DEFERRED != 0 {
-                *premise = resolved[(*premise & !DEFERRED) as usize];
-            }
-        });
+        let words = outbox.deliver(resolved, &mut model.graph, self.round_start);
         self.round_start = model.graph.len();
         self.pay(words)
     }
@@ -142,9 +141,9 @@ impl<'s, S: System> State<'s, S> {
     fn flush_answers(&mut self) -> Result<(), Undecided> {
         let State { table, model, meter, answers, concluding, .. } = self;
         let (before, mut concluding) = (model.graph.len(), concluding.drain(..));
-        table.intern_answers(answers, |table, id| {
+        table.intern_answers(answers, |answer| {
             let at = concluding.next().expect("each answer has an instance");
-            let node = table.record(id).mark().unwrap_or_else(|| enlist_answer(table, model, meter, id, at.head()));
+            let node = answer.record.mark().unwrap_or_else(|| enlist_answer(answer, at.head(), model, meter));
             model.graph.push(at.with_head(node));
         });
         drop(concluding);
@@ -155,7 +154,7 @@ impl<'s, S: System> State<'s, S> {
     pub(super) fn hidden_node(&mut self) -> Result<Node, Undecided> {
         self.meter.spend(2)?;
         self.check_size()?;
-        Ok(self.table.mark(Id::NONE))
+        Ok(self.table.skip_mark())
     }
 
     /// A hidden node that holds when all the premises of `at` do.
@@ -195,15 +194,9 @@ impl<'s, S: System> State<'s, S> {
 }
 
 #[inline]
-fn enlist_answer<S: System>(
-    table: &mut Table<S>,
-    model: &mut Model,
-    meter: &Meter<'_>,
-    id: Id,
-    producer: Node,
-) -> Node {
+fn enlist_answer(answer: Found<'_>, producer: Node, model: &mut Model, meter: &Meter<'_>) -> Node {
     meter.count_judgment();
-    let node = table.mark(id);
+    let node = answer.mark();
     model.streams.cast(node, Role::AnswerOf(producer));
     model.graph.push(Instance::new(producer, false).with_premise(node));
     node

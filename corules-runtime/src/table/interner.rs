@@ -31,27 +31,80 @@ impl<K> Default for Interner<K> {
     }
 }
 
-/// Where the search for a hash starts among `mask + 1` slots, and its tag.
-#[inline]
-fn locate(hash: u64, mask: u32) -> (u32, u32) {
-    ((hash >> 32) as u32 & mask, hash as u32 & !mask)
+/// Keys that wait to be interned together, so that their cache misses overlap.
+pub(crate) struct Batch<K> {
+    pub(crate) keys: Vec<K>,
+    probes: Vec<Probe>,
+}
+
+impl<K> Default for Batch<K> {
+    fn default() -> Self {
+        Batch { keys: Vec::new(), probes: Vec::new() }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Probe {
+    /// The high half picks the first slot to try, and the low half gives the tag.
+    hash: u64,
+    /// The entry that probably has the key, if any does.
+    guess: u32,
+}
+
+#[inline(always)]
+fn locate(hash: u64, mask: usize) -> (usize, u32) {
+    ((hash >> 32) as usize & mask, hash as u32 & !(mask as u32))
 }
 
 impl<K: Eq + Hash> Interner<K> {
-    #[inline]
-    pub(super) fn hash(&self, key: &K) -> u64 {
-        self.hasher.hash_one(key)
+    #[inline(always)]
+    pub(super) fn intern(&mut self, key: K) -> u32 {
+        self.reserve(1);
+        self.intern_hashed(self.hasher.hash_one(&key), key)
     }
 
+    /// Interns the keys of `batch` in order, gives each one's index and record to `each`, and leaves the batch empty.
     #[inline(always)]
-    pub(super) fn intern(&mut self, hash: u64, key: K) -> u32 {
-        if 2 * self.entries.len() >= self.slots.len() {
-            self.grow();
+    pub(super) fn intern_batch(&mut self, batch: &mut Batch<K>, mut each: impl FnMut(u32, &mut Record)) {
+        self.reserve(batch.keys.len());
+        batch.probes.clear();
+        batch.probes.extend(batch.keys.iter().map(|key| Probe { hash: self.hasher.hash_one(key), guess: 0 }));
+        self.warm(&mut batch.probes);
+        for (key, probe) in batch.keys.drain(..).zip(&batch.probes) {
+            let index = match self.entries.get(probe.guess as usize) {
+                Some(entry) if entry.key == key => probe.guess,
+                _ => self.intern_hashed(probe.hash, key),
+            };
+            each(index, &mut self.entries[index as usize].record);
         }
-        let mask = self.mask();
+    }
+
+    /// Touches the slots, and then the entries, that these probes will read. No load waits for another in its loop.
+    #[inline]
+    fn warm(&self, probes: &mut [Probe]) {
+        let (slots, Some(mask), Some(last)) =
+            (&self.slots[..], self.slots.len().checked_sub(1), self.entries.len().checked_sub(1))
+        else {
+            return;
+        };
+        let touched = probes.iter().fold(0, |touched, probe| touched ^ slots[locate(probe.hash, mask).0]);
+        for probe in &mut *probes {
+            let (place, tag) = locate(probe.hash, mask);
+            // A slot that is empty or has another tag gives an index beyond the last.
+            let index = |place: usize| (slots[place & mask] ^ tag).wrapping_sub(1);
+            probe.guess = index(place).min(index(place + 1));
+        }
+        let entry = |probe: &Probe| &self.entries[last.min(probe.guess as usize)];
+        black_box(probes.iter().fold(touched, |touched, probe| touched ^ entry(probe).record.0));
+    }
+
+    /// There must be room.
+    #[inline(always)]
+    fn intern_hashed(&mut self, hash: u64, key: K) -> u32 {
+        let mask = self.slots.len() - 1;
         let (mut place, tag) = locate(hash, mask);
         loop {
-            let slot = &mut self.slots[place as usize];
+            let slot = &mut self.slots[place];
             if *slot == 0 {
                 let index = self.entries.len() as u32;
                 self.entries.push(Entry { key, record: Record::default() });
@@ -59,55 +112,40 @@ impl<K: Eq + Hash> Interner<K> {
                 return index;
             }
             let index = (*slot ^ tag).wrapping_sub(1);
-            if index < mask && self.entries[index as usize].key == key {
+            if self.entries.get(index as usize).is_some_and(|entry| entry.key == key) {
                 return index;
             }
             place = (place + 1) & mask;
         }
     }
 
-    /// Touches the memory that interning these hashes will read. No load waits for another, so their misses overlap.
-    #[inline]
-    pub(super) fn warm(&self, hashes: &[u64]) {
-        if self.entries.is_empty() {
-            return;
+    #[inline(always)]
+    fn reserve(&mut self, more: usize) {
+        while 2 * (self.entries.len() + more) > self.slots.len() {
+            self.grow();
         }
-        let (mask, mut touched) = (self.mask(), 0);
-        for &hash in hashes {
-            touched ^= self.slots[locate(hash, mask).0 as usize];
-        }
-        for &hash in hashes {
-            let (place, tag) = locate(hash, mask);
-            let index = |place: u32| (self.slots[(place & mask) as usize] ^ tag).wrapping_sub(1);
-            // A slot with another tag gives a huge index, and so the last entry, which is warm already.
-            let likely = index(place).min(index(place + 1)).min(index(place + 2)) as usize;
-            touched ^= self.entries[likely.min(self.entries.len() - 1)].record.0;
-        }
-        black_box(touched);
-    }
-
-    #[inline]
-    fn mask(&self) -> u32 {
-        (self.slots.len() - 1) as u32
     }
 
     #[cold]
     fn grow(&mut self) {
         let count = (2 * self.slots.len()).max(FIRST_SLOTS);
-        let (mut slots, mask) = (vec![0; count], (count - 1) as u32);
-        let (mut located, mut next) = ([(0, 0); 64], 0);
-        for entries in self.entries.chunks(located.len()) {
-            for (entry, located) in entries.iter().zip(&mut located) {
-                *located = locate(self.hash(&entry.key), mask);
-                // A write, where a read would fault a fresh page in twice.
-                slots[located.0 as usize] |= black_box(0);
-            }
+        let (mut slots, mask) = (vec![0; count], count - 1);
+        let mut next = 0;
+        for entries in self.entries.chunks(64) {
+            let mut located = [(0, 0); 64];
+            entries
+                .iter()
+                .zip(&mut located)
+                .for_each(|(entry, at)| *at = locate(self.hasher.hash_one(&entry.key), mask));
+            // Warms them by a write, where a read would fault a fresh page in twice.
+            let nothing = black_box(0);
+            located[..entries.len()].iter().for_each(|&(place, _)| slots[place] |= nothing);
             for &(mut place, tag) in &located[..entries.len()] {
-                while slots[place as usize] != 0 {
+                while slots[place] != 0 {
                     place = (place + 1) & mask;
                 }
                 next += 1;
-                slots[place as usize] = tag | next;
+                slots[place] = tag | next;
             }
         }
         self.slots = slots;

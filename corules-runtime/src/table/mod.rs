@@ -4,8 +4,7 @@ mod interner;
 mod lists;
 mod status;
 
-use std::hash::Hash;
-
+pub(crate) use interner::Batch;
 use interner::Interner;
 pub(crate) use lists::Lists;
 pub(crate) use status::Status;
@@ -59,6 +58,29 @@ impl Record {
     }
 }
 
+/// A judgment that has been looked up, and may be marked.
+pub(crate) struct Found<'a> {
+    pub(crate) id: Id,
+    pub(crate) record: &'a mut Record,
+    marked: &'a mut Vec<Id>,
+}
+
+impl Found<'_> {
+    /// Gives it the next mark.
+    #[inline(always)]
+    pub(crate) fn mark(self) -> u32 {
+        let mark = self.marked.len() as u32;
+        self.mark_as(mark);
+        mark
+    }
+
+    #[inline(always)]
+    fn mark_as(self, mark: u32) {
+        self.marked.push(self.id);
+        self.record.0 |= (mark + 1) << Status::BITS;
+    }
+}
+
 /// Which of a call's answers to list. Both come in order of discovery.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Answers {
@@ -66,42 +88,6 @@ pub(crate) enum Answers {
     Bounded,
     /// Those that hold.
     Holding,
-}
-
-/// Keys that wait to be interned together, so that their cache misses overlap.
-pub(crate) struct Batch<K> {
-    keys: Vec<K>,
-    hashes: Vec<u64>,
-}
-
-impl<K> Default for Batch<K> {
-    fn default() -> Self {
-        Batch { keys: Vec::new(), hashes: Vec::new() }
-    }
-}
-
-impl<K> Batch<K> {
-    #[inline]
-    pub(crate) fn push(&mut self, key: K) {
-        self.keys.push(key);
-    }
-
-    #[inline]
-    pub(crate) fn extend(&mut self, keys: impl Iterator<Item = K>) {
-        self.keys.extend(keys);
-    }
-
-    /// Empties it, once `interner` is ready for its keys.
-    #[inline]
-    fn drain(&mut self, interner: &Interner<K>) -> impl Iterator<Item = (u64, K)> + use<'_, K>
-    where
-        K: Eq + Hash,
-    {
-        self.hashes.clear();
-        self.hashes.extend(self.keys.iter().map(|key| interner.hash(key)));
-        interner.warm(&self.hashes);
-        self.hashes.iter().copied().zip(self.keys.drain(..))
-    }
 }
 
 /// The judgments of one group.
@@ -140,17 +126,16 @@ impl<S: System> Table<S> {
         if is_full { Err(Undecided::at(Limit::Capacity)) } else { Ok(()) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn intern_call(&mut self, call: S::Call) -> Id {
-        Id(self.calls.intern(self.calls.hash(&call), call))
+        Id(self.calls.intern(call))
     }
 
     /// The answer of `call` with this output, or the call itself if there is no output.
     #[inline]
     pub(crate) fn intern_answer(&mut self, call: Id, output: Option<S::Output>) -> Id {
         let Some(output) = output else { return call };
-        let key = (call, output);
-        Id(self.answers.intern(self.answers.hash(&key), key) | Id::ANSWER)
+        Id(self.answers.intern((call, output)) | Id::ANSWER)
     }
 
     /// Whether looking up a call is likely to miss the cache, so that batching pays.
@@ -160,21 +145,24 @@ impl<S: System> Table<S> {
     }
 
     /// Interns the calls of `batch` in order, and leaves it empty.
-    #[inline]
-    pub(crate) fn intern_calls(&mut self, batch: &mut Batch<S::Call>, mut each: impl FnMut(&mut Self, Id)) {
-        for (hash, call) in batch.drain(&self.calls) {
-            let id = Id(self.calls.intern(hash, call));
-            each(self, id);
-        }
+    #[inline(always)]
+    pub(crate) fn intern_calls(&mut self, batch: &mut Batch<S::Call>, mut each: impl FnMut(Found<'_>)) {
+        self.calls.intern_batch(batch, |index, record| each(Found { id: Id(index), record, marked: &mut self.marked }));
     }
 
     /// The same for answers, each of which is a call and an output.
-    #[inline]
-    pub(crate) fn intern_answers(&mut self, batch: &mut Batch<(Id, S::Output)>, mut each: impl FnMut(&mut Self, Id)) {
-        for (hash, answer) in batch.drain(&self.answers) {
-            let id = Id(self.answers.intern(hash, answer) | Id::ANSWER);
-            each(self, id);
-        }
+    #[inline(always)]
+    pub(crate) fn intern_answers(&mut self, batch: &mut Batch<(Id, S::Output)>, mut each: impl FnMut(Found<'_>)) {
+        let marked = &mut self.marked;
+        self.answers.intern_batch(batch, |index, record| each(Found { id: Id(index | Id::ANSWER), record, marked }));
+    }
+
+    #[inline(always)]
+    pub(crate) fn find(&mut self, id: Id) -> Found<'_> {
+        let index = id.index() as usize;
+        let record =
+            if id.is_call() { &mut self.calls.entries[index].record } else { &mut self.answers.entries[index].record };
+        Found { id, record, marked: &mut self.marked }
     }
 
     pub(crate) fn call_count(&self) -> u32 {
@@ -220,14 +208,8 @@ impl<S: System> Table<S> {
         if id.is_call() { self.calls.entries[index].record } else { self.answers.entries[index].record }
     }
 
-    #[inline]
-    fn record_mut(&mut self, id: Id) -> &mut Record {
-        let index = id.index() as usize;
-        if id.is_call() { &mut self.calls.entries[index].record } else { &mut self.answers.entries[index].record }
-    }
-
     /// Also knows that a complete call has no further answers.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn status(&self, id: Id) -> Status {
         let status = self.record(id).status();
         if id.is_call() || status.is_settled() {
@@ -262,7 +244,7 @@ impl<S: System> Table<S> {
     /// Adds to what is known.
     #[inline]
     pub(crate) fn learn(&mut self, id: Id, status: Status) {
-        let record = self.record_mut(id);
+        let record = self.find(id).record;
         let news = status.without(record.status());
         record.0 |= status.bits();
         if !id.is_call() {
@@ -322,23 +304,19 @@ impl<S: System> Table<S> {
         &self.marked
     }
 
-    /// Gives `id` the next mark. [`Id::NONE`] just takes up a number.
+    /// Takes up the next mark, for nothing in the table.
     #[inline]
-    pub(crate) fn mark(&mut self, id: Id) -> u32 {
-        let mark = self.marked.len() as u32;
+    pub(crate) fn skip_mark(&mut self) -> u32 {
         if self.marked.capacity() == 0 {
             self.marked.reserve(64);
         }
-        self.mark_as(id, mark);
-        mark
+        self.marked.push(Id::NONE);
+        self.marked.len() as u32 - 1
     }
 
     #[inline]
     pub(crate) fn mark_as(&mut self, id: Id, mark: u32) {
-        self.marked.push(id);
-        if id != Id::NONE {
-            self.record_mut(id).0 |= (mark + 1) << Status::BITS;
-        }
+        self.find(id).mark_as(mark);
     }
 
     pub(crate) fn check_marks(count: usize) -> Result<(), Undecided> {
@@ -348,7 +326,7 @@ impl<S: System> Table<S> {
     pub(crate) fn unmark(&mut self) {
         let mut marked = std::mem::take(&mut self.marked);
         for id in marked.drain(..).filter(|&id| id != Id::NONE) {
-            let record = self.record_mut(id);
+            let record = self.find(id).record;
             record.0 = record.status().bits();
         }
         if marked.capacity() <= 1 << 12 {
