@@ -13,6 +13,7 @@ use crate::replay::{Mode, Part, Ref};
 use crate::table::{Answers, Id, Status};
 
 type Context<S> = Arc<Mutex<(Engine<S>, Specification<'static, S>)>>;
+type FindJudgment<'a, S> = dyn Fn(&Engine<S>) -> (<S as System>::Call, Option<<S as System>::Output>) + 'a;
 
 pub(super) fn witness<S, J>(
     engine: Engine<S>,
@@ -24,15 +25,12 @@ where
     J: Predicate<S> + Unfoldable + 'static,
 {
     let context = Arc::new(Mutex::new((engine, specification)));
-    let (store, index) = unfold::<S, J>(&context, |_| judgment.parts())?;
+    let (store, index) = unfold::<S, J>(&context, &|_| judgment.parts())?;
     Ok(Witness::stored(&store, index))
 }
 
 /// A store with the step of one judgment of `J`'s group, and the bounds of that judgment and of its premises.
-fn unfold<S, J>(
-    context: &Context<S>,
-    judgment: impl FnOnce(&Engine<S>) -> (S::Call, Option<S::Output>),
-) -> Result<(StoreOf<J>, u32), Invalid>
+fn unfold<S, J>(context: &Context<S>, judgment: &FindJudgment<'_, S>) -> Result<(StoreOf<J>, u32), Invalid>
 where
     S: System<Call: Send, Output: Send> + Send + 'static,
     J: Predicate<S> + Unfoldable + 'static,
@@ -51,7 +49,7 @@ where
     let context = Arc::clone(context);
     store.extender.get_or_init(|| {
         Box::new(move |predicate, index| {
-            unfold::<S, J>(&context, |engine| {
+            unfold::<S, J>(&context, &|engine| {
                 let (table, id) = (&engine.groups[J::INFO.group].table, ids[predicate][index as usize]);
                 (table.call(id).clone(), table.output(id).cloned())
             })
