@@ -3,16 +3,29 @@ use std::sync::Arc;
 
 use crate::contract::System;
 use crate::proof::{
-    Derivable, Derivation, DerivationNode, Erase, Inference, Invalid, Predicate, Unfoldable, Witness, WitnessNode,
+    Derivable, Derivation, DerivationNode, Erase, Field, Inference, Invalid, Predicate, Unfoldable, Witness,
+    WitnessNode,
 };
 
 /// A node of a proof about `S`, of any of its predicates.
 pub struct Claim<'a, S: System>(pub(super) Arc<dyn ClaimNode<'a, S> + 'a>);
 
+/// A judgment: its call and its output.
+pub(super) type Parts<S> = (<S as System>::Call, Option<<S as System>::Output>);
+
+/// The fields of a claimed rule, with the judgment of each premise in place of its proof.
+pub(super) fn given_fields<S: System>(inference: &Inference<Claim<'_, S>>) -> Vec<Field<Parts<S>>> {
+    let fields = inference.fields.iter().map(|field| match field {
+        Field::Premise(premise) => Field::Premise(premise.0.parts()),
+        Field::List(len) => Field::List(*len),
+    });
+    fields.collect()
+}
+
 pub(super) trait ClaimNode<'a, S: System> {
     fn conclusion(&self) -> &dyn Display;
 
-    fn parts(&self) -> (S::Call, Option<S::Output>);
+    fn parts(&self) -> Parts<S>;
 
     /// The address of a derivation's node. A witness has none.
     fn address(&self) -> Option<usize>;
@@ -82,7 +95,7 @@ impl<'a, S: System, J: CheckInd<S> + 'a> ClaimNode<'a, S> for DerivationNode<J> 
         self.judgment()
     }
 
-    fn parts(&self) -> (S::Call, Option<S::Output>) {
+    fn parts(&self) -> Parts<S> {
         self.judgment().parts()
     }
 
@@ -104,7 +117,7 @@ impl<'a, S: System, J: CheckStep<S> + 'a> ClaimNode<'a, S> for WitnessNode<J> {
         self.judgment()
     }
 
-    fn parts(&self) -> (S::Call, Option<S::Output>) {
+    fn parts(&self) -> Parts<S> {
         self.judgment().parts()
     }
 

@@ -1,35 +1,35 @@
 use std::cell::{Cell, RefCell};
 
-use super::Claim;
+use super::claim::{Claim, Parts};
 use crate::budget::Meter;
 use crate::contract::{self, Flow, Halt, Router, Sink, System, Tasks, Want};
-use crate::info::{Site, SiteKind};
-use crate::proof::{Field, Inference, Invalid};
+use crate::info::{Kind, Site, SiteKind};
+use crate::proof::{Field, Invalid};
 use crate::solve::{Group, find};
 
-/// Checks that the claimed rule has an instance with the claimed conclusion and premises.
+/// Checks that the rule with this `index` has an instance with the claimed conclusion and the `given` premises.
 pub(super) fn check<S: System>(
     system: &S,
     groups: &mut [Group<S>],
     meter: &mut Meter<'_>,
     claim: &Claim<'_, S>,
-    inference: &Inference<Claim<'_, S>>,
+    index: usize,
+    given: Vec<Field<Parts<S>>>,
 ) -> Result<(), Invalid> {
     let (call, output) = claim.0.parts();
-    let rule = &S::predicate(&call).rules[inference.rule];
+    let rule = &S::predicate(&call).rules[index];
     let invalid = |problem, at| Invalid::new(claim.0.conclusion(), problem).by(rule, at);
     if rule.is_corule && claim.0.address().is_none() {
         return Err(invalid(Ok("a corule is no proof step".to_owned()), None));
     }
-    let given = inference.fields.iter().map(|field| match field {
-        Field::Premise(premise) => Field::Premise(premise.0.parts()),
-        Field::List(len) => Field::List(*len),
-    });
+    if rule.is_corule && S::GROUPS[S::predicate(&call).group].kind != Kind::Flexible {
+        return Err(invalid(Ok("only a flexible judgment has corules".to_owned()), None));
+    }
     let matcher = Matcher {
         system,
         solver: RefCell::new((groups, meter)),
-        rule: inference.rule,
-        given: given.collect(),
+        rule: index,
+        given,
         output,
         matched: Cell::new(false),
         fault: RefCell::new(None),
@@ -67,8 +67,6 @@ enum Fault<S: System> {
 
 /// How far an instance got: the fields that it used up, and its site. The conclusion comes after every site.
 type Reach = (usize, Site);
-
-type Parts<S> = (<S as System>::Call, Option<<S as System>::Output>);
 
 /// A sink whose paths are positions among the given fields.
 struct Matcher<'a, 'l, S: System> {

@@ -1,6 +1,8 @@
 //! Checks a proof by replaying each node against its rule. No table is trusted, except for negated premises.
 
 mod claim;
+mod cohort;
+mod inspector;
 mod matcher;
 
 use std::collections::VecDeque;
@@ -14,6 +16,8 @@ use crate::budget::Meter;
 use crate::contract::System;
 use crate::proof::Invalid;
 use crate::solve::Group;
+use claim::Parts;
+use inspector::Inspector;
 
 /// Checks every derivation whole, and every witness that is fewer than `depth` unfoldings from the root.
 pub(crate) fn verify<S: System>(
@@ -23,10 +27,20 @@ pub(crate) fn verify<S: System>(
     root: Claim<'_, S>,
     depth: usize,
 ) -> Result<(), Invalid> {
+    let mut inspector = Inspector::new(system, groups, meter);
+    let walked = walk(&mut inspector, root, depth);
+    inspector.finish(walked)
+}
+
+fn walk<'c, S: System>(
+    inspector: &mut Inspector<'_, '_, 'c, S>,
+    root: Claim<'c, S>,
+    depth: usize,
+) -> Result<(), Invalid> {
     // A derivation is known by its address: by its judgment, a circular forgery would pass. Keeping it alive keeps
     // the address from being used again.
     let (mut derivations, mut alive) = (HashSet::<usize, RandomState>::default(), Vec::new());
-    let mut witnesses = HashSet::<(S::Call, Option<S::Output>), RandomState>::default();
+    let mut witnesses = HashSet::<Parts<S>, RandomState>::default();
     // Nearest first, so that a witness that is met twice is checked to the greater of its two depths.
     let mut queue = VecDeque::from([(root, 0)]);
     while let Some((claim, distance)) = queue.pop_front() {
@@ -38,13 +52,7 @@ pub(crate) fn verify<S: System>(
         if !is_new {
             continue;
         }
-        meter.count_judgment();
-        let spent = meter.check_judgments().and_then(|()| meter.spend(1));
-        spent.map_err(|undecided| Invalid::new(claim.0.conclusion(), Err(undecided)))?;
-
-        let inference = claim.0.claimed()?;
-        matcher::check(system, groups, meter, &claim, &inference)?;
-        let premises = inference.into_premises();
+        let premises = inspector.inspect(&claim)?.into_premises();
         if address.is_some() {
             premises.rev().for_each(|premise| queue.push_front((premise, distance)));
             alive.push(claim);
