@@ -86,6 +86,10 @@ fn check_failure(oracle: &Oracle<'_>, failure: &Failure) {
         };
         assert!(is_true && (is_about_bound || !attempt.is_corule), "{attempt:?} in {failure:?}");
     }
+    for clause in oracle.program.base_clauses(goal.pred, goal.node) {
+        let is_listed = || failure.attempts.iter().any(|attempt| attempt.rule == clause.rule_name());
+        assert!((clause.is_corule && !is_about_bound) || is_listed(), "{clause:?} is missing from {failure:?}");
+    }
 }
 
 /// Each judgment is a premise of the one before, and the cause fits the last.

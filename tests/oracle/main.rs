@@ -6,6 +6,7 @@ mod audit;
 mod evidence;
 mod generate;
 mod oracle;
+mod principles;
 mod program;
 mod session;
 mod subjects;

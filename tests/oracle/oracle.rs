@@ -99,7 +99,11 @@ impl<'a> Oracle<'a> {
     }
 
     pub fn is_bounded(&self, goal: Goal) -> bool {
-        self.bound[goal.pred as usize][self.program.base(goal.node) as usize] & wanted(goal) != 0
+        self.bounded_outputs(goal.pred, goal.node) & wanted(goal) != 0
+    }
+
+    pub fn bounded_outputs(&self, pred: Pred, node: Node) -> Outputs {
+        self.bound[pred as usize][self.program.base(node) as usize]
     }
 
     pub fn agrees_with(&self, other: &Self) -> bool {

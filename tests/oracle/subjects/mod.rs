@@ -10,6 +10,7 @@ use corules::{Limits, Undecided};
 
 use crate::evidence::Evidence;
 use crate::generate::Language;
+use crate::principles::{Members, Principle};
 use crate::program::{Clause, Goal, Kind, Node, Pred, Program, Shape};
 
 pub trait Subject {
@@ -18,6 +19,11 @@ pub trait Subject {
     fn answers(&mut self, goal: Goal) -> Result<Vec<u32>, Undecided>;
     /// Panics unless a fresh solver verifies the proof, if there is one.
     fn prove(&mut self, goal: Goal) -> Result<Evidence, Undecided>;
+
+    /// Checks a principle at every base node, and gives what the counterexample says, if there is one.
+    fn check(&mut self, _: Principle, _: &Members) -> Result<Option<(Principle, Goal)>, Undecided> {
+        unreachable!("only written systems are checked against specifications")
+    }
 }
 
 /// One way of running programs.

@@ -35,6 +35,7 @@ macro_rules! system {
             use corules::prelude::*;
 
             use crate::evidence::{Evidence, Inference, Premises, Proof, ToGoal, witness};
+            use crate::principles::{Members, Principle, breach};
             use crate::program::{Clause, Goal, Node, Pred, Shape};
             use crate::subjects::written::snake_case;
             use crate::subjects::{Source, Subject};
@@ -175,6 +176,21 @@ macro_rules! system {
                         Pred::LowValued => narrowed!(self.low_valued(goal.node), goal).answers(),
                         _ => only!($($valued)? { narrowed!(self.valued(goal.node), goal).answers() }),
                     }
+                }
+
+                fn check(&mut self, principle: Principle, spec: &Members) -> Result<Option<(Principle, Goal)>, Undecided> {
+                    let nodes = || 0..spec.plain.len() as Node;
+                    let all = corules::Specification::new().holds_when::<Plain>(nodes(), |n| spec.plain[n as usize] != 0);
+                    $(let all = only!($valued {
+                        all.outputs::<Valued>(nodes(), |n| crate::oracle::members(spec.valued[n as usize]).collect())
+                    });)?
+                    Ok(match principle {
+                        Principle::Closed => breach(self.check_closed(&all)?),
+                        Principle::Consistent => breach(self.check_consistent(&all)?),
+                        Principle::Bounded => breach(self.bounded_coinduction::<Low>(&all)?),
+                        Principle::Sound => breach(self.check_sound(&all)?),
+                        Principle::Complete => breach(self.check_complete(&all)?),
+                    })
                 }
 
                 fn prove(&mut self, goal: Goal) -> Result<Evidence, Undecided> {

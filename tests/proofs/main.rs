@@ -1,0 +1,13 @@
+//! Wrong proofs are rejected, and refutations say the right thing.
+//!
+//! `tests/oracle` checks the solver's own proofs and refutations on random systems.
+
+mod forgeries;
+mod mutations;
+mod refutations;
+mod shortest;
+
+/// The line of `source` on which `text` first appears.
+fn line_of(source: &str, text: &str) -> u32 {
+    (1..).zip(source.lines()).find(|(_, line)| line.contains(text)).expect("the text is there").0
+}
