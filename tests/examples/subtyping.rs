@@ -1,10 +1,13 @@
 //! The `subtyping` example, against the greatest fixed point of its definition.
 
+use std::collections::BTreeSet;
+
 use corules::prelude::*;
+use fastrand::Rng;
 
 use crate::Test;
 use arena::{Arena, record};
-use rules::{Subtyping, Type};
+use rules::{Subtyping, SubtypingGoal, Type, TypeId};
 
 #[path = "../../examples/subtyping/arena.rs"]
 mod arena;
@@ -93,5 +96,102 @@ fn unions_options_and_arities_are_explained() -> Test {
         "fn() -> int is not a subtype of fn(int) -> int: they take different numbers of arguments",
     ];
     assert_eq!(found, expected);
+    Ok(())
+}
+
+/// The types that are not unions, and that `id` stands for.
+fn flatten(types: &[Type], id: TypeId) -> BTreeSet<TypeId> {
+    let mut reached = BTreeSet::from([id]);
+    for _ in types {
+        for id in reached.clone() {
+            if let Type::Union(members) = &types[id] {
+                reached.extend(members);
+            }
+        }
+    }
+    reached.into_iter().filter(|&id| !matches!(types[id], Type::Union(_))).collect()
+}
+
+/// Starts from all pairs, and drops those that are not justified until nothing changes.
+fn by_definition(types: &[Type]) -> Vec<Vec<bool>> {
+    let ids = || 0..types.len();
+    let members: Vec<_> = ids().map(|id| flatten(types, id)).collect();
+    let mut below = vec![vec![true; types.len()]; types.len()];
+    loop {
+        let plain = |a: TypeId, b: TypeId| match (&types[a], &types[b]) {
+            (_, Type::Any) | (Type::Nat, Type::Nat | Type::Int) | (Type::Int, Type::Int) => true,
+            (Type::Text, Type::Text) => true,
+            (Type::Optional(x), Type::Optional(y)) | (Type::List(x), Type::List(y)) => below[*x][*y],
+            (Type::Record(xs), Type::Record(ys)) => ys.iter().all(|(k, &y)| xs.get(k).is_some_and(|&x| below[x][y])),
+            (Type::Variant(xs), Type::Variant(ys)) => xs.iter().all(|(k, &x)| ys.get(k).is_some_and(|&y| below[x][y])),
+            (Type::Function(xs, x), Type::Function(ys, y)) => {
+                xs.len() == ys.len() && xs.iter().zip(ys).all(|(&x, &y)| below[y][x]) && below[*x][*y]
+            }
+            _ => false,
+        };
+        let fits = |x: TypeId, b: TypeId| matches!(types[x], Type::Never) || members[b].iter().any(|&y| plain(x, y));
+        let row = |a: TypeId| ids().map(|b| members[a].iter().all(|&x| fits(x, b))).collect();
+        let next: Vec<Vec<bool>> = ids().map(row).collect();
+        if next == below {
+            return below;
+        }
+        below = next;
+    }
+}
+
+fn random_type(rng: &mut Rng, kind: u8, len: usize) -> Type {
+    let ids: Vec<TypeId> = (0..rng.usize(..3)).map(|_| rng.usize(..len)).collect();
+    let labelled = ids.iter().map(|&id| (rng.char('a'..='b').to_string(), id)).collect();
+    match kind {
+        0 => [Type::Any, Type::Never, Type::Nat, Type::Int, Type::Text][rng.usize(..5)].clone(),
+        1 => Type::Optional(rng.usize(..len)),
+        2 => Type::List(rng.usize(..len)),
+        3 => Type::Record(labelled),
+        4 => Type::Variant(labelled),
+        5 => Type::Function(ids, rng.usize(..len)),
+        _ => Type::Union(ids),
+    }
+}
+
+#[test]
+fn random_types_agree_with_the_definition() -> Test {
+    const LEN: usize = 8;
+    let (mut deep_proofs, mut deep_refutations) = (0, 0);
+    for seed in 0..200 {
+        let rng = &mut Rng::with_seed(seed);
+        // Few kinds in each arena, so that comparisons get past the first step.
+        let favourite = rng.u8(1..6);
+        let mut arena = Arena::default();
+        for _ in 0..LEN {
+            let kind = [0, favourite, favourite, favourite, rng.u8(..7), 6][rng.usize(..6)];
+            arena.add(random_type(rng, kind, LEN));
+        }
+        let expected = by_definition(&arena.types);
+        let mut pairs: Vec<_> = (0..LEN * LEN).map(|n| (n / LEN, n % LEN)).collect();
+        rng.shuffle(&mut pairs);
+
+        let mut solver = Subtyping { types: &arena.types }.solver();
+        for (a, b) in pairs {
+            let verdict = solver.subtype(a, b).prove()?;
+            assert_eq!(verdict.holds(), expected[a][b], "seed {seed}: {a} <: {b} in {:?}", arena.types);
+            match verdict {
+                Verdict::Holds(proof) => {
+                    solver.verify(&proof)?;
+                    deep_proofs += usize::from(explain::pairs(&proof) > 2);
+                }
+                Verdict::Fails(refutation) => {
+                    for failure in refutation.path() {
+                        if let SubtypingGoal::Subtype { sub, sup } = *failure.goal() {
+                            assert!(!expected[sub][sup], "seed {seed}: {sub} <: {sup} is blamed, but holds");
+                        }
+                    }
+                    let text = explain::failure(&arena, &refutation);
+                    assert!(text.contains(" is not a subtype of ") || text.contains(" has no "), "seed {seed}: {text}");
+                    deep_refutations += usize::from(refutation.path().len() > 3);
+                }
+            }
+        }
+    }
+    assert!(deep_proofs > 300 && deep_refutations > 300, "too shallow: {deep_proofs} and {deep_refutations}");
     Ok(())
 }
