@@ -29,8 +29,9 @@ fn compare<'a, J: Judgment>(
     rng: &mut Rng,
     make: impl Fn() -> SystemProperty<'a, usize, usize, J>,
 ) -> Test {
-    if let (Operator::Invariant, Some(trace)) = (operator, make().trace()?) {
-        assert_eq!(Some(trace.steps().len()), graph.distance(&graph.initial, false), "not a shortest one: {graph:?}");
+    if let (Operator::Invariant | Operator::Reachable, Some(trace)) = (operator, make().trace()?) {
+        let shortest = graph.distance(&graph.initial, operator == Operator::Reachable);
+        assert_eq!(Some(trace.steps().len()), shortest, "not a shortest one: {graph:?}");
     }
 
     // A query that is cut short leaves its tables half settled, and must not spoil the later ones.

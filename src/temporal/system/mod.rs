@@ -71,7 +71,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> TransitionSystem<'a, S, A> {
 
     /// Some run, from some initial state, meets a `goal` state. Deadlocks make no difference.
     ///
-    /// Its trace shows that it *holds*, and ends in [`Ending::Goal`].
+    /// Its trace shows that it *holds*, and ends in [`Ending::Goal`]. On the property's first query it is a shortest one.
     pub fn reachable<'p>(&'p self, goal: impl Fn(&S) -> bool + 'p) -> SystemProperty<'p, S, A, Reachable<S>> {
         SystemProperty { traced: Traced::PathToGoal, ..self.property(operator!(reachable), |_| true, goal) }
     }
