@@ -95,9 +95,9 @@ corules! {
     inductive unsaid(text: Raw);
     rule never: unsaid(text) where forall part in [text] { if part.0 == "\"\\{%&" };
 
-    inductive said_often(a: Raw, b: Raw, c: Raw, d: Raw, n: u32);
-    rule zero: said_often(_, _, _, _, 0);
-    rule next: said_often(a, b, c, d, n @ 1..) where said_often(a, b, c, d, n - 1);
+    inductive said_often(a: Raw, b: Raw, c: Raw, n: u32);
+    rule zero: said_often(_, _, _, 0);
+    rule next: said_often(a, b, c, n @ 1..) where said_often(a, b, c, n - 1);
 }
 
 /// Text that means something to DOT, to LaTeX or to a terminal.

@@ -77,7 +77,7 @@ fn pdflatex_sets_hostile_text() {
     typeset("characters", &proof(rules.all_said(texts).prove()).to_latex_document());
 
     let long = || Raw("🦀".repeat(1000));
-    typeset("long", &proof(rules.said_often(long(), long(), long(), long(), 2).prove()).to_latex_document());
+    typeset("long", &proof(rules.said_often(long(), long(), long(), 2).prove()).to_latex_document());
 }
 
 #[test]
