@@ -1,5 +1,6 @@
 //! Derivations and witnesses as text.
 
+use corules::Specification;
 use corules::prelude::*;
 
 use crate::systems::*;
@@ -86,6 +87,16 @@ cut after 3 lazy steps: the witness may go on for ever";
     assert_eq!(format!("{:.3}", endless(0)), expected);
     assert!(format!("{:?}", endless(0)).contains("cut after 1000 lazy steps"));
     assert_eq!(format!("{:#}", endless(0)).matches("by on").count(), 10_000);
+}
+
+#[test]
+fn a_step_that_fails_its_check_is_printed_and_does_not_panic() {
+    let specification = Specification::new().holds_when::<Ring>([], |(n, _)| n < 2);
+    let witness = Rules.solver().lazy_witness(specification, &Ring::new(0, 5)).unwrap();
+    let text = witness.to_string();
+    assert!(text.starts_with("ring(0, 5)  by on\n└─ ring(1, 5)  cannot be unfolded: "), "{text}");
+    assert_eq!(text.lines().count(), 2);
+    assert!(witness.to_dot().contains("cannot be unfolded") && witness.to_latex().contains("cannot be unfolded"));
 }
 
 #[test]
