@@ -51,7 +51,7 @@ pub trait Solver: Sized {
     /// that never repeats: see [`verify_to_depth`](Self::verify_to_depth).
     fn verify(&mut self, proof: &impl Proof<Self::System>) -> Result<(), Invalid> {
         let Engine { system, groups, limits } = self.__engine_mut();
-        verify(system, groups, &mut Meter::new(limits), proof.__claim(), usize::MAX)
+        verify(system, groups, &Meter::new(limits), proof.__claim(), usize::MAX)
     }
 
     /// Checks the first `depth` steps along every branch of a witness, with their bounds and other finite premises.
@@ -64,6 +64,6 @@ pub trait Solver: Sized {
         Witness<J>: Proof<Self::System>,
     {
         let Engine { system, groups, limits } = self.__engine_mut();
-        verify(system, groups, &mut Meter::new(limits), witness.__claim(), depth)
+        verify(system, groups, &Meter::new(limits), witness.__claim(), depth)
     }
 }

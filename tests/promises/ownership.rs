@@ -22,7 +22,11 @@ corules! {
     corule zero: ring(_, 0);
 
     inductive climbs(token: Token, n: u32) -> Token;
-    rule up: climbs(token, n) -> out where if n != 1000 || std::panic::resume_unwind(Box::new(())), climbs(token, n + 1) -> out;
+    rule up: climbs(token, n) -> out where climbs(token, next_or_panic(n)) -> out;
+}
+
+fn next_or_panic(n: u32) -> u32 {
+    if n < 1000 { n + 1 } else { std::panic::resume_unwind(Box::new(())) }
 }
 
 /// Asserts that `make`'s result keeps the token, and lets go of it when dropped.

@@ -113,11 +113,11 @@ impl<'a, 'l, S: System> Audit<'a, 'l, S> {
         if !S::GROUPS[group].kind.has_bound() {
             return Ok(Ref { id: self.groups[group].table.intern_call(call), ..member });
         }
-        let (table, id) = ask(self.system, self.groups, &mut self.meter, call, output, Need::Bound)?;
+        let (table, id) = ask(self.system, self.groups, &self.meter, call, output, Need::Bound)?;
         if table.status(id).has(Status::BOUNDED) {
             return Ok(Ref { id, ..member });
         }
-        let refutation = explain(self.system, self.groups, &mut self.meter, Ref { id, ..member })?;
+        let refutation = explain(self.system, self.groups, &self.meter, Ref { id, ..member })?;
         Err(Stop::Counterexample(Counterexample::NotBounded(refutation)))
     }
 
@@ -125,7 +125,7 @@ impl<'a, 'l, S: System> Audit<'a, 'l, S> {
         let (group, mut spans) = (of.group as usize, Vec::new());
         let oracle = |table: &mut Table<S>, call| self.specification.tell(table, call);
         self.trace.clear();
-        Stage::supposed(self.system, &mut self.groups[..group], &mut self.members[group], &mut self.meter, &oracle)
+        Stage::supposed(self.system, &mut self.groups[..group], &mut self.members[group], &self.meter, &oracle)
             .replay(&[of.id], true, &mut self.trace, &mut spans)?;
         self.trace.price(spans[0].clone());
         Ok(spans.swap_remove(0))

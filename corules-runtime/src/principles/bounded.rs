@@ -57,7 +57,7 @@ pub(super) fn witnesses<S: System, J: Predicate<S> + Unfoldable>(
     let mut extraction = Extraction::new(audit.groups);
     let indices: Vec<u32> = roots.into_iter().map(|root| extraction.want(root, Answers::Holding)).collect();
     audit.meter.open_account(u64::MAX);
-    extraction.run(audit.system, &mut audit.meter, None)?;
+    extraction.run(audit.system, &audit.meter, None)?;
     let store = J::store(&extraction.finish());
     Ok(indices.into_iter().map(|index| Witness::stored(&store, index)).collect())
 }

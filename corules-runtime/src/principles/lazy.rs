@@ -90,7 +90,7 @@ fn step<S: System, J: Predicate<S>>(
     let mut extraction = Extraction::new(audit.groups);
     let index = extraction.want(root, Answers::Holding);
     let offset = extraction.encode(group, support.rule, &support.parts, Mode::Step);
-    extraction.run(audit.system, &mut audit.meter, Some(group))?;
+    extraction.run(audit.system, &audit.meter, Some(group))?;
     extraction.set_step(predicate, index, offset);
     let harvest = extraction.finish();
     Ok(Some(Step { store: J::store(&harvest), index, ids: harvest.ids }))

@@ -105,9 +105,9 @@ pub trait Principles: Solver {
             let members = &audit.members[call.group as usize];
             for member in members.judgments(call.id, Answers::Holding) {
                 let (inputs, output) = (members.call(member).clone(), members.output(member).cloned());
-                let (table, id) = ask(audit.system, audit.groups, &mut audit.meter, inputs, output, Need::Truth)?;
+                let (table, id) = ask(audit.system, audit.groups, &audit.meter, inputs, output, Need::Truth)?;
                 if !table.status(id).has(Status::HOLDS) {
-                    let refutation = explain(audit.system, audit.groups, &mut audit.meter, Ref { id, ..call })?;
+                    let refutation = explain(audit.system, audit.groups, &audit.meter, Ref { id, ..call })?;
                     return Err(Stop::Counterexample(Counterexample::Incomplete(refutation)));
                 }
             }

@@ -27,7 +27,7 @@ pub(super) struct Instance<S: System> {
 pub(super) fn find_all<S: System>(
     system: &S,
     groups: &mut [Group<S>],
-    meter: &mut Meter<'_>,
+    meter: &Meter<'_>,
     call: S::Call,
     rule: usize,
     instances: &[Instance<S>],
@@ -109,7 +109,7 @@ impl<Key: Eq + Hash, Place: Copy + Eq + Hash> Split<Key, Place> {
 
 struct Finder<'a, 'l, S: System> {
     system: &'a S,
-    solver: RefCell<(&'a mut [Group<S>], &'a mut Meter<'l>)>,
+    solver: RefCell<(&'a mut [Group<S>], &'a Meter<'l>)>,
     rule: usize,
     instances: &'a [Instance<S>],
     cohorts: Cohorts,

@@ -18,7 +18,7 @@ const LONG_REPLAY: u64 = 32;
 pub(super) struct Inspector<'a, 'l, 'c, S: System> {
     system: &'a S,
     groups: &'a mut [Group<S>],
-    meter: &'a mut Meter<'l>,
+    meter: &'a Meter<'l>,
     /// For a call and a rule, their place in `postponed`.
     long_rules: HashMap<(S::Call, usize), usize, RandomState>,
     postponed: Vec<Postponed<'c, S>>,
@@ -32,7 +32,7 @@ struct Postponed<'c, S: System> {
 }
 
 impl<'a, 'l, 'c, S: System> Inspector<'a, 'l, 'c, S> {
-    pub(super) fn new(system: &'a S, groups: &'a mut [Group<S>], meter: &'a mut Meter<'l>) -> Self {
+    pub(super) fn new(system: &'a S, groups: &'a mut [Group<S>], meter: &'a Meter<'l>) -> Self {
         Inspector { system, groups, meter, long_rules: HashMap::default(), postponed: Vec::new() }
     }
 

@@ -11,7 +11,7 @@ use crate::solve::{Group, find};
 pub(super) fn check<S: System>(
     system: &S,
     groups: &mut [Group<S>],
-    meter: &mut Meter<'_>,
+    meter: &Meter<'_>,
     claim: &Claim<'_, S>,
     index: usize,
     given: Vec<Field<Parts<S>>>,
@@ -71,7 +71,7 @@ type Reach = (usize, Site);
 /// A sink whose paths are positions among the given fields.
 struct Matcher<'a, 'l, S: System> {
     system: &'a S,
-    solver: RefCell<(&'a mut [Group<S>], &'a mut Meter<'l>)>,
+    solver: RefCell<(&'a mut [Group<S>], &'a Meter<'l>)>,
     rule: usize,
     given: Vec<Field<Parts<S>>>,
     output: Option<S::Output>,

@@ -23,7 +23,7 @@ use inspector::Inspector;
 pub(crate) fn verify<S: System>(
     system: &S,
     groups: &mut [Group<S>],
-    meter: &mut Meter<'_>,
+    meter: &Meter<'_>,
     root: Claim<'_, S>,
     depth: usize,
 ) -> Result<(), Invalid> {
