@@ -38,23 +38,33 @@ impl<'a, S: System> Stage<'a, S> {
     }
 
     /// Appends the instances of the calls of `ids` to `trace`, and their spans to `spans`.
+    ///
+    /// Only a trace that `is_detailed` says where instances were blocked, and what the items of a `forall` were.
     pub(crate) fn replay(
         self,
         ids: &[Id],
-        keep_items: bool,
+        is_detailed: bool,
         trace: &mut Trace,
         spans: &mut Vec<Span>,
     ) -> Result<(), Undecided> {
         let system = self.system;
         let batches = self.oracle.is_none() && self.table.is_large() && ids.len() > 1;
-        let state =
-            State { stage: self, trace, call: Id::NONE, batches, batch: Batch::default(), deferred: Vec::new() };
+        let state = State {
+            stage: self,
+            trace,
+            call: Id::NONE,
+            start: 0,
+            batches,
+            batch: Batch::default(),
+            deferred: Vec::new(),
+        };
         let recorder =
-            Recorder { state: RefCell::new(state), keep_items, undetermined: Cell::new(0), router: Router::default() };
+            Recorder { state: RefCell::new(state), is_detailed, undetermined: Cell::new(0), router: Router::default() };
         for &id in ids {
             let mut state = recorder.state.borrow_mut();
             state.call = state.stage.table.call_of(id);
-            let (start, call) = (state.trace.events.len() as u32, state.stage.table.call(id).clone());
+            state.start = state.trace.events.len();
+            let (start, call) = (state.start as u32, state.stage.table.call(id).clone());
             drop(state);
             let replayed = contract::expand(system, call, &recorder, &mut Tasks::default());
             let state = recorder.state.borrow();
@@ -93,7 +103,9 @@ impl<'a, S: System> Stage<'a, S> {
 struct State<'a, 't, S: System> {
     stage: Stage<'a, S>,
     trace: &'t mut Trace,
+    /// The call being replayed, and its first event.
     call: Id,
+    start: usize,
     batches: bool,
     batch: Batch<S::Call>,
     /// The event of each call in the batch.
@@ -172,7 +184,7 @@ struct Forall {
 
 struct Recorder<'a, 't, S: System> {
     state: RefCell<State<'a, 't, S>>,
-    keep_items: bool,
+    is_detailed: bool,
     /// How many premises have run out of outputs that may yet gain more.
     undetermined: Cell<usize>,
     router: Router,
@@ -197,7 +209,14 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
     #[inline]
     fn rule(&self, index: u32, is_corule: bool) -> Option<Path> {
         let cost = [0, if is_corule { UNUSABLE } else { 0 }];
-        let event = self.state.borrow_mut().push(NO_EVENT, 0, What::Rule { index, is_corule }, cost);
+        let mut state = self.state.borrow_mut();
+        // A rule that got nowhere leaves nothing behind.
+        if state.trace.events.len() > state.start
+            && matches!(state.trace.events.last(), Some(Event { what: What::Rule { .. }, .. }))
+        {
+            state.trace.events.pop();
+        }
+        let event = state.push(NO_EVENT, 0, What::Rule { index, is_corule }, cost);
         Some(Path { event, is_conditional: false })
     }
 
@@ -213,7 +232,9 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
 
     #[inline]
     fn blocked(&self, at: Path, site: Site) {
-        self.push(at, site, What::Blocked);
+        if self.is_detailed {
+            self.push(at, site, What::Blocked);
+        }
     }
 
     #[inline(always)]
@@ -315,7 +336,7 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
 
     #[inline]
     fn draw(&self, all: &Forall, text: impl FnOnce() -> Option<String>) -> Flow {
-        if self.keep_items {
+        if self.is_detailed {
             all.drawn.update(|drawn| drawn + 1);
             all.text.set(text());
         }
@@ -329,7 +350,7 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
         all.last_item.set(event);
         all.last_holds.set(None);
         all.undetermined.set(self.undetermined.get());
-        if self.keep_items {
+        if self.is_detailed {
             self.state.borrow_mut().trace.items.push((event, all.drawn.get() - 1, all.text.take()));
         }
         Ok(Some(Path { event, is_conditional: false }))

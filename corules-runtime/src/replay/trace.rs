@@ -89,7 +89,7 @@ pub(crate) enum Part {
 #[derive(Default)]
 pub(crate) struct Trace {
     pub(crate) events: Vec<Event>,
-    /// For each `Item` event, in order, its place in its iterator and its text. Kept only on request.
+    /// For each `Item` event, in order, its place in its iterator and its text. Only in a detailed trace.
     pub(super) items: Vec<(u32, usize, Option<String>)>,
 }
 

@@ -14,9 +14,13 @@ use crate::table::Id;
 /// How many calls are expanded, and how many rules resumed, in one round.
 const ROUND: usize = 64;
 
-/// The steps after which a search first looks whether it can stop, and the factor from each look to the next.
-const FIRST_LOOK: u64 = 512;
-const LOOK_FACTOR: u64 = 8;
+/// The steps after which a search first looks whether it can stop.
+const FIRST_LOOK: u64 = 256;
+
+/// When to look again. Looking often keeps a small search from overshooting; in a large one the looks themselves count.
+fn next_look(steps: u64) -> u64 {
+    steps * if steps < 1 << 17 { 4 } else { 8 }
+}
 
 /// Up to this many nodes a search keeps its buffers for the next, and an inductive one propagates in every round.
 const SMALL: usize = 1 << 12;
@@ -72,7 +76,7 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
     fn run(mut self, root: Id, need: Need, debt: &mut Debt) -> Result<(), Undecided> {
         let state = &self.logger.state;
         let root_node = state.borrow_mut().enlist(root);
-        let mut next_look = FIRST_LOOK;
+        let mut look_at = FIRST_LOOK;
         let stopped = loop {
             match self.round() {
                 Ok(true) => {}
@@ -80,9 +84,9 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
             }
             let mut state = state.borrow_mut();
             let steps = state.meter.steps() - self.began;
-            let is_due = steps >= next_look;
+            let is_due = steps >= look_at;
             if is_due {
-                next_look = steps * LOOK_FACTOR;
+                look_at = next_look(steps);
             }
             let bound_is_enough = need == Need::Bound || (need == Need::Truth && state.group.kind == Kind::Inductive);
             let (model, region) = state.region();
