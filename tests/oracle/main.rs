@@ -57,7 +57,7 @@ fn systems_of_many_thousand_judgments() {
 #[test]
 fn calls_with_dozens_of_answers() {
     let scale = Scale { values: 40..=64, ..Scale::single(2..=6) };
-    for_each_case(12, &scale, |setup, program, rng| {
+    for_each_case(30, &scale, |setup, program, rng| {
         if setup.language == Language::Valued {
             Session::new(setup, program).decide(rng, 10);
         }
