@@ -16,11 +16,10 @@ impl Errors {
         self.0.push(error);
     }
 
-    /// Reports `error`, and gives it as a type too. Rustc prints it once, and lets any use of that type pass.
+    /// Reports `error`, and gives a stand-in for the type that it is about.
     pub fn unknown_type(&mut self, error: syn::Error) -> syn::Type {
-        let ty = syn::Type::Verbatim(error.to_compile_error());
         self.push(error);
-        ty
+        syn::Type::Verbatim(code!(()))
     }
 
     pub fn count(&self) -> usize {

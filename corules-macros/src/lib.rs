@@ -10,6 +10,8 @@ macro_rules! code {
 mod analysis;
 mod errors;
 mod expand;
+#[cfg(test)]
+mod mutation;
 mod syntax;
 
 use proc_macro2::TokenStream;

@@ -1,48 +1,57 @@
+//! Generated code reaches `Clone`, `Eq`, `Hash` and `Debug` through one function. A type that lacks one of them then
+//! gives the same error at each use, which rustc prints once.
+
 use std::fmt::Debug;
 use std::hash::{Hash, Hasher};
 
-/// An input or output. Generated code reaches `Clone`, `Eq`, `Hash` and `Debug` only through this trait, so that a
-/// type that lacks one is reported once, and not at each use.
+/// An input or output.
 pub trait Value: Clone + Eq + Hash + Debug {
     #[inline]
-    fn duplicate(value: &Self) -> Self {
-        value.clone()
-    }
-
-    #[inline]
-    fn same(a: &Self, b: &Self) -> bool {
-        a == b
-    }
-
-    #[inline]
-    fn feed<H: Hasher>(value: &Self, state: &mut H) {
-        value.hash(state);
-    }
-
-    #[inline]
-    fn shown(value: &Self) -> &dyn Debug {
-        value
-    }
-
-    #[inline]
-    fn duplicate_optional(value: &Option<Self>) -> Option<Self> {
-        value.clone()
-    }
-
-    #[inline]
-    fn same_optional(a: &Option<Self>, b: &Option<Self>) -> bool {
-        a == b
-    }
-
-    #[inline]
-    fn feed_optional<H: Hasher>(value: &Option<Self>, state: &mut H) {
-        value.hash(state);
-    }
-
-    #[inline]
-    fn shown_optional(value: &Option<Self>) -> Option<&dyn Debug> {
-        value.as_ref().map(Self::shown)
+    fn apply<O: Operation<Self>>(operation: O) -> O::Result {
+        operation.run()
     }
 }
 
 impl<T: Clone + Eq + Hash + Debug> Value for T {}
+
+/// Something to do with a `T`, or with an `Option<T>`. Only the method needs the traits.
+pub trait Operation<T> {
+    type Result;
+
+    fn run(self) -> Self::Result
+    where
+        T: Value;
+}
+
+pub struct Duplicate<'a, V>(pub &'a V);
+pub struct Same<'a, V>(pub &'a V, pub &'a V);
+pub struct Feed<'a, V, H>(pub &'a V, pub &'a mut H);
+pub struct Show<'a, V>(pub &'a V);
+
+macro_rules! operations {
+    ($($([$hasher:ident])? for $operation:ty => $result:ty { |$this:ident| $body:expr })*) => {$(
+        impl<'a, T $(, $hasher: Hasher)?> Operation<T> for $operation {
+            type Result = $result;
+
+            #[inline]
+            fn run(self) -> $result
+            where
+                T: Value,
+            {
+                let $this = self;
+                $body
+            }
+        }
+    )*};
+}
+
+operations! {
+    for Duplicate<'a, T> => T { |this| this.0.clone() }
+    for Duplicate<'a, Option<T>> => Option<T> { |this| this.0.clone() }
+    for Same<'a, T> => bool { |this| this.0 == this.1 }
+    for Same<'a, Option<T>> => bool { |this| this.0 == this.1 }
+    [H] for Feed<'a, T, H> => () { |this| this.0.hash(this.1) }
+    [H] for Feed<'a, Option<T>, H> => () { |this| this.0.hash(this.1) }
+    for Show<'a, T> => &'a dyn Debug { |this| this.0 }
+    for Show<'a, Option<T>> => Option<&'a dyn Debug> { |this| this.0.as_ref().map(|value| value as _) }
+}

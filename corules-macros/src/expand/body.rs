@@ -3,6 +3,7 @@
 //! Each step wraps the code of the steps after it. Where those may wait for an output, every turn of a loop is a task.
 
 use proc_macro2::{Ident, Span, TokenStream};
+use syn::spanned::Spanned;
 
 use super::context::{Context, generated, hidden};
 use super::docs::is_doc;
@@ -26,7 +27,7 @@ pub(super) fn method(
     for (place, input) in predicate.declaration.inputs.iter().enumerate() {
         let (name, ty) = (hidden("__input", place), &input.ty);
         parameters.push(if waits { code!(#name: #ty) } else { code!(#name: &(#ty)) });
-        let clone = (!waits).then(|| code!(<#ty as #private::Value>::duplicate));
+        let clone = (!waits).then(|| context.apply(ty, "Duplicate", &code!(#name)));
         roots.push(Root { place: if waits { code!(#name) } else { code!((*#name)) }, clone });
     }
 
@@ -76,7 +77,8 @@ impl Walker<'_> {
             Step::Call { .. } => self.call(site, step, &rest),
             Step::If(Expression { clones, expr }) => {
                 let (rest, blocked) = (rest.code, blocked(site));
-                code!(#clones let __holds: ::core::primitive::bool = #expr; if __holds { #rest } else { #blocked })
+                // Unlike an `if`, a guard takes any expression without brackets.
+                code!(#clones match () { () if #expr => { #rest } () => { #blocked } })
             }
             Step::Let { pattern, ty, value: Expression { clones, expr } } => {
                 let value = ty.as_ref().map_or(code!((#expr)), |ty| code!(::core::convert::identity::<#ty>(#expr)));
@@ -179,7 +181,7 @@ impl Walker<'_> {
     }
 
     fn exists(&self, site: u32, pattern: &Pattern, items: &Expression, rest: &Rest) -> TokenStream {
-        let (private, Expression { clones, expr }) = (&self.context.private, items);
+        let (Expression { clones, expr }, items) = (items, items_name(items));
         let (code, blocked) = (&rest.code, blocked(site));
         let each = pattern::expand(
             self.context,
@@ -193,11 +195,11 @@ impl Walker<'_> {
         let serve = rest.waits.then(|| code!(__tasks.serve(__sink.router(), false).await?;));
         code! {
             #clones
-            match #private::items(#expr) {
-                __items => {
+            match (#expr,) {
+                (#items,) => {
                     let __any = ::core::cell::Cell::new(false);
                     #tasks
-                    for __item in __items { __sink.spend(1)?; #turn }
+                    for __item in #items { __sink.spend(1)?; #turn }
                     if !__any.get() { #blocked }
                     #serve
                 }
@@ -213,7 +215,7 @@ impl Walker<'_> {
         body: &[(u32, Step)],
         rest: &Rest,
     ) -> TokenStream {
-        let (private, Expression { clones, expr }) = (&self.context.private, items);
+        let (private, Expression { clones, expr }, items) = (&self.context.private, items, items_name(items));
         let (all, waits, is_field) = (hidden("__all", site), Step::any_waits(body), Step::any_is_field(body));
         let label = syn::Lifetime::new(&format!("'__item{site}"), Span::mixed_site());
         let inner = if waits {
@@ -226,7 +228,7 @@ impl Walker<'_> {
         let each = pattern::expand(self.context, pattern, &Root::owned(code!(__value)), &inner, &code!());
         let turn = self.turn(&code!(__value), &Rest { code: each, waits });
         let each_item = code! {
-            for __item in __items {
+            for __item in #items {
                 __sink.draw(&#all, || {
                     use #private::{DebugItem as _, OpaqueItem as _};
                     (&#private::ItemText(&__item)).__corules_text()
@@ -240,15 +242,15 @@ impl Walker<'_> {
             let rest = &rest.code;
             return code! {
                 #start
-                match #private::items(#expr) { __items => { #each_item } };
+                match (#expr,) { (#items,) => { #each_item } };
                 if let ::core::option::Option::Some(__at) = __sink.end_forall(&#all)? { #rest }
             };
         }
         let (tasks, serve) = (self.tasks(), self.serve(rest, true));
         code! {
             #start
-            match #private::items(#expr) {
-                __items => {
+            match (#expr,) {
+                (#items,) => {
                     #tasks
                     #each_item
                     let mut __cursor = __sink.await_forall(&#all)?;
@@ -257,6 +259,11 @@ impl Walker<'_> {
             };
         }
     }
+}
+
+/// The variable for what an `exists` or a `forall` iterates over. Its errors point at the user's expression.
+fn items_name(items: &Expression) -> Ident {
+    Ident::new("__items", Span::mixed_site().located_at(items.expr.span()))
 }
 
 fn blocked(site: u32) -> TokenStream {

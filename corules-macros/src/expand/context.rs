@@ -1,5 +1,5 @@
 use proc_macro2::{Ident, Span, TokenStream};
-use syn::{Generics, Visibility};
+use syn::{Generics, Type, Visibility};
 
 use crate::analysis::{Program, Subset};
 
@@ -84,6 +84,12 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// One of the runtime's operations on values of an input or output type.
+    pub(super) fn apply(&self, ty: &Type, operation: &str, arguments: &TokenStream) -> TokenStream {
+        let (private, operation) = (&self.private, hidden(operation, ""));
+        code!(<#ty as #private::Value>::apply(#private::#operation(#arguments)))
+    }
+
     pub(super) fn columns(&self, group: usize) -> Named {
         self.named(&hidden("__CorulesColumns", group), &self.program.groups[group].generics)
     }
@@ -104,8 +110,10 @@ pub(super) fn hidden(stem: &str, number: impl std::fmt::Display) -> Ident {
 
 /// A name that points at the user's token, but that lints know to be generated.
 pub(super) fn generated(name: &Ident) -> Ident {
-    let mut name = name.clone();
-    name.set_span(Span::mixed_site().located_at(name.span()));
+    let span = Span::mixed_site().located_at(name.span());
+    // It is a keyword in the macro's edition, and may not be in the user's.
+    let mut name = if name == "gen" { Ident::new_raw("gen", span) } else { name.clone() };
+    name.set_span(span);
     name
 }
 

@@ -29,12 +29,11 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
             }
         });
 
-        let ((pattern, fields), shown) = (shape.pattern("__field"), shape.each(context, "shown"));
-        let inputs = predicate.declaration.inputs.len();
-        let output = shown.get(inputs).zip(fields.get(inputs));
-        let output = output.map_or(code!(::core::option::Option::None), |(shown, field)| code!(#shown(#field)));
-        let (shown, fields) = (&shown[..inputs], &fields[..inputs]);
-        displays.push(code!(#pattern => #private::write_judgment(__f, #name, &[#(#shown(#fields)),*], #output),));
+        let (pattern, fields) = shape.pattern("__field");
+        let shown = shape.each(context, "Show", fields.iter().map(|field| code!(#field)));
+        let (inputs, output) = shown.split_at(predicate.declaration.inputs.len());
+        let output = output.first().cloned().unwrap_or_else(|| code!(::core::option::Option::None));
+        displays.push(code!(#pattern => #private::write_judgment(__f, #name, &[#(#inputs),*], #output),));
     }
 
     let docs = doc(&format!(
@@ -77,7 +76,6 @@ fn shapes(context: &Context<'_>, name: &TokenStream) -> Vec<Shape> {
         Shape {
             path: code!(#name::#variant),
             fields: inputs.chain(output).collect(),
-            is_last_optional: predicate.declaration.output.is_some(),
             has_marker: !unused(context, index).is_empty(),
         }
     };

@@ -21,7 +21,6 @@ pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
     let shape = Shape {
         path: code!(Self),
         fields: names.iter().cloned().map(Member::from).zip(types.iter().copied().cloned()).collect(),
-        is_last_optional: false,
         has_marker: !unused.is_empty(),
     };
 
@@ -36,8 +35,7 @@ pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
     });
 
     let new = shape.construct(names.iter().map(|name| code!(#name)));
-    let shown: Vec<_> =
-        shape.each(context, "shown").iter().zip(&names).map(|(shown, name)| code!(#shown(&self.#name))).collect();
+    let shown = shape.each(context, "Show", names.iter().map(|name| code!(&self.#name)));
     let (labels, label, name) = (names.iter().map(plain), plain(&judgment.name), plain(&declaration.name));
     let (shown_inputs, shown_output) = shown.split_at(declaration.inputs.len());
     let shown_output = shown_output

@@ -34,9 +34,13 @@ pub fn expand(program: &Program) -> TokenStream {
         proofs::expand(&context, index, &mut items);
     }
     let (system, Items { public, hidden }) = (&program.system, items);
+    // Only where it is needed, since a user's `forbid` rejects an `allow`.
+    let is_wide = program.predicates.iter().any(|predicate| predicate.declaration.inputs.len() > 4);
+    let lints = is_wide.then(|| code!(#[allow(clippy::too_many_arguments)]));
     code! {
         #system
         #public
+        #lints
         const _: () = { #hidden };
     }
 }

@@ -11,7 +11,7 @@ use crate::analysis::{Pattern, Subject, Test, binds, outline};
 pub(super) struct Root {
     /// An expression for the value that does not move it.
     pub(super) place: TokenStream,
-    /// The function that clones it, if it is not ours to move.
+    /// An expression for a clone of it, if it is not ours to move.
     pub(super) clone: Option<TokenStream>,
 }
 
@@ -32,7 +32,7 @@ pub(super) fn expand(
     if let [tests] = &pattern.alternatives[..] {
         return nest(context, tests, roots, matched, failed);
     }
-    let clone = |root: &Root| root.clone.clone().unwrap_or_else(|| code!(::core::clone::Clone::clone));
+    let clone = |root: &Root| root.clone.clone().unwrap_or_else(|| cloned(&root.place));
     let roots: Vec<Root> =
         roots.iter().map(|root| Root { place: root.place.clone(), clone: Some(clone(root)) }).collect();
     let (bound, names) = (&pattern.bound, pattern.bound.iter().map(|variable| &variable.ident));
@@ -68,7 +68,7 @@ fn nest(
     };
     let clone_for = |test: &Test| match test {
         Test::Take(subject, _) => clone_of(subject),
-        Test::Copy(subject, _) => clone_of(subject).or_else(|| Some(code!(::core::clone::Clone::clone))),
+        Test::Copy(subject, _) => clone_of(subject).or_else(|| Some(cloned(&place(subject)))),
         _ => None,
     };
     let matching = |value, pattern: &Pat, inner| code!(match #value { #pattern => { #inner } _ => { #failed } });
@@ -76,9 +76,7 @@ fn nest(
 
     let nested = tests.iter().rev().fold(matched.clone(), |inner, test| match test {
         Test::Take(subject, pattern) | Test::Copy(subject, pattern) => {
-            let place = place(subject);
-            let clone = clone_for(test).filter(|_| binds(pattern));
-            matching(clone.map_or_else(|| place.clone(), |clone| code!(#clone(&#place))), pattern, inner)
+            matching(clone_for(test).filter(|_| binds(pattern)).unwrap_or_else(|| place(subject)), pattern, inner)
         }
         Test::Observe(subject, tilde, pattern) => {
             let (place, span) = (place(subject), Span::mixed_site().located_at(tilde.span()));
@@ -101,4 +99,8 @@ fn nest(
         _ => inner,
     });
     code!({ #guarded })
+}
+
+fn cloned(place: &TokenStream) -> TokenStream {
+    code!(::core::clone::Clone::clone(&#place))
 }

@@ -9,9 +9,8 @@ use super::context::{Context, Named, hidden};
 pub(super) struct Shape {
     /// `Self` or `Self::Variant`.
     pub(super) path: TokenStream,
+    /// A field has this type, or an `Option` of it.
     pub(super) fields: Vec<(Member, Type)>,
-    /// Whether the last field is an `Option` of its type.
-    pub(super) is_last_optional: bool,
     pub(super) has_marker: bool,
 }
 
@@ -29,15 +28,14 @@ impl Shape {
         code!(#path { #(#members: #values,)* #marker })
     }
 
-    /// For each field, the path of one of the functions of `Value` for its type.
-    pub(super) fn each(&self, context: &Context<'_>, function: &str) -> Vec<TokenStream> {
-        let private = &context.private;
-        let path = |(place, (_, ty)): (usize, &(Member, Type))| {
-            let is_optional = self.is_last_optional && place + 1 == self.fields.len();
-            let function = hidden(function, if is_optional { "_optional" } else { "" });
-            code!(<#ty as #private::Value>::#function)
-        };
-        self.fields.iter().enumerate().map(path).collect()
+    /// An operation on each field, with the arguments for that field.
+    pub(super) fn each(
+        &self,
+        context: &Context<'_>,
+        operation: &str,
+        arguments: impl IntoIterator<Item = TokenStream>,
+    ) -> Vec<TokenStream> {
+        self.fields.iter().zip(arguments).map(|((_, ty), arguments)| context.apply(ty, operation, &arguments)).collect()
     }
 }
 
@@ -56,11 +54,12 @@ pub(super) fn value_traits(context: &Context<'_>, named: &Named, shapes: &[Shape
     let (mut clones, mut equals, mut hashes) = (Vec::new(), Vec::new(), Vec::new());
     for shape in shapes {
         let ((this, ours), (other, theirs)) = (shape.pattern("__ours"), shape.pattern("__theirs"));
-        let [duplicate, same, feed] = ["duplicate", "same", "feed"].map(|function| shape.each(context, function));
-        let clone = shape.construct(duplicate.iter().zip(&ours).map(|(duplicate, field)| code!(#duplicate(#field))));
+        let clone = shape.construct(shape.each(context, "Duplicate", ours.iter().map(|field| code!(#field))));
+        let same = shape.each(context, "Same", ours.iter().zip(&theirs).map(|(ours, theirs)| code!(#ours, #theirs)));
+        let feed = shape.each(context, "Feed", ours.iter().map(|field| code!(#field, __state)));
         clones.push(code!(#this => #clone,));
-        equals.push(code!((#this, #other) => true #(&& #same(#ours, #theirs))*,));
-        hashes.push(code!(#this => { #(#feed(#ours, __state);)* }));
+        equals.push(code!((#this, #other) => true #(&& #same)*,));
+        hashes.push(code!(#this => { #(#feed;)* }));
     }
     let (clone, hash) = (match_self(&clones), match_self(&hashes));
     let discriminant =

@@ -1,10 +1,13 @@
 //! The solver type, with one method for each predicate.
 
+use proc_macro2::TokenStream;
+use syn::Type;
+
 use super::Items;
 use super::context::{Context, Named, generated, one_or_tuple};
 use super::docs::doc;
 use super::shape::formatting;
-use crate::syntax::plain;
+use crate::syntax::{Input, plain};
 
 pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
     let Context { program, root, private, vis, .. } = context;
@@ -14,9 +17,9 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
 
     let methods = program.predicates.iter().enumerate().map(|(index, predicate)| {
         let (method, judgment) = (generated(&predicate.declaration.name), context.judgment(index).ty());
-        let (names, types): (Vec<_>, Vec<_>) =
-            predicate.declaration.inputs.iter().map(|input| (generated(&input.name), &input.ty)).unzip();
-        let inputs = one_or_tuple(&names);
+        let (parameters, values): (Vec<_>, Vec<_>) =
+            predicate.declaration.inputs.iter().map(|input| parameter(input, predicate.declaration.is_broken)).unzip();
+        let inputs = one_or_tuple(&values);
         let docs = doc(&format!(
             "Asks about `{}`, whose rules are shown at [`{}`].",
             plain(&method),
@@ -25,7 +28,7 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
         code! {
             #docs
             #[inline]
-            #vis fn #method(&mut self, #(#names: #types),*) -> #root::Query<'_, #system, #judgment> {
+            #vis fn #method(&mut self, #(#parameters),*) -> #root::Query<'_, #system, #judgment> {
                 #private::query(&mut self.engine, #inputs)
             }
         }
@@ -57,4 +60,13 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
         ),
         formatting(&solver, &code!(Debug), &code!(__f.debug_struct(#label).finish_non_exhaustive())),
     ]);
+}
+
+/// A parameter of a predicate's method, and its value. One whose type was a mistake takes anything.
+fn parameter(input: &Input, is_broken: bool) -> (TokenStream, TokenStream) {
+    let name = generated(&input.name);
+    match &input.ty {
+        Type::Verbatim(_) if is_broken => (code!(_: impl ::core::marker::Sized), code!(())),
+        ty => (code!(#name: #ty), code!(#name)),
+    }
 }

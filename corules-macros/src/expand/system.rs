@@ -79,7 +79,6 @@ fn union(context: &Context<'_>, named: &Named, variants: Vec<(&Predicate, Vec<&T
     let shapes = variants.iter().map(|(name, types)| Shape {
         path: code!(Self::#name),
         fields: types.iter().enumerate().map(|(place, &ty)| (Member::from(place), ty.clone())).collect(),
-        is_last_optional: false,
         has_marker: false,
     });
     let traits = value_traits(context, named, &shapes.collect::<Vec<_>>());
@@ -142,7 +141,7 @@ fn stores(context: &Context<'_>) -> TokenStream {
 
 /// The arm of `System::expand` for one predicate. Adds the methods of its rules to `methods`.
 fn expansion(context: &Context<'_>, index: usize, methods: &mut TokenStream) -> TokenStream {
-    let (private, predicate) = (&context.private, &context.program.predicates[index]);
+    let predicate = &context.program.predicates[index];
     let names: Vec<_> = (0..predicate.declaration.inputs.len()).map(|place| hidden("__input", place)).collect();
     let types: Vec<_> = predicate.declaration.inputs.iter().map(|input| &input.ty).collect();
     let mut rules: Vec<_> = predicate.rules.iter().enumerate().collect();
@@ -153,7 +152,8 @@ fn expansion(context: &Context<'_>, index: usize, methods: &mut TokenStream) -> 
         let method = hidden("__corules_rule", format_args!("{index}_{number}"));
         methods.extend(body::method(context, predicate, &rule.syntax, body, &method));
         let run = if Step::any_waits(&body.steps) {
-            code!(__tasks.start(__sink, self.#method(__sink, __at, #(<#types as #private::Value>::duplicate(&#names)),*))?;)
+            let clones = types.iter().zip(&names).map(|(ty, name)| context.apply(ty, "Duplicate", &code!(&#name)));
+            code!(__tasks.start(__sink, self.#method(__sink, __at, #(#clones),*))?;)
         } else {
             code!(self.#method(__sink, __at, #(&#names),*)?;)
         };

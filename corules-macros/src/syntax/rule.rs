@@ -8,6 +8,9 @@ use super::recovery::{self, error_near};
 use super::{Call, Form, Premise, Rule, Snippet, is_tilde};
 use crate::errors::Errors;
 
+const PATTERNS: &str = "expected `,` or `)`: the inputs of a conclusion are patterns\n\
+    for `p(n + 1) where p(n)`, write `p(n @ 1..) where p(n - 1)`";
+
 /// Parses what follows `rule` or `corule`. Only its first mistake is reported, since the others may follow from it.
 pub(super) fn parse(
     input: ParseStream<'_>,
@@ -40,7 +43,7 @@ pub(super) fn parse(
             .map_err(|_| error_near(input, &name, &format!("expected the predicate that it concludes\n{form}")))?
     };
 
-    let inputs = arguments(input, &predicate, pattern).unwrap_or_else(|error| {
+    let inputs = arguments(input, &predicate, PATTERNS, pattern).unwrap_or_else(|error| {
         mistakes.push(error);
         Vec::new()
     });
@@ -199,7 +202,7 @@ fn call(input: ParseStream<'_>) -> syn::Result<Call> {
     let is_negated = input.parse::<Option<Token![!]>>()?.is_some();
     if input.peek(Ident) && input.peek2(token::Paren) {
         let predicate: Ident = input.parse()?;
-        let arguments = arguments(input, &predicate, |input| expression(input, &predicate))?;
+        let arguments = arguments(input, &predicate, "expected `,` or `)`", |input| expression(input, &predicate))?;
         if let Some(arrow) = input.parse::<Option<Token![->]>>()? {
             let missing = || syn::Error::new_spanned(arrow, "expected a pattern for the output after `->`");
             let output = if input.is_empty() { Err(missing()) } else { pattern(input) }?;
@@ -241,6 +244,7 @@ fn not_a_premise(input: ParseStream<'_>) -> syn::Error {
 fn arguments<T>(
     input: ParseStream<'_>,
     predicate: &Ident,
+    missing_comma: &str,
     argument: impl Fn(ParseStream<'_>) -> syn::Result<T>,
 ) -> syn::Result<Vec<T>> {
     if !input.peek(token::Paren) {
@@ -250,8 +254,6 @@ fn arguments<T>(
     }
     let content;
     syn::parenthesized!(content in input);
-    let missing_comma =
-        "expected `,` or `)`\nthe inputs of a conclusion are patterns, and those of a premise are expressions";
     recovery::list(&content, missing_comma, argument).into_iter().collect()
 }
 

@@ -10,7 +10,7 @@ mod tasks;
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
-pub use operands::{KnownOutput, Operand, Spare, items};
+pub use operands::{KnownOutput, Operand, Spare};
 pub use sink::{Fallible, Flow, Halt, Sink, Want};
 pub(crate) use tasks::Frame;
 pub use tasks::{Moved, Router, Tasks};

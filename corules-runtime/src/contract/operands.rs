@@ -2,12 +2,23 @@
 
 use std::ops::Deref;
 
+use super::{Fallible, Flow};
 use crate::observe::Observe;
 
-/// The value under a `~`, or in the place of a repeated variable.
-pub struct Operand<'a, T: ?Sized>(pub &'a T);
+/// A user's value. Rustc reports an unmet bound at the name of a method, which the macro puts at the user's token.
+pub struct Operand<T>(pub T);
 
-impl<T: ?Sized> Operand<'_, T> {
+impl<T> Operand<T> {
+    #[inline]
+    pub fn __corules_try<V>(self) -> Flow<V>
+    where
+        T: Fallible<Value = V>,
+    {
+        self.0.into_flow()
+    }
+}
+
+impl<T: ?Sized> Operand<&T> {
     #[inline]
     pub fn __corules_observe<V>(self) -> V
     where
@@ -120,10 +131,4 @@ impl<'a, T> Lent<'a, T> {
     pub fn get(&self) -> &'a T {
         self.0
     }
-}
-
-/// The items of an `exists` or a `forall`.
-#[inline]
-pub fn items<I: Iterator>(items: impl IntoIterator<IntoIter = I>) -> I {
-    items.into_iter()
 }

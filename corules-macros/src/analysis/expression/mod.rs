@@ -151,8 +151,8 @@ impl<'a> Rewriter<'a> {
             Expr::Try(attempt) if !self.inside.closure => {
                 self.visit(&mut attempt.expr, Use::Value);
                 let (runtime, inner) = (self.runtime, &attempt.expr);
-                let span = Span::mixed_site().located_at(inner.span());
-                *attempt.expr = Expr::Verbatim(quote_spanned!(span=> #runtime::__private::Fallible::into_flow(#inner)));
+                let method = Ident::new("__corules_try", Span::mixed_site().located_at(attempt.question_token.span));
+                *attempt.expr = Expr::Verbatim(code!(#runtime::__private::Operand(#inner).#method()));
             }
             _ => self.scoped(|this| this.control(expr)),
         }

@@ -33,7 +33,10 @@ impl Rewriter<'_> {
             Use::Receiver | Use::Pointer if !is_own => {
                 let copy = self.scope.temporary(&plain(&name), name.span());
                 let value = if usage == Use::Pointer { cloned(&name).into_token_stream() } else { self.spare(&name) };
-                self.clones.extend(code!(let #copy = #value;));
+                // Where rustc suggests a `mut`, it belongs on the variable.
+                let mut binding = copy.clone();
+                binding.set_span(copy.span().located_at(self.scope.binding(&plain(&name)).unwrap_or(&name).span()));
+                self.clones.extend(code!(let #binding = #value;));
                 *expr = Expr::Verbatim(copy.into_token_stream());
             }
             Use::Value | Use::Matched if !is_last || self.inside.is_repeated() => {

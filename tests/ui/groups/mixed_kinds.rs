@@ -1,0 +1,17 @@
+use corules::prelude::*;
+
+corules! {
+    struct Rules;
+
+    inductive even(n: u32);
+    rule zero: even(0);
+    rule step: even(n @ 1..) where odd(n - 1);
+
+    coinductive odd(n: u32);
+    rule step: odd(n @ 1..) where even(n - 1);
+}
+
+fn main() {
+    let _ = Rules.solver().even(2).holds();
+    let _ = EvenInd::Step;
+}

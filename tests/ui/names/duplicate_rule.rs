@@ -1,0 +1,13 @@
+use corules::prelude::*;
+
+corules! {
+    struct Rules;
+
+    inductive even(n: u32);
+    rule zero: even(0);
+    rule zero: even(2);
+}
+
+fn main() {
+    let _ = Rules.solver().even(2).holds();
+}

@@ -1,0 +1,12 @@
+use corules::prelude::*;
+
+corules! {
+    struct Rules;
+
+    inductive half(n: u32) -> u32;
+    rule zero: half(0);
+}
+
+fn main() {
+    let _ = Rules.solver().half(2).answers();
+}

@@ -1,0 +1,15 @@
+use corules::prelude::*;
+
+corules! {
+    struct Rules;
+
+    inductive even(n: u32);
+    rule zero: even(0);
+    rule step: even(n @ 2..) -> true where even(n - 2);
+    rule asks: even(n) where even(n + 2) -> true;
+}
+
+fn main() {
+    let _ = Rules.solver().even(2).holds();
+    let _ = EvenInd::Step;
+}

@@ -1,0 +1,15 @@
+use corules::prelude::*;
+
+corules! {
+    struct Rules;
+
+    flexible often(n: u8);
+    rule step: often(n) where often(n);
+    corule start: often(0);
+}
+
+fn main() {
+    let _ = |bound: Derivation<Often>| match bound.rule() {
+        OftenInd::Step(_) => 1,
+    };
+}

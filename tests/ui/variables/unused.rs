@@ -1,0 +1,16 @@
+#![deny(unused_variables)]
+
+use corules::prelude::*;
+
+corules! {
+    struct Rules;
+
+    inductive even(n: u32);
+    rule zero: even(0);
+    rule step: even(n) where exists m in 0..n;
+}
+
+fn main() {
+    let _ = Rules.solver().even(2).holds();
+    let _ = EvenInd::Step;
+}
