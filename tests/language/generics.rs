@@ -142,7 +142,7 @@ fn lifetimes_and_unsized_parameters() -> Test {
         rule row: leads(a) -> b where exists &(key, b) in self.rows, if key == a;
         rule further: leads(a) -> c where leads(a) -> b, leads(b) -> c;
 
-        inductive passes(test: Option<std::mem::Discriminant<Option<fn(&K) -> bool>>>);
+        inductive passes(test: fn(&K) -> bool);
     }
     let rows = vec![("a", "b"), ("b", "c")];
     let verdict = Table { rows: &rows }.solver().leads("a").is("c").prove()?;

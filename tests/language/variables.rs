@@ -84,6 +84,7 @@ fn in_macros() -> Test {
         struct Macros;
 
         inductive text(s: String) -> String;
+        #[expect(clippy::useless_vec, reason = "it is what is tested")]
         rule list: text(s) -> vec![s, s, "1".to_owned()].join("") where if vec![s; 2].concat().len() == 2;
         rule format: text(s) -> format!("{s}{}{t}{n}", &s[..], n = 2) where let t = s;
         rule matches: text(s) -> s + "3" where if matches!(Some(s), Some(t) if t.len() == length(s));

@@ -37,7 +37,7 @@ pub(super) fn expand(
         roots.iter().map(|root| Root { place: root.place.clone(), clone: Some(clone(root)) }).collect();
     let (bound, names) = (&pattern.bound, pattern.bound.iter().map(|variable| &variable.ident));
     let found = code!(break '__found ::core::option::Option::Some((#(#names,)*)));
-    let attempts = pattern.alternatives.iter().map(|tests| nest(context, tests, &roots, &found, &code!(())));
+    let attempts = pattern.alternatives.iter().map(|tests| nest(context, tests, &roots, &found, &code!()));
     // A variable that only an equality reads is not unused.
     let compared = pattern.alternatives.iter().flatten().filter_map(|test| match test {
         Test::Equal(_, variable) => Some(variable),

@@ -123,6 +123,9 @@ fn columns(context: &Context<'_>, group: usize) -> TokenStream {
 /// A method that makes the store of every group, earliest first.
 fn stores(context: &Context<'_>) -> TokenStream {
     let (private, groups) = (&context.private, 0..context.program.groups.len());
+    if groups.is_empty() {
+        return TokenStream::new();
+    }
     let names: Vec<_> = groups.clone().map(|group| hidden("group", group)).collect();
     let types = groups.clone().map(|group| context.columns(group).ty());
     let values = groups.map(|group| {
