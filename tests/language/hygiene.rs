@@ -75,3 +75,22 @@ fn users_variables_may_have_the_names_of_the_macros_own() -> Test {
     assert_eq!(names.solver("a".into()).answers()?, ["aa-a"]);
     Ok(())
 }
+
+#[test]
+fn a_predicate_may_have_the_name_of_a_method_of_every_solver() -> Test {
+    use corules::Solver;
+
+    corules! {
+        struct Methods(u8);
+
+        inductive verify(n: u8);
+        rule own: verify(n) where if n == self.0;
+
+        inductive system(n: u8);
+        rule own: system(n) where verify(n);
+    }
+    let mut solver = Methods(1).solver();
+    assert!(solver.verify(1).holds()? && MethodsSolver::system(&mut solver, 1).holds()?);
+    assert_eq!(solver.system().0, 1);
+    Ok(())
+}

@@ -1,6 +1,7 @@
 //! A variable may be used any number of times, in any expression.
 
 use std::cell::RefCell;
+use std::fmt::Write;
 
 use corules::prelude::*;
 
@@ -89,9 +90,11 @@ fn in_macros() -> Test {
         rule format: text(s) -> format!("{s}{}{t}{n}", &s[..], n = 2) where let t = s;
         rule matches: text(s) -> s + "3" where if matches!(Some(s), Some(t) if t.len() == length(s));
         rule users: text(s) -> joined!(s, "4".to_owned()) where if joined!(s) == s;
+        rule twice: text(s) -> joined!(s, s, s);
+        rule changed: text(mut s) -> s where if write!(s, "{s}{s}!", s = "b").is_ok();
         rule repeated: text(s) -> (5..7).map(|n| joined!(s, n.to_string())).collect();
     }
-    assert_eq!(sorted(Macros.solver().text("a".into()).answers()?), ["a3", "a4", "a5a6", "aa1", "aaa2"]);
+    assert_eq!(sorted(Macros.solver().text("a".into()).answers()?), ["a3", "a4", "a5a6", "aa1", "aaa", "aaa2", "abb!"]);
     Ok(())
 }
 

@@ -37,8 +37,13 @@ impl Named {
         self.implement_with(&self.generics, name, items)
     }
 
-    /// The same, for a trait that needs more generics than the type has.
-    pub(super) fn implement_with(&self, generics: &Generics, name: &TokenStream, items: &TokenStream) -> TokenStream {
+    /// The same, for a trait that only the runtime uses, and that may need more generics than the type has.
+    pub(super) fn implement_hidden(&self, generics: &Generics, name: &TokenStream, items: &TokenStream) -> TokenStream {
+        let implementation = self.implement_with(generics, name, items);
+        code!(#[doc(hidden)] #implementation)
+    }
+
+    fn implement_with(&self, generics: &Generics, name: &TokenStream, items: &TokenStream) -> TokenStream {
         let (ty, (parameters, _, clause)) = (self.ty(), generics.split_for_impl());
         code!(impl #parameters #name for #ty #clause { #items })
     }

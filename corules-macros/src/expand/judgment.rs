@@ -172,5 +172,5 @@ fn predicate_trait(context: &Context<'_>, index: usize) -> TokenStream {
             <#system>::__corules_stores(__harvest).#group
         }
     };
-    context.judgment(index).implement_with(&context.system.generics, &code!(#private::Predicate<#system>), &items)
+    context.judgment(index).implement_hidden(&context.system.generics, &code!(#private::Predicate<#system>), &items)
 }

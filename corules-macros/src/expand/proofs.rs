@@ -57,7 +57,7 @@ impl RuleEnum<'_> {
         items.hidden.extend([
             named.implement(&code!(::core::clone::Clone), &code!(#[inline] fn clone(&self) -> Self { #clone })),
             formatting(&named, &code!(Debug), &code!(#private::debug_rule(self, &[#(#labels),*], __f))),
-            named.implement(&code!(#private::RuleEnum), &inference),
+            named.implement_hidden(&named.generics, &code!(#private::RuleEnum), &inference),
             self.reading(&named),
             self.checking(&named),
         ]);
@@ -199,7 +199,7 @@ impl RuleEnum<'_> {
             });
         }
         let name = if self.is_step { code!(CheckStep) } else { code!(CheckInd) };
-        self.context.judgment(self.index).implement_with(
+        self.context.judgment(self.index).implement_hidden(
             &self.context.system.generics,
             &code!(#private::#name<#system>),
             &items,

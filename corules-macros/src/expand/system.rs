@@ -63,7 +63,7 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
             ::core::result::Result::Ok(())
         }
     };
-    items.hidden.extend(context.system.implement(&code!(#private::System), &system));
+    items.hidden.extend(context.system.implement_hidden(&context.system.generics, &code!(#private::System), &system));
 }
 
 /// An enum with a tuple variant for each of some predicates. A variant that cannot exist holds the unused generics.

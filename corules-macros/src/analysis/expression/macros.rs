@@ -25,11 +25,20 @@ impl Rewriter<'_> {
                 }
                 self.arguments(tokens, Use::Borrowed)
             }
+            "stringify" => return None,
+            // One copy would not do, so the arguments are taken for the expressions that they look like.
+            _ if self.repeats_a_variable(tokens.clone()) => self.arguments(tokens, Use::Value),
             _ => None,
         };
         let Some(rewritten) = rewritten else { return self.shadows(call.tokens.clone(), false) };
         call.tokens = rewritten;
         None
+    }
+
+    /// Not if one is `mut`: the macro may be meant to change it, and would change a clone.
+    fn repeats_a_variable(&self, tokens: TokenStream) -> bool {
+        let variables = self.variables_in(tokens);
+        variables.iter().any(|&(_, count)| count > 1) && !variables.iter().any(|(name, _)| self.scope.is_mutable(name))
     }
 
     fn arguments(&mut self, tokens: TokenStream, usage: Use) -> Option<TokenStream> {
