@@ -110,6 +110,8 @@ mod manual {
         readme: "../README.md",
         colists: "../docs/colists.md",
         guide: "../docs/guide.md",
+        language: "../docs/language.md",
+        principles: "../docs/principles.md",
         proofs: "../docs/proofs.md",
         temporal: "../docs/temporal.md",
     }

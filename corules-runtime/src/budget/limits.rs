@@ -5,7 +5,7 @@ use std::time::Duration;
 
 /// What one query may spend before it gives up with [`Undecided`](crate::Undecided).
 ///
-/// The defaults are 2<sup>24</sup> judgments, 2<sup>28</sup> steps and no timeout. Limits count afresh for each query,
+/// The defaults are 16 million judgments, 2<sup>28</sup> steps and no timeout. Limits count afresh for each query,
 /// and what earlier queries settled is free.
 ///
 /// ```
@@ -31,7 +31,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits { judgments: 1 << 24, steps: 1 << 28, timeout: None, cancel: None, progress: None }
+        Limits { judgments: 16_000_000, steps: 1 << 28, timeout: None, cancel: None, progress: None }
     }
 }
 

@@ -30,10 +30,14 @@ impl Header {
 }
 
 /// A rule instance in the making. It has room for only a few premises, so every edge is handled in constant time.
+///
+/// Its fields are apart, and premises shift in, so that in a rule without loops all but the nodes are constants.
 #[derive(Clone, Copy)]
 pub(crate) struct Instance {
-    header: Header,
-    /// The latest first. Shifting, unlike indexing, lets the whole instance live in registers.
+    head: Node,
+    is_corule: bool,
+    len: u8,
+    /// The latest first.
     premises: [Node; Instance::ROOM],
 }
 
@@ -44,28 +48,28 @@ impl Instance {
 
     #[inline]
     pub(crate) fn new(head: Node, is_corule: bool) -> Self {
-        Instance { header: Header(head | if is_corule { CORULE } else { 0 }), premises: [0; Self::ROOM] }
+        Instance { head, is_corule, len: 0, premises: [0; Self::ROOM] }
     }
 
     #[inline]
     pub(crate) fn head(self) -> Node {
-        self.header.head()
+        self.head
     }
 
     #[inline]
     pub(crate) fn with_head(self, head: Node) -> Self {
-        Instance { header: Header(self.header.0 & !HEAD_MASK | head), ..self }
+        Instance { head, ..self }
     }
 
     /// An instance of the same rule or corule, with no premises.
     #[inline]
     pub(crate) fn sibling(self, head: Node) -> Self {
-        Instance::new(head, self.header.is_corule())
+        Instance::new(head, self.is_corule)
     }
 
     #[inline]
     pub(crate) fn len(self) -> usize {
-        self.header.len()
+        self.len.into()
     }
 
     #[inline]
@@ -82,20 +86,25 @@ impl Instance {
     pub(crate) fn with_premise(self, premise: Node) -> Self {
         debug_assert!(!self.is_full());
         let [a, b, c, _] = self.premises;
-        Instance { header: Header(self.header.0 + (1 << LEN_SHIFT)), premises: [premise, a, b, c] }
+        Instance { len: self.len + 1, premises: [premise, a, b, c], ..self }
     }
 
     /// Passes on its words in the log. Each arm has a constant length, so that copying them takes no loop.
     #[inline(always)]
     pub(crate) fn with_words(self, write: impl FnOnce(&[u32])) {
-        let ([a, b, c, d], Header(header)) = (self.premises, self.header);
-        match self.len() {
+        let ([a, b, c, d], header) = (self.premises, self.header());
+        match self.len {
             0 => write(&[header]),
             1 => write(&[a, header]),
             2 => write(&[b, a, header]),
             3 => write(&[c, b, a, header]),
             _ => write(&[d, c, b, a, header]),
         }
+    }
+
+    #[inline]
+    fn header(self) -> u32 {
+        self.head | u32::from(self.len) << LEN_SHIFT | if self.is_corule { CORULE } else { 0 }
     }
 }
 
@@ -176,7 +185,7 @@ impl Graph {
     pub(crate) fn push_with(&mut self, instance: Instance, premise: Node) {
         self.log.push(premise);
         self.log.extend_from_slice(&instance.premises[..instance.len()]);
-        self.log.push(instance.header.0 + (1 << LEN_SHIFT));
+        self.log.push(instance.header() + (1 << LEN_SHIFT));
     }
 
     /// Runs `look` on the graph with the edges that `add` makes, and then takes those out again.

@@ -57,7 +57,7 @@ impl Greatest {
         self.support.clear();
         self.support.resize(self.alive.len(), 0);
         self.intact.clear();
-        self.intact.reserve(self.alive.len());
+        self.intact.reserve_exact(self.alive.len());
         for edge in graph.edges(0..graph.len()) {
             let head = edge.header.head() as usize;
             if !edge.header.is_corule() && self.alive[head] && is_intact(edge, &self.alive) {
@@ -113,13 +113,16 @@ impl Greatest {
             }
         }
 
-        let mut next = 0;
-        while let Some(&node) = self.dying.get(next) {
-            next += 1;
-            for &index in &uses[starts[node as usize] as usize..starts[node as usize + 1] as usize] {
-                let head = std::mem::replace(&mut heads[index as usize], BROKEN);
-                if head != BROKEN {
-                    self.withdraw(head);
+        // The latest deaths first, which stays near what is cached, and several at once, so that misses overlap.
+        let mut wave = Vec::new();
+        while !self.dying.is_empty() {
+            wave.extend(self.dying.drain(self.dying.len().saturating_sub(32)..));
+            for node in wave.drain(..) {
+                for &index in &uses[starts[node as usize] as usize..starts[node as usize + 1] as usize] {
+                    let head = std::mem::replace(&mut heads[index as usize], BROKEN);
+                    if head != BROKEN {
+                        self.withdraw(head);
+                    }
                 }
             }
         }

@@ -1,9 +1,11 @@
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::graph::{Edge, Graph, Node};
 
 const END: u32 = u32::MAX;
 const WAVE: usize = 256;
+const MAX_SWEEPS: usize = 16;
 
 /// Marks a watcher that names a head rather than a position, because the watched premise is its edge's only one.
 const SOLE: u32 = 1 << 31;
@@ -74,18 +76,17 @@ impl Least {
         let new = self.read..graph.len();
         self.read = new.end;
 
-        // One sweep often does it all, with no index.
-        let mut stuck = false;
-        for edge in graph.edges(new.clone()) {
-            if !self.derived[edge.header.head() as usize] {
-                match self.missing(edge) {
-                    None => self.derive_and_propagate(graph, edge.header.head()),
-                    Some(_) => stuck = true,
-                }
+        // Sweeps need no index, and one often does it all. In a large graph they are so much cheaper than waking
+        // watchers that they go on for as long as each adds half again to what they have derived.
+        let before = self.order.len();
+        for _ in 0..if new.len() < 1 << 16 { 1 } else { MAX_SWEEPS } {
+            let so_far = self.order.len() - before;
+            if !self.sweep(graph, new.clone()) || self.derived[goal as usize] {
+                return;
             }
-        }
-        if !stuck || self.derived[goal as usize] {
-            return;
+            if 2 * (self.order.len() - before) < (3 * so_far).max(1) {
+                break;
+            }
         }
 
         self.watched.resize(nodes, END);
@@ -105,6 +106,20 @@ impl Least {
             }
             self.watchers.push(Watcher { next, edge });
         }
+    }
+
+    /// Fires the edges that can fire, and gives whether any could not.
+    fn sweep(&mut self, graph: &Graph, words: Range<usize>) -> bool {
+        let mut is_stuck = false;
+        for edge in graph.edges(words) {
+            if !self.derived[edge.header.head() as usize] {
+                match self.missing(edge) {
+                    None => self.derive_and_propagate(graph, edge.header.head()),
+                    Some(_) => is_stuck = true,
+                }
+            }
+        }
+        is_stuck
     }
 
     #[inline]
@@ -130,6 +145,7 @@ impl Least {
 
     /// Wakes the watchers of the nodes from `order[announced]` on. Each loop does one kind of memory access for a
     /// whole wave of watchers, so that their cache misses overlap.
+    #[inline(never)]
     fn propagate(&mut self, graph: &Graph, mut announced: usize) {
         let mut wave = std::mem::take(&mut self.wave);
         loop {

@@ -3,6 +3,9 @@ use crate::fixpoint::{Graph, Greatest, Instance, Least, Node};
 use crate::info::GroupInfo;
 use crate::table::{Id, Status};
 
+/// Up to this many nodes, buffers are kept for their next use.
+pub(super) const SMALL: usize = 1 << 12;
+
 /// What a search has to find out about its root.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Need {
@@ -160,7 +163,9 @@ impl Model {
             },
             |graph| {
                 let seen = look(graph, nodes_with_twins, &mut self.hoped, &mut self.greatest);
-                self.hoped.finish();
+                if nodes > SMALL {
+                    self.hoped = Least::default();
+                }
                 seen
             },
         )

@@ -1,6 +1,7 @@
 use std::cell::{Cell, RefCell};
 
 use super::debt::Debt;
+use super::model::SMALL;
 use super::outbox::Outbox;
 use super::sink::Logger;
 use super::state::State;
@@ -21,9 +22,6 @@ const FIRST_LOOK: u64 = 256;
 fn next_look(steps: u64) -> u64 {
     steps * if steps < 1 << 17 { 4 } else { 8 }
 }
-
-/// Up to this many nodes a search keeps its buffers for the next, and an inductive one propagates in every round.
-const SMALL: usize = 1 << 12;
 
 /// Meets `need` for `root`, which is in the last of `groups`.
 pub(super) fn search<S: System>(
@@ -62,15 +60,15 @@ struct Search<'r, 's, S: System> {
     tasks: Tasks<'r>,
     /// The calls of the current round.
     calls: Vec<(Node, S::Call)>,
-    /// The meter's count when the search began, and when the running rule was started or resumed.
+    /// The meter's count when the search began, and when the current round did.
     began: u64,
-    rule_began: u64,
+    round_began: u64,
 }
 
 impl<'r, 's, S: System> Search<'r, 's, S> {
     fn new(logger: &'r Logger<'s, S>) -> Self {
         let began = logger.meter.steps();
-        Search { logger, tasks: Tasks::default(), calls: Vec::new(), began, rule_began: began }
+        Search { logger, tasks: Tasks::default(), calls: Vec::new(), began, round_began: began }
     }
 
     fn run(mut self, root: Id, need: Need, debt: &mut Debt) -> Result<(), Undecided> {
@@ -136,6 +134,7 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
         worked.and(state.flush(&self.logger.outbox))?;
 
         let nodes = state.nodes();
+        // While it costs little, an inductive search also propagates at once, and so stops at its first proof.
         if state.group.has_outputs || (state.group.kind == Kind::Inductive && nodes <= SMALL) {
             state.model.advance(state.group, nodes);
         }
@@ -155,9 +154,9 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
         calls.extend(ids.map(|(node, &id)| (node as Node, state.table.call(id).clone())));
         drop(state);
 
+        self.round_began = logger.meter.steps();
         let expanded = calls.drain(..).try_for_each(|(node, call)| {
             logger.head.set(node);
-            self.rule_began = logger.meter.steps();
             logger.meter.spend(1)?;
             contract::expand(logger.system, call, logger, &mut self.tasks)
         });
@@ -172,7 +171,6 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
             let state = logger.state.borrow();
             let Some((frame, head)) = state.model.streams.next_ready() else { break };
             logger.head.set(head);
-            self.rule_began = state.meter.steps();
             drop(state);
             // A rule that has waited has a premise, so it is never `Enough`.
             if let Err(Halt::Undecided(undecided)) = self.tasks.resume(&logger.router, frame) {
@@ -190,7 +188,7 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
         }
         let state = self.logger.state.borrow();
         let (table, steps) = (&*state.table, state.meter.steps());
-        let is_one_rule = undecided.limit().is_none() || 2 * (steps - self.rule_began) > steps - self.began;
+        let is_one_rule = undecided.limit().is_none() || 2 * (steps - self.round_began) > steps - self.began;
         let running = table.marked()[self.logger.head.get() as usize];
         let latest: Vec<Id> = if is_one_rule && running != Id::NONE {
             vec![running]

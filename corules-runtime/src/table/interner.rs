@@ -92,7 +92,7 @@ impl<K: Eq + Hash> Interner<K> {
             let (place, tag) = locate(probe.hash, mask);
             // A slot that is empty or has another tag gives an index beyond the last.
             let index = |place: usize| (slots[place & mask] ^ tag).wrapping_sub(1);
-            probe.guess = index(place).min(index(place + 1));
+            probe.guess = index(place).min(index(place + 1)).min(index(place + 2)).min(index(place + 3));
         }
         let entry = |probe: &Probe| &self.entries[last.min(probe.guess as usize)];
         black_box(probes.iter().fold(touched, |touched, probe| touched ^ entry(probe).record.0));
