@@ -123,6 +123,9 @@ pub(crate) struct Graph {
     log: Vec<u32>,
     /// Whether any edge has no premise, or a constant one that is in the bound. Until then nothing can be derived.
     grounded: bool,
+    /// Whether any expanded call has no rule instance, or a constant premise fails. Until then nothing can be refuted
+    /// in a coinductive group.
+    flawed: bool,
 }
 
 impl Graph {
@@ -141,7 +144,7 @@ impl Graph {
     pub(crate) fn clear(&mut self) {
         self.log.clear();
         self.push(Instance::new(Self::TRUE, false));
-        self.grounded = false;
+        (self.grounded, self.flawed) = (false, false);
     }
 
     #[inline]
@@ -158,10 +161,22 @@ impl Graph {
         self.grounded
     }
 
-    /// Notes that [`TRUE`](Self::TRUE) or [`BOUNDED`](Self::BOUNDED) is about to be used as a premise.
+    pub(crate) fn is_flawed(&self) -> bool {
+        self.flawed
+    }
+
+    /// Notes that a call has no rule instance.
     #[inline]
-    pub(crate) fn ground(&mut self) {
-        self.grounded = true;
+    pub(crate) fn note_dead_end(&mut self) {
+        self.flawed = true;
+    }
+
+    /// Gives one of the constants, and notes that it is about to be used as a premise.
+    #[inline]
+    pub(crate) fn constant(&mut self, node: Node) -> Node {
+        self.grounded |= node != Self::FALSE;
+        self.flawed |= node != Self::TRUE;
+        node
     }
 
     #[inline(always)]
@@ -238,6 +253,6 @@ impl Graph {
     #[cold]
     fn grow(&mut self, words: usize) {
         let len = self.log.len();
-        self.log.reserve_exact(words + if len < 1 << 18 { len.max(200) } else { len / 8 });
+        self.log.reserve_exact(words + if len < 1 << 22 { len.max(200) } else { len / 8 });
     }
 }

@@ -83,18 +83,19 @@ impl Model {
                 }
             });
         is_proved
-            || !self.optimistically(region, |graph, nodes_with_twins, hoped, greatest| {
-                if !needs_steps {
-                    let goal = if need == Need::Answers { nodes as Node + root } else { root };
-                    hoped.advance_until(graph, nodes_with_twins, goal);
-                    return hoped.derived()[goal as usize];
-                }
-                let bound = kind.has_bound().then(|| {
-                    hoped.advance(graph, nodes_with_twins);
-                    hoped.derived()
-                });
-                greatest.contains(graph, nodes_with_twins, bound, root)
-            })
+            || (!self.is_flawless(region.group)
+                && !self.optimistically(region, |graph, nodes_with_twins, hoped, greatest| {
+                    if !needs_steps {
+                        let goal = if need == Need::Answers { nodes as Node + root } else { root };
+                        hoped.advance_until(graph, nodes_with_twins, goal);
+                        return hoped.derived()[goal as usize];
+                    }
+                    let bound = kind.has_bound().then(|| {
+                        hoped.advance(graph, nodes_with_twins);
+                        hoped.derived()
+                    });
+                    greatest.contains(graph, nodes_with_twins, bound, root)
+                }))
     }
 
     /// What is settled about each node, and the nodes of the bound in the order of their derivation.
@@ -107,6 +108,11 @@ impl Model {
             self.advance(region.group, nodes);
         }
         let is_exhausted = region.frontier == nodes && self.streams.ready_count() == 0;
+        if is_exhausted && self.is_flawless(region.group) {
+            self.statuses = statuses;
+            self.statuses.fill(Status::PROVED);
+            return (&self.statuses, &[]);
+        }
         if is_exhausted {
             self.bound.finish();
         }
@@ -144,6 +150,11 @@ impl Model {
         }
         self.statuses = statuses;
         (&self.statuses, self.bound.order())
+    }
+
+    /// Whether everything holds that is explored, as long as the rest does.
+    fn is_flawless(&self, group: GroupInfo) -> bool {
+        !group.kind.has_bound() && !self.graph.is_flawed()
     }
 
     fn optimistically<T>(

@@ -41,6 +41,7 @@ pub(super) fn search<S: System>(
         meter,
         outbox: Outbox::closed(),
         head: Cell::new(Graph::FALSE),
+        concluded: Cell::new(Graph::FALSE),
         router: Router::default(),
     };
     let outcome = Search::new(&logger).run(root, need, debt);
@@ -155,13 +156,20 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
         drop(state);
 
         self.round_began = logger.meter.steps();
+        let mut has_dead_end = false;
         let expanded = calls.drain(..).try_for_each(|(node, call)| {
             logger.head.set(node);
             logger.meter.spend(1)?;
-            contract::expand(logger.system, call, logger, &mut self.tasks)
+            contract::expand(logger.system, call, logger, &mut self.tasks)?;
+            has_dead_end |= logger.concluded.get() != node;
+            Ok(())
         });
         self.calls = calls;
-        logger.state.borrow_mut().frontier = if expanded.is_ok() { nodes.end } else { logger.head.get() as usize };
+        let mut state = logger.state.borrow_mut();
+        if has_dead_end {
+            state.model.graph.note_dead_end();
+        }
+        state.frontier = if expanded.is_ok() { nodes.end } else { logger.head.get() as usize };
         expanded
     }
 

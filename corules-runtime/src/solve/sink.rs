@@ -19,6 +19,8 @@ pub(super) struct Logger<'s, S: System> {
     pub(super) outbox: Outbox<S::Call>,
     /// The node being expanded.
     pub(super) head: Cell<Node>,
+    /// The last node that an instance concluded.
+    pub(super) concluded: Cell<Node>,
     pub(super) router: Router,
 }
 
@@ -239,6 +241,7 @@ impl<S: System> Sink<S> for Logger<'_, S> {
 
     #[inline(always)]
     fn conclude(&self, at: Instance, output: Option<S::Output>) -> Flow {
+        self.concluded.set(at.head());
         match output {
             Some(output) => Ok(self.state.borrow_mut().answer(at, output)?),
             None if at.len() == 0 => {

@@ -208,9 +208,9 @@ fn constant(status: Status, graph: &mut Graph) -> Option<Node> {
     if !status.is_settled() {
         return None;
     }
-    if status.has(Status::UNBOUNDED) {
-        return Some(Graph::FALSE);
-    }
-    graph.ground();
-    Some(if status.has(Status::HOLDS) { Graph::TRUE } else { Graph::BOUNDED })
+    Some(graph.constant(match (status.has(Status::HOLDS), status.has(Status::BOUNDED)) {
+        (true, _) => Graph::TRUE,
+        (false, true) => Graph::BOUNDED,
+        (false, false) => Graph::FALSE,
+    }))
 }
