@@ -226,10 +226,10 @@ impl Graph {
         Edge { position, header, premises: &self.log[end - header.len()..end] }
     }
 
-    /// Touches the edges at these positions, so that their cache misses overlap.
+    /// Prefetches the edges at these positions, so that their cache misses overlap.
     #[inline]
     pub(super) fn warm(&self, positions: impl Iterator<Item = u32>) {
-        std::hint::black_box(positions.fold(0, |touched, position| touched ^ self.log[position as usize]));
+        positions.for_each(|position| prefetch_index::prefetch_index(&self.log, position as usize));
     }
 
     /// The edges in a stretch of the log, latest first.

@@ -9,4 +9,4 @@ pub(crate) use recorder::Stage;
 pub(crate) use trace::{Event, Mode, Part, Ref, Span, Trace, What};
 
 /// How many judgments to replay together, so that their look-ups overlap.
-pub(crate) const ROUND: usize = 64;
+pub(crate) const ROUND: usize = 128;

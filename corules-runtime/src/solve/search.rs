@@ -13,7 +13,7 @@ use crate::info::Kind;
 use crate::table::Id;
 
 /// How many calls are expanded, and how many rules resumed, in one round.
-const ROUND: usize = 64;
+const ROUND: usize = 128;
 
 /// The steps after which a search first looks whether it can stop.
 const FIRST_LOOK: u64 = 256;

@@ -1,11 +1,15 @@
 use std::hash::{BuildHasher, Hash};
-use std::hint::black_box;
 
 use foldhash::quality::RandomState;
+use prefetch_index::prefetch_index;
 
 use super::Record;
 
 const FIRST_SLOTS: usize = 128;
+
+/// How many keys lie between the stages of a batch, and how many slots a guess looks at.
+const AHEAD: usize = 16;
+const WINDOW: usize = 4;
 
 /// The record sits beside the key, so that one cache miss fetches both.
 pub(super) struct Entry<K> {
@@ -16,7 +20,7 @@ pub(super) struct Entry<K> {
 /// Gives dense indices to keys, each of which it stores once.
 ///
 /// A large search spends most of its time waiting for this table's memory. It is open addressing by hand, and not a
-/// `hashbrown::HashTable`, because [`warm`](Self::warm) must reach a key's memory without a branch that depends on it.
+/// `hashbrown::HashTable`, because that gives no way to prefetch the memory of a key.
 pub(super) struct Interner<K> {
     pub(super) entries: Vec<Entry<K>>,
     /// A power of two of them, at most half in use. The low bits of a slot are an index plus one, so zero is empty;
@@ -64,38 +68,50 @@ impl<K: Eq + Hash> Interner<K> {
     }
 
     /// Interns the keys of `batch` in order, gives each one's index and record to `each`, and leaves the batch empty.
+    ///
+    /// It is a pipeline: a key's slot is fetched well ahead of its turn, and then the entry that the slot names.
     #[inline(always)]
     pub(super) fn intern_batch(&mut self, batch: &mut Batch<K>, mut each: impl FnMut(u32, &mut Record)) {
         self.reserve(batch.keys.len());
         batch.probes.clear();
         batch.probes.extend(batch.keys.iter().map(|key| Probe { hash: self.hasher.hash_one(key), guess: 0 }));
-        self.warm(&mut batch.probes);
-        for (key, probe) in batch.keys.drain(..).zip(&batch.probes) {
-            let index = match self.entries.get(probe.guess as usize) {
-                Some(entry) if entry.key == key => probe.guess,
-                _ => self.intern_hashed(probe.hash, key),
+        let probes = &mut batch.probes[..];
+        probes.iter().take(2 * AHEAD).for_each(|probe| self.fetch_slot(probe));
+        probes.iter_mut().take(AHEAD).for_each(|probe| self.fetch_entry(probe));
+        for (turn, key) in batch.keys.drain(..).enumerate() {
+            if let Some(probe) = probes.get(turn + 2 * AHEAD) {
+                self.fetch_slot(probe);
+            }
+            if let Some(probe) = probes.get_mut(turn + AHEAD) {
+                self.fetch_entry(probe);
+            }
+            let Probe { hash, guess } = probes[turn];
+            let index = match self.entries.get(guess as usize) {
+                Some(entry) if entry.key == key => guess,
+                _ => self.intern_hashed(hash, key),
             };
             each(index, &mut self.entries[index as usize].record);
         }
     }
 
-    /// Touches the slots, and then the entries, that these probes will read. No load waits for another in its loop.
-    #[inline]
-    fn warm(&self, probes: &mut [Probe]) {
-        let (slots, Some(mask), Some(last)) =
-            (&self.slots[..], self.slots.len().checked_sub(1), self.entries.len().checked_sub(1))
-        else {
-            return;
-        };
-        let touched = probes.iter().fold(0, |touched, probe| touched ^ slots[locate(probe.hash, mask).0]);
-        for probe in &mut *probes {
-            let (place, tag) = locate(probe.hash, mask);
-            // A slot that is empty or has another tag gives an index beyond the last.
-            let index = |place: usize| (slots[place & mask] ^ tag).wrapping_sub(1);
-            probe.guess = index(place).min(index(place + 1)).min(index(place + 2)).min(index(place + 3));
-        }
-        let entry = |probe: &Probe| &self.entries[last.min(probe.guess as usize)];
-        black_box(probes.iter().fold(touched, |touched, probe| touched ^ entry(probe).record.0));
+    #[inline(always)]
+    fn fetch_slot(&self, probe: &Probe) {
+        let place = locate(probe.hash, self.slots.len() - 1).0;
+        prefetch_index(&self.slots, place);
+        prefetch_index(&self.slots, place + WINDOW - 1);
+    }
+
+    /// Guesses the entry from the first few slots, without a branch on what they hold.
+    #[inline(always)]
+    fn fetch_entry(&self, probe: &mut Probe) {
+        let (place, tag) = locate(probe.hash, self.slots.len() - 1);
+        let Some(window) = self.slots[place..].first_chunk::<WINDOW>() else { return };
+        // A slot that is empty or has another tag gives an index beyond the last.
+        probe.guess = window.iter().fold(u32::MAX, |least, slot| least.min((slot ^ tag).wrapping_sub(1)));
+        let guess = self.entries.len().min(probe.guess as usize);
+        // An entry may straddle two cache lines.
+        prefetch_index(&self.entries, guess);
+        prefetch_index(&self.entries, guess + 1);
     }
 
     /// There must be room.
@@ -129,23 +145,20 @@ impl<K: Eq + Hash> Interner<K> {
     #[cold]
     fn grow(&mut self) {
         let count = (2 * self.slots.len()).max(FIRST_SLOTS);
-        let (mut slots, mask) = (vec![0; count], count - 1);
-        let mut next = 0;
-        for entries in self.entries.chunks(64) {
-            let mut located = [(0, 0); 64];
-            entries
-                .iter()
-                .zip(&mut located)
-                .for_each(|(entry, at)| *at = locate(self.hasher.hash_one(&entry.key), mask));
-            // Warms them by a write, where a read would fault a fresh page in twice.
-            let nothing = black_box(0);
-            located[..entries.len()].iter().for_each(|&(place, _)| slots[place] |= nothing);
-            for &(mut place, tag) in &located[..entries.len()] {
+        // Not `vec![0; count]`, whose pages would fault twice: when they are first read, and when first written.
+        let (mut slots, mask) = (Vec::with_capacity(count), count - 1);
+        slots.resize(count, std::hint::black_box(0));
+        let place_of = |entry: &Entry<K>| locate(self.hasher.hash_one(&entry.key), mask);
+        let mut upcoming = [(0, 0); AHEAD];
+        for turn in 0..self.entries.len() + AHEAD {
+            let next = self.entries.get(turn).map_or((0, 0), place_of);
+            prefetch_index(&slots, next.0);
+            let (mut place, tag) = std::mem::replace(&mut upcoming[turn % AHEAD], next);
+            if let Some(index) = turn.checked_sub(AHEAD) {
                 while slots[place] != 0 {
                     place = (place + 1) & mask;
                 }
-                next += 1;
-                slots[place] = tag | next;
+                slots[place] = tag | (index as u32 + 1);
             }
         }
         self.slots = slots;
