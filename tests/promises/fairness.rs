@@ -52,6 +52,14 @@ corules! {
     corule head: greatest(~Cons(x, _)) -> x;
     corule less: greatest(xs) -> y + 1 where greatest(xs) -> y;
 
+    /// Each call is made only once the one before it has answered, beside an endless chain of calls.
+    inductive relay(n: u64) -> u64;
+    rule start: relay(0) -> 1;
+    rule pass: relay(0) -> k + 1 where relay(0) -> k, relay(k) -> echo, if echo == 0;
+    rule echo: relay(1..1_000_000) -> 0;
+    rule open: relay(0) -> m where relay(1_000_000) -> m;
+    rule away: relay(n @ 1_000_000..) -> m where relay(n + 1) -> m;
+
     inductive has_root(square: u64);
     rule search: has_root(square) where exists n in 0u64.., if n * n == square;
 
@@ -117,5 +125,11 @@ fn an_endless_iterator_ends_at_its_first_decisive_item() -> Test {
     solver().verify(&proof)?;
     let refutation = solver().all_below(500).prove()?.into_result().unwrap_err();
     assert_eq!(refutation.root().attempts()[0].items()[0].index(), 500);
+    Ok(())
+}
+
+#[test]
+fn calls_and_answers_that_alternate_beside_an_endless_branch() -> Test {
+    assert!(solver().relay(0).is(200).holds()?);
     Ok(())
 }

@@ -9,6 +9,7 @@ mod search;
 mod sink;
 mod state;
 mod streams;
+mod turns;
 
 pub(crate) use model::Need;
 

@@ -5,6 +5,7 @@ use super::model::SMALL;
 use super::outbox::Outbox;
 use super::sink::Logger;
 use super::state::State;
+use super::turns::{Turns, Work};
 use super::{Group, Need};
 use crate::budget::{Meter, Undecided};
 use crate::contract::{self, Halt, Router, System, Tasks};
@@ -64,12 +65,20 @@ struct Search<'r, 's, S: System> {
     /// The meter's count when the search began, and when the current round did.
     began: u64,
     round_began: u64,
+    turns: Turns,
 }
 
 impl<'r, 's, S: System> Search<'r, 's, S> {
     fn new(logger: &'r Logger<'s, S>) -> Self {
         let began = logger.meter.steps();
-        Search { logger, tasks: Tasks::default(), calls: Vec::new(), began, round_began: began }
+        Search {
+            logger,
+            tasks: Tasks::default(),
+            calls: Vec::new(),
+            began,
+            round_began: began,
+            turns: Turns::starting(began),
+        }
     }
 
     fn run(mut self, root: Id, need: Need, debt: &mut Debt) -> Result<(), Undecided> {
@@ -130,9 +139,18 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
 
     /// Gives whether there is more to do. After an error, the call or rule that was cut short still counts as open.
     fn round(&mut self) -> Result<bool, Undecided> {
-        let worked = self.expand_calls().and_then(|()| self.resume_rules());
+        self.round_began = self.logger.meter.steps();
+        let (work, before) = {
+            let state = self.logger.state.borrow();
+            let can_resume = state.model.streams.ready_count() > 0;
+            (self.turns.next(self.round_began, state.frontier < state.nodes(), can_resume), state.nodes())
+        };
+        let worked = if work == Work::Expand { self.expand_calls() } else { self.resume_rules() };
         let state = &mut *self.logger.state.borrow_mut();
         worked.and(state.flush(&self.logger.outbox))?;
+        if work == Work::Resume && state.table.marked()[before..].iter().any(|id| id.is_call()) {
+            self.turns = Turns::starting(self.logger.meter.steps());
+        }
 
         let nodes = state.nodes();
         // While it costs little, an inductive search also propagates at once, and so stops at its first proof.
@@ -155,7 +173,6 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
         calls.extend(ids.map(|(node, &id)| (node as Node, state.table.call(id).clone())));
         drop(state);
 
-        self.round_began = logger.meter.steps();
         let mut has_dead_end = false;
         let expanded = calls.drain(..).try_for_each(|(node, call)| {
             logger.head.set(node);
@@ -176,15 +193,16 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
     fn resume_rules(&mut self) -> Result<(), Undecided> {
         let logger = self.logger;
         for _ in 0..ROUND {
-            let state = logger.state.borrow();
-            let Some((frame, head)) = state.model.streams.next_ready() else { break };
+            let Some((frame, head)) = logger.state.borrow_mut().model.streams.next_ready() else { break };
             logger.head.set(head);
-            drop(state);
             // A rule that has waited has a premise, so it is never `Enough`.
             if let Err(Halt::Undecided(undecided)) = self.tasks.resume(&logger.router, frame) {
                 return Err(undecided);
             }
-            logger.state.borrow_mut().model.streams.served();
+            let state = &mut *logger.state.borrow_mut();
+            state.model.streams.served();
+            state.flush(&logger.outbox)?;
+            state.model.advance(state.group, state.nodes());
         }
         Ok(())
     }

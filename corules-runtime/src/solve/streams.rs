@@ -1,8 +1,9 @@
-use std::collections::VecDeque;
-
 use crate::contract::Frame;
 use crate::fixpoint::{Graph, Instance, Node};
 use crate::table::Lists;
+
+/// Up to this many rules are resumed in the order in which they became ready, as a reader of the rules expects.
+const IN_ORDER: usize = 32;
 
 /// What a node has to do with outputs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,7 +35,9 @@ pub(super) struct Streams {
     items: Lists,
     subscribers: Lists,
     subscriptions: Vec<Subscription>,
-    ready: VecDeque<u32>,
+    /// The subscriptions that have something to take: a generation that is served whole, from its end, and the next.
+    serving: Vec<u32>,
+    ready: Vec<u32>,
     /// How many derived nodes have been published.
     published: usize,
     fresh: Vec<(Node, Node)>,
@@ -46,6 +49,7 @@ impl Streams {
         self.items.clear();
         self.subscribers.clear();
         self.subscriptions.clear();
+        self.serving.clear();
         self.ready.clear();
         self.published = 0;
     }
@@ -86,13 +90,14 @@ impl Streams {
             }
         }
         self.published = derived.len();
-        // In order of discovery, which is the order that a reader of the rules expects.
+        // In order of discovery. The bound reads its log backwards, so they are often just reversed.
+        self.fresh.reverse();
         self.fresh.sort_unstable();
         for (node, stream) in self.fresh.drain(..) {
             self.items.push(stream, node);
             for subscription in self.subscribers.iter(stream) {
                 if !std::mem::replace(&mut self.subscriptions[subscription as usize].is_ready, true) {
-                    self.ready.push_back(subscription);
+                    self.ready.push(subscription);
                 }
             }
         }
@@ -100,19 +105,26 @@ impl Streams {
 
     #[inline]
     pub(super) fn ready_count(&self) -> usize {
-        self.ready.len()
+        self.serving.len() + self.ready.len()
     }
 
     /// The rule to resume next, and the head it works on. It stays ready until [`served`](Self::served).
     #[inline]
-    pub(super) fn next_ready(&self) -> Option<(Frame, Node)> {
-        let subscription = &self.subscriptions[*self.ready.front()? as usize];
+    pub(super) fn next_ready(&mut self) -> Option<(Frame, Node)> {
+        if self.serving.is_empty() {
+            std::mem::swap(&mut self.serving, &mut self.ready);
+            // In a large generation the deepest calls go first, so that a caller is resumed once for many answers.
+            if self.serving.len() <= IN_ORDER {
+                self.serving.reverse();
+            }
+        }
+        let subscription = &self.subscriptions[*self.serving.last()? as usize];
         Some((subscription.frame, subscription.prefix.head()))
     }
 
     #[inline]
     pub(super) fn served(&mut self) {
-        if let Some(subscription) = self.ready.pop_front() {
+        if let Some(subscription) = self.serving.pop() {
             self.subscriptions[subscription as usize].is_ready = false;
         }
     }
