@@ -6,7 +6,8 @@ use crate::verify::{Proof, verify};
 
 /// What every solver can do beside asking its predicates. The macro implements this; do not do so yourself.
 ///
-/// These are trait methods so that none of them can collide with the name of a predicate.
+/// These are trait methods, so that a predicate may have the same name as one of them. Rust prefers the predicate
+/// wherever both take `&mut self`, as every method added later will.
 pub trait Solver: Sized {
     /// The struct at the top of the `corules!` block.
     type System: System;
@@ -31,7 +32,7 @@ pub trait Solver: Sized {
     }
 
     /// The value that the solver was made from. There is no mutable access, since the tables depend on it.
-    fn system(&self) -> &Self::System {
+    fn as_system(&self) -> &Self::System {
         &self.__engine().system
     }
 

@@ -70,7 +70,7 @@ fn section(
         lines.push(format!("  {}", reason(solver, package)?.1));
     }
     if questions.lists_all {
-        lines.extend(rest.iter().map(|&package| format!("  {}", solver.system().archive.label(package))));
+        lines.extend(rest.iter().map(|&package| format!("  {}", solver.as_system().archive.label(package))));
     } else if !rest.is_empty() {
         lines.push(format!("  … and {} more (--all lists them, and --why explains one)", rest.len()));
     }
@@ -79,7 +79,7 @@ fn section(
 
 /// The verdict on a package, and a line that starts with its name and gives the reason.
 fn reason(solver: &mut DependenciesSolver<'_>, package: PackageId) -> Result<(&'static str, String), Undecided> {
-    let archive = solver.system().archive;
+    let archive = solver.as_system().archive;
     Ok(if let Verdict::Fails(refutation) = solver.installable(package).prove()? {
         ("is not installable", explain::unmet(archive, &refutation))
     } else if let Verdict::Fails(refutation) = solver.orderable(package).prove()? {

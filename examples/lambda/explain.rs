@@ -8,7 +8,7 @@ use super::rules::{Eval, EvalStep, Node, Outcome, SemanticsSolver, Term};
 use super::show::show;
 
 pub fn describe(solver: &mut SemanticsSolver<'_>, term: Term) -> Result<String, Undecided> {
-    let terms = solver.system().terms;
+    let terms = solver.as_system().terms;
     // A term has at most one outcome, so the first proof says it all.
     Ok(match solver.eval(term).prove()? {
         Verdict::Holds(proof) => match proof.judgment().output {

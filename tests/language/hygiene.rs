@@ -91,6 +91,6 @@ fn a_predicate_may_have_the_name_of_a_method_of_every_solver() -> Test {
     }
     let mut solver = Methods(1).solver();
     assert!(solver.verify(1).holds()? && MethodsSolver::system(&mut solver, 1).holds()?);
-    assert_eq!(solver.system().0, 1);
+    assert_eq!(solver.as_system().0, 1);
     Ok(())
 }

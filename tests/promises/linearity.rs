@@ -94,7 +94,7 @@ fn solver(size: u32) -> CountedSolver {
 fn assert_linear(work: impl Fn(&mut CountedSolver, u32) -> Test) -> Test {
     let evaluations = |size| {
         let mut solver = solver(size);
-        work(&mut solver, size).map(|()| solver.system().evaluations.get())
+        work(&mut solver, size).map(|()| solver.as_system().evaluations.get())
     };
     let (small, large) = (evaluations(400)?, evaluations(3200)?);
     assert!(small >= 400 && large <= 16 * small, "from {small} to {large} evaluations");
@@ -141,7 +141,7 @@ fn many_overlapping_queries_that_each_stop_early() -> Test {
         assert!(solver.detour(query, 0).holds()? && !solver.doomed(query, 0).holds()?);
     }
     // The two chains have 10,000 links each.
-    let evaluations = solver.system().evaluations.get();
+    let evaluations = solver.as_system().evaluations.get();
     assert!(evaluations < 10 * 20_000, "{evaluations} evaluations");
     Ok(())
 }
@@ -170,7 +170,7 @@ fn many_calls_to_earlier_groups() -> Test {
 fn a_settled_judgment_is_not_revisited() -> Test {
     let mut solver = solver(100);
     let ask = |solver: &mut CountedSolver| -> Result<_, Undecided> {
-        Ok((solver.ring(5).holds()?, solver.count().answers()?.len(), solver.system().evaluations.get()))
+        Ok((solver.ring(5).holds()?, solver.count().answers()?.len(), solver.as_system().evaluations.get()))
     };
     assert_eq!(ask(&mut solver)?, ask(&mut solver)?);
     Ok(())
@@ -207,9 +207,9 @@ fn a_shared_premise_is_proved_and_verified_once() -> Test {
 #[test]
 fn a_small_query_after_a_huge_undecided_one() -> Test {
     let cost = |solver: &mut CountedSolver| -> Result<u64, Undecided> {
-        let before = solver.system().evaluations.get();
+        let before = solver.as_system().evaluations.get();
         assert!(solver.wild(0b1_0000_0000_0000_0000).holds()?);
-        Ok(solver.system().evaluations.get() - before)
+        Ok(solver.as_system().evaluations.get() - before)
     };
     let mut tired = solver(0).with_limits(Limits::default().judgments(200_000));
     assert!(tired.wild(1).holds().is_err());

@@ -59,12 +59,11 @@ impl<J: Unfoldable> Witness<J> {
     pub fn try_unfold(&self) -> Result<J::Step, Invalid> {
         self.0.step()
     }
+}
 
+impl<J: FlexibleJudgment> Witness<J> {
     /// A finite derivation of the same judgment, by rules and corules.
-    pub fn bound(&self) -> Derivation<J>
-    where
-        J: FlexibleJudgment,
-    {
+    pub fn bound(&self) -> Derivation<J> {
         self.0.bound()
     }
 }

@@ -22,7 +22,7 @@ pub(super) fn path_to_goal<S: Clone + Eq + Hash + Debug, A>(
         ReachableInd::Now => None,
     });
     let states = nodes.filter_map(|node| state_at(&node.judgment().from).cloned()).collect();
-    label(solver.system().graph, states, Ending::Goal)
+    label(solver.as_system().graph, states, Ending::Goal)
 }
 
 /// The run that violates the query of `refutation`, which is about any operator but `reachable`.
@@ -44,7 +44,7 @@ pub(super) fn violation<S: Clone + Eq + Hash + Debug, A>(
         }
         _ => end_run(&mut states, &refutation),
     };
-    label(solver.system().graph, states, ending)
+    label(solver.as_system().graph, states, ending)
 }
 
 /// Completes a run whose last states are those of `refutation`, by closing its cycle if it has one.

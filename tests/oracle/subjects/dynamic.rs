@@ -58,7 +58,7 @@ macro_rules! subject {
             }
 
             fn prove(&mut self, goal: Goal) -> Result<Evidence, Undecided> {
-                let mut fresh = Checker::$start(Source::new(&self.system().rules.program));
+                let mut fresh = Checker::$start(Source::new(&self.as_system().rules.program));
                 Ok(Evidence::new(self.query(goal.node).prove()?, |proof| fresh.verify(proof)))
             }
         }

@@ -194,7 +194,7 @@ macro_rules! system {
                 }
 
                 fn prove(&mut self, goal: Goal) -> Result<Evidence, Undecided> {
-                    let mut fresh = Written(Source::new(&self.system().0.program)).solver();
+                    let mut fresh = Written(Source::new(&self.as_system().0.program)).solver();
                     Ok(match goal.pred {
                         Pred::Low => Evidence::new(self.low(goal.node).prove()?, |proof| fresh.verify(proof)),
                         Pred::LowValued => {
