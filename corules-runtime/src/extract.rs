@@ -109,7 +109,8 @@ impl<'a, S: System> Extraction<'a, S> {
             trace.clear();
             spans.clear();
             Stage::settled(system, self.groups, group, meter).replay(&fresh, false, &mut trace, &mut spans)?;
-            trace.price(0..trace.events.len() as u32);
+            self.groups[group].table.prefetch_ranks(trace.premises());
+            trace.price(0..trace.events.len() as u32, |id| self.groups[group].table.rank(id));
 
             let mut fresh = fresh.iter().zip(&spans).peekable();
             for &id in &round {
@@ -117,7 +118,14 @@ impl<'a, S: System> Extraction<'a, S> {
                     self.choose(group, id, steps, &trace, |mode| best_in(&trace, span.clone(), id, mode))?;
                 } else {
                     if !kept.best.contains_key(&(id, true)) {
-                        kept.add(Stage::settled(system, self.groups, group, meter), id)?;
+                        let mut span = Vec::new();
+                        Stage::settled(system, self.groups, group, meter).replay(
+                            &[id],
+                            false,
+                            &mut kept.trace,
+                            &mut span,
+                        )?;
+                        kept.index(span.swap_remove(0), &self.groups[group].table);
                     }
                     let best = |mode| kept.best.get(&(id, mode == Mode::Bound)).copied();
                     self.choose(group, id, steps, &kept.trace, best)?;
@@ -157,17 +165,15 @@ impl<'a, S: System> Extraction<'a, S> {
 }
 
 impl Kept {
-    fn add<S: System>(&mut self, stage: Stage<'_, S>, id: Id) -> Result<(), Undecided> {
-        let mut spans = Vec::new();
-        stage.replay(&[id], false, &mut self.trace, &mut spans)?;
-        self.trace.price(spans[0].clone());
+    /// Notes the best instances of a call that has just been replayed.
+    fn index<S: System>(&mut self, span: Span, table: &Table<S>) {
+        self.trace.price(span.clone(), |id| table.rank(id));
         for mode in [Mode::Bound, Mode::Step] {
-            for (event, answer, cost) in self.trace.conclusions(spans[0].clone(), mode) {
+            for (event, answer, cost) in self.trace.conclusions(span.clone(), mode) {
                 let best = self.best.entry((answer, mode == Mode::Bound)).or_insert((cost, event));
                 *best = (cost, event).min(*best);
             }
         }
-        Ok(())
     }
 }
 

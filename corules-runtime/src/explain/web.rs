@@ -57,7 +57,7 @@ impl Web {
         Ok(None)
     }
 
-    #[inline]
+    #[inline(always)]
     fn reach<S: System>(&mut self, groups: &mut [Group<S>], goal: Ref, from: u32) -> u32 {
         let table = &mut groups[goal.group as usize].table;
         table.record(goal.id).mark().unwrap_or_else(|| {

@@ -1,6 +1,7 @@
 use super::graph::{Edge, Graph, Node};
 
 const BROKEN: u32 = u32::MAX;
+const WAVE: usize = 32;
 
 /// The greatest fixed point of the rules, without the corules, inside a given set of nodes.
 ///
@@ -13,6 +14,9 @@ pub(crate) struct Greatest {
     intact: Vec<u32>,
     /// Deaths that `intact` does not reflect yet.
     dying: Vec<Node>,
+    /// The uses of node `n` are `uses[starts[n]..starts[n + 1]]`, each an index into `intact`.
+    starts: Vec<u32>,
+    uses: Vec<u32>,
 }
 
 impl Greatest {
@@ -92,8 +96,10 @@ impl Greatest {
     }
 
     fn propagate(&mut self, graph: &Graph) {
-        // A counting sort by premise: the uses of node `n` end up in `uses[starts[n]..starts[n + 1]]`.
-        let mut starts = vec![0u32; self.alive.len() + 1];
+        // A counting sort by premise.
+        let (mut starts, mut uses) = (std::mem::take(&mut self.starts), std::mem::take(&mut self.uses));
+        starts.clear();
+        starts.resize(self.alive.len() + 1, 0);
         for &position in &self.intact {
             graph.edge(position).premises.iter().for_each(|&premise| starts[premise as usize] += 1);
         }
@@ -102,7 +108,7 @@ impl Greatest {
             total += *start;
             *start = total;
         }
-        let mut uses = vec![0u32; total as usize];
+        uses.resize(total as usize, 0);
         let mut heads = std::mem::take(&mut self.intact);
         for (index, slot) in heads.iter_mut().enumerate() {
             let edge = graph.edge(*slot);
@@ -114,10 +120,10 @@ impl Greatest {
         }
 
         // The latest deaths first, which stays near what is cached, and several at once, so that misses overlap.
-        let mut wave = Vec::new();
         while !self.dying.is_empty() {
-            wave.extend(self.dying.drain(self.dying.len().saturating_sub(32)..));
-            for node in wave.drain(..) {
+            let (mut wave, len) = ([0; WAVE], self.dying.len().min(WAVE));
+            wave.iter_mut().zip(self.dying.drain(self.dying.len() - len..)).for_each(|(slot, node)| *slot = node);
+            for &node in &wave[..len] {
                 for &index in &uses[starts[node as usize] as usize..starts[node as usize + 1] as usize] {
                     let head = std::mem::replace(&mut heads[index as usize], BROKEN);
                     if head != BROKEN {
@@ -126,7 +132,7 @@ impl Greatest {
                 }
             }
         }
-        self.intact = heads;
+        (self.intact, self.starts, self.uses) = (heads, starts, uses);
     }
 
     #[inline]

@@ -127,7 +127,7 @@ impl<'a, 'l, S: System> Audit<'a, 'l, S> {
         self.trace.clear();
         Stage::supposed(self.system, &mut self.groups[..group], &mut self.members[group], &self.meter, &oracle)
             .replay(&[of.id], true, &mut self.trace, &mut spans)?;
-        self.trace.price(spans[0].clone());
+        self.trace.price(spans[0].clone(), |_| 0);
         Ok(spans.swap_remove(0))
     }
 

@@ -1,6 +1,6 @@
 use std::cell::{Cell, RefCell};
 
-use super::trace::{Event, NO_EVENT, Ref, Span, Trace, UNUSABLE, What};
+use super::trace::{Event, NO_EVENT, Ref, Span, Trace, What};
 use crate::budget::{Limit, Meter, Undecided};
 use crate::contract::{self, Flow, Halt, Router, Sink, System, Tasks, Want};
 use crate::info::Site;
@@ -114,15 +114,15 @@ struct State<'a, 't, S: System> {
 
 impl<S: System> State<'_, '_, S> {
     #[inline]
-    fn push(&mut self, parent: u32, site: Site, what: What, cost: [u32; 2]) -> u32 {
-        self.trace.events.push(Event { parent, site, what, cost });
+    fn push(&mut self, parent: u32, site: Site, what: What) -> u32 {
+        self.trace.events.push(Event { parent, site, what, cost: [0; 2] });
         self.trace.events.len() as u32 - 1
     }
 
     #[inline]
     fn push_premise(&mut self, at: Path, site: Site, id: Id) -> Path {
         let status = self.stage.table.status(id);
-        let event = self.push(at.event, site, What::Premise(id, status), cost(self.stage.table, id, status));
+        let event = self.push(at.event, site, What::Premise(id, status));
         Path { event, is_conditional: true }
     }
 
@@ -130,30 +130,13 @@ impl<S: System> State<'_, '_, S> {
         if self.deferred.is_empty() {
             return;
         }
-        let mut deferred = self.deferred.iter().copied();
+        let mut deferred = self.deferred.drain(..);
         self.stage.table.intern_calls(&mut self.batch, |call| {
             let event = &mut self.trace.events[deferred.next().expect("each call has an event") as usize];
             event.what = What::Premise(call.id, call.record.status());
         });
-        // A pass of its own, in which the misses on the ranks overlap.
-        for event in self.deferred.drain(..) {
-            let event = &mut self.trace.events[event as usize];
-            if let What::Premise(id, status) = event.what {
-                event.cost = cost(self.stage.table, id, status);
-            }
-        }
     }
 }
-
-#[inline]
-fn cost<S: System>(table: &Table<S>, id: Id, status: Status) -> [u32; 2] {
-    [
-        if status.has(Status::BOUNDED) { table.rank(id) } else { UNUSABLE },
-        if status.has(Status::HOLDS) { 0 } else { UNUSABLE },
-    ]
-}
-
-const FREE: [u32; 2] = [0, 0];
 
 #[derive(Clone, Copy)]
 struct Path {
@@ -193,7 +176,7 @@ struct Recorder<'a, 't, S: System> {
 impl<S: System> Recorder<'_, '_, S> {
     #[inline]
     fn push(&self, at: Path, site: Site, what: What) -> Path {
-        Path { event: self.state.borrow_mut().push(at.event, site, what, FREE), ..at }
+        Path { event: self.state.borrow_mut().push(at.event, site, what), ..at }
     }
 }
 
@@ -208,7 +191,6 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
 
     #[inline]
     fn rule(&self, index: u32, is_corule: bool) -> Option<Path> {
-        let cost = [0, if is_corule { UNUSABLE } else { 0 }];
         let mut state = self.state.borrow_mut();
         // A rule that got nowhere leaves nothing behind.
         if state.trace.events.len() > state.start
@@ -216,7 +198,7 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
         {
             state.trace.events.pop();
         }
-        let event = state.push(NO_EVENT, 0, What::Rule { index, is_corule }, cost);
+        let event = state.push(NO_EVENT, 0, What::Rule { index, is_corule });
         Some(Path { event, is_conditional: false })
     }
 
@@ -244,7 +226,7 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
             let id = state.stage.own(call, output)?;
             return Ok(Some(state.push_premise(at, site, id)));
         }
-        let event = state.push(at.event, site, What::Premise(Id::NONE, Status::default()), FREE);
+        let event = state.push(at.event, site, What::Premise(Id::NONE, Status::default()));
         state.batch.keys.push(call);
         state.deferred.push(event);
         if state.deferred.len() == 1 << 10 {
@@ -274,7 +256,7 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
             None if need.is_met(table.status(negated.id)) => return Ok(true),
             None => What::Undetermined,
         };
-        state.push(at.event, site, what, FREE);
+        state.push(at.event, site, what);
         Ok(false)
     }
 
@@ -303,9 +285,9 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
             let status = table.status(call.id);
             if !status.has(Status::COMPLETE | Status::CLOSED) {
                 self.undetermined.update(|count| count + 1);
-                state.push(at.event, site, What::Undetermined, FREE);
+                state.push(at.event, site, What::Undetermined);
             } else if seen.is_none() {
-                state.push(at.event, site, What::Unmet(call, status), FREE);
+                state.push(at.event, site, What::Unmet(call, status));
             }
             return Ok(None);
         };
@@ -314,7 +296,7 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
         let path = if is_own {
             state.push_premise(at, site, id)
         } else {
-            Path { event: state.push(at.event, site, What::Lemma(Ref { id, ..call }), FREE), ..at }
+            Path { event: state.push(at.event, site, What::Lemma(Ref { id, ..call })), ..at }
         };
         Ok(Some((path, output)))
     }
@@ -386,7 +368,7 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
         let state = &mut *self.state.borrow_mut();
         let is_enough = output.is_none() && !at.is_conditional;
         let id = state.stage.table.intern_answer(state.call, output);
-        state.push(at.event, 0, What::Conclusion(id), FREE);
+        state.push(at.event, 0, What::Conclusion(id));
         if is_enough { Err(Halt::Enough) } else { Ok(()) }
     }
 }

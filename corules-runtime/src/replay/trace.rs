@@ -4,7 +4,7 @@ use crate::info::Site;
 use crate::table::{Id, Status};
 
 pub(super) const NO_EVENT: u32 = u32::MAX;
-pub(super) const UNUSABLE: u32 = u32::MAX;
+const UNUSABLE: u32 = u32::MAX;
 
 /// The events of one call.
 pub(crate) type Span = Range<u32>;
@@ -65,7 +65,7 @@ pub(crate) struct Event {
     pub(super) parent: u32,
     pub(crate) site: Site,
     pub(crate) what: What,
-    /// In each mode, the highest cost of a premise on the way here.
+    /// Once priced: in each mode, the highest cost of a premise on the way here.
     pub(super) cost: [u32; 2],
 }
 
@@ -107,33 +107,47 @@ impl Trace {
         Some((*index, text.as_deref()))
     }
 
-    /// Turns each event's own cost into that of the way to it, and picks the best instance of each item.
-    pub(crate) fn price(&mut self, span: Span) {
+    /// The premises that are of their rule's own group.
+    #[inline]
+    pub(crate) fn premises(&self) -> impl Iterator<Item = Id> {
+        self.events.iter().filter_map(|event| if let What::Premise(id, _) = event.what { Some(id) } else { None })
+    }
+
+    /// Works out the cost of the way to each event, and picks the best instance of each item.
+    #[inline]
+    pub(crate) fn price(&mut self, span: Span, rank: impl Fn(Id) -> u32) {
         let max = |a: [u32; 2], b: [u32; 2]| [a[0].max(b[0]), a[1].max(b[1])];
+        let unless = |is_usable: bool| if is_usable { 0 } else { UNUSABLE };
         for index in span {
-            let Event { parent, what, mut cost, .. } = self.events[index as usize];
-            match what {
-                What::Rule { .. } | What::Item { .. } => continue,
-                What::End { last_item } => {
-                    for best in self.items_before(last_item) {
-                        cost = max(cost, [self.cost(best[0], Mode::Bound), self.cost(best[1], Mode::Step)]);
-                    }
+            let Event { parent, what, .. } = self.events[index as usize];
+            let above = self.events.get(parent as usize).map_or([0; 2], |parent| parent.cost);
+            self.events[index as usize].cost = match what {
+                What::Rule { is_corule, .. } => [0, unless(!is_corule)],
+                What::Item { .. } => [0; 2],
+                What::Premise(id, status) => {
+                    max(above, [rank(id) | unless(status.has(Status::BOUNDED)), unless(status.has(Status::HOLDS))])
                 }
-                _ => {}
-            }
-            cost = max(cost, self.events[parent as usize].cost);
-            self.events[index as usize].cost = cost;
-            if let What::ItemHolds { item } = what
-                && let What::Item { previous, mut best } = self.events[item as usize].what
-            {
-                for mode in [Mode::Bound, Mode::Step] {
-                    if cost[mode as usize] < self.cost(best[mode as usize], mode) {
-                        best[mode as usize] = index;
-                    }
+                What::End { last_item } => self.items_before(last_item).fold(above, |cost, best| {
+                    max(cost, [self.cost(best[0], Mode::Bound), self.cost(best[1], Mode::Step)])
+                }),
+                What::ItemHolds { item } => {
+                    self.offer(item, index, above);
+                    above
                 }
-                self.events[item as usize].what = What::Item { previous, best };
-            }
+                _ => above,
+            };
         }
+    }
+
+    /// Makes the instance that ends at `event` the best of its item, in each mode in which it is cheaper.
+    #[inline]
+    fn offer(&mut self, item: u32, event: u32, cost: [u32; 2]) {
+        let What::Item { previous, best } = self.events[item as usize].what else { return };
+        let pick = |mode: Mode| {
+            let (known, cost) = (best[mode as usize], cost[mode as usize]);
+            if cost < self.cost(known, mode) { event } else { known }
+        };
+        self.events[item as usize].what = What::Item { previous, best: [pick(Mode::Bound), pick(Mode::Step)] };
     }
 
     /// The priced instances that can serve in `mode`: their last event, their conclusion and their cost.

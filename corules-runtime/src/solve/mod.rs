@@ -15,19 +15,21 @@ pub(crate) use model::Need;
 
 use crate::budget::{Meter, Undecided};
 use crate::contract::{System, Want};
+use crate::fixpoint::Node;
 use crate::table::{Answers, Id, Table};
 
 /// What a solver keeps for one group.
 pub(crate) struct Group<S: System> {
     pub(crate) table: Table<S>,
-    /// Kept only for its buffers.
+    /// These two are kept only for their buffers.
     model: Option<Box<model::Model>>,
+    calls: Vec<(Node, S::Call)>,
     debt: debt::Debt,
 }
 
 impl<S: System> Default for Group<S> {
     fn default() -> Self {
-        Group { table: Table::default(), model: None, debt: debt::Debt::default() }
+        Group { table: Table::default(), model: None, calls: Vec::new(), debt: debt::Debt::default() }
     }
 }
 

@@ -175,7 +175,7 @@ impl Model {
             |graph| {
                 let seen = look(graph, nodes_with_twins, &mut self.hoped, &mut self.greatest);
                 if nodes > SMALL {
-                    self.hoped = Least::default();
+                    (self.hoped, self.greatest) = Default::default();
                 }
                 seen
             },

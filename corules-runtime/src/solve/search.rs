@@ -32,7 +32,7 @@ pub(super) fn search<S: System>(
     root: Id,
     need: Need,
 ) -> Result<(), Undecided> {
-    let (Group { table, model, debt }, earlier) = groups.split_last_mut().expect("the root has a group");
+    let (Group { table, model, calls, debt }, earlier) = groups.split_last_mut().expect("the root has a group");
     table.check_room()?;
     let model = model.get_or_insert_default();
     let state = RefCell::new(State::new(S::GROUPS[earlier.len()], table, earlier, model, meter));
@@ -45,7 +45,7 @@ pub(super) fn search<S: System>(
         concluded: Cell::new(Graph::FALSE),
         router: Router::default(),
     };
-    let outcome = Search::new(&logger).run(root, need, debt);
+    let outcome = Search::new(&logger, calls).run(root, need, debt);
 
     drop(logger);
     if table.marked().len().max(model.graph.len() / 8) > SMALL {
@@ -61,7 +61,7 @@ struct Search<'r, 's, S: System> {
     logger: &'r Logger<'s, S>,
     tasks: Tasks<'r>,
     /// The calls of the current round.
-    calls: Vec<(Node, S::Call)>,
+    calls: &'r mut Vec<(Node, S::Call)>,
     /// The meter's count when the search began, and when the current round did.
     began: u64,
     round_began: u64,
@@ -69,16 +69,11 @@ struct Search<'r, 's, S: System> {
 }
 
 impl<'r, 's, S: System> Search<'r, 's, S> {
-    fn new(logger: &'r Logger<'s, S>) -> Self {
+    fn new(logger: &'r Logger<'s, S>, calls: &'r mut Vec<(Node, S::Call)>) -> Self {
+        // A panic in a user's `Clone` may have left some.
+        calls.clear();
         let began = logger.meter.steps();
-        Search {
-            logger,
-            tasks: Tasks::default(),
-            calls: Vec::new(),
-            began,
-            round_began: began,
-            turns: Turns::starting(began),
-        }
+        Search { logger, tasks: Tasks::default(), calls, began, round_began: began, turns: Turns::starting(began) }
     }
 
     fn run(mut self, root: Id, need: Need, debt: &mut Debt) -> Result<(), Undecided> {
@@ -163,13 +158,14 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
 
     fn expand_calls(&mut self) -> Result<(), Undecided> {
         let logger = self.logger;
-        let mut calls = std::mem::take(&mut self.calls);
+        let calls = &mut *self.calls;
         let state = logger.state.borrow();
         let nodes = state.frontier..state.nodes().min(state.frontier + ROUND);
         if nodes.len() == ROUND && !logger.outbox.is_open() && !state.group.has_outputs && state.table.is_large() {
             logger.outbox.open();
         }
         let ids = nodes.clone().zip(&state.table.marked()[nodes.clone()]).filter(|(_, id)| id.is_call());
+        calls.reserve(nodes.len().max(16));
         calls.extend(ids.map(|(node, &id)| (node as Node, state.table.call(id).clone())));
         drop(state);
 
@@ -181,7 +177,6 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
             has_dead_end |= logger.concluded.get() != node;
             Ok(())
         });
-        self.calls = calls;
         let mut state = logger.state.borrow_mut();
         if has_dead_end {
             state.model.graph.note_dead_end();

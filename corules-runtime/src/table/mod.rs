@@ -224,6 +224,14 @@ impl<S: System> Table<S> {
         self.ranks[usize::from(!id.is_call())].get(id.index() as usize).copied().unwrap_or(0)
     }
 
+    /// Starts to fetch the ranks of these calls, if the group has any.
+    #[inline]
+    pub(crate) fn prefetch_ranks(&self, calls: impl Iterator<Item = Id>) {
+        if !self.ranks[0].is_empty() {
+            calls.for_each(|call| prefetch_index::prefetch_index(&self.ranks[0], call.index() as usize));
+        }
+    }
+
     /// Ranks judgments that are in the bound, each after the premises that derive it. An earlier rank stays.
     pub(crate) fn rank_marked(&mut self, marks: &[u32]) {
         if marks.is_empty() {
