@@ -1,5 +1,6 @@
 //! What every query promises, one module to a promise. That no answer is wrong is the business of `tests/oracle`.
 
+mod batches;
 mod completeness;
 mod depth;
 mod fairness;

@@ -3,6 +3,8 @@
 mod graph;
 mod greatest;
 mod least;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use graph::{Graph, Instance, Node};
 pub(crate) use greatest::Greatest;

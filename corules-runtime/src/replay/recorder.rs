@@ -1,42 +1,14 @@
 use std::cell::{Cell, RefCell};
 
+use super::Stage;
 use super::trace::{Event, NO_EVENT, Ref, Span, Trace, What};
-use crate::budget::{Limit, Meter, Undecided};
+use crate::budget::{Limit, Undecided};
 use crate::contract::{self, Flow, Halt, Router, Sink, System, Tasks, Want};
 use crate::info::Site;
-use crate::solve::{Group, Need, ask, first_match};
-use crate::table::{Answers, Batch, Id, Status, Table};
+use crate::solve::{Need, first_match};
+use crate::table::{Answers, Batch, Id, Status};
 
-/// Tells a table all about one of its calls.
-type Oracle<'a, S> = &'a dyn Fn(&mut Table<S>, Id) -> Result<(), Undecided>;
-
-/// Where a replay looks up premises.
-pub(crate) struct Stage<'a, S: System> {
-    system: &'a S,
-    table: &'a mut Table<S>,
-    earlier: &'a mut [Group<S>],
-    meter: &'a Meter<'a>,
-    oracle: Option<Oracle<'a, S>>,
-}
-
-impl<'a, S: System> Stage<'a, S> {
-    /// Reads only what searches have settled, and starts none.
-    pub(crate) fn settled(system: &'a S, groups: &'a mut [Group<S>], group: usize, meter: &'a Meter<'a>) -> Self {
-        let (earlier, rest) = groups.split_at_mut(group);
-        Stage { system, table: &mut rest[0].table, earlier, meter, oracle: None }
-    }
-
-    /// Takes the group after `earlier` to mean what `oracle` says, and solves the earlier ones.
-    pub(crate) fn supposed(
-        system: &'a S,
-        earlier: &'a mut [Group<S>],
-        table: &'a mut Table<S>,
-        meter: &'a Meter<'a>,
-        oracle: Oracle<'a, S>,
-    ) -> Self {
-        Stage { system, table, earlier, meter, oracle: Some(oracle) }
-    }
-
+impl<S: System> Stage<'_, S> {
     /// Appends the instances of the calls of `ids` to `trace`, and their spans to `spans`.
     ///
     /// Only a trace that `is_detailed` says where instances were blocked, and what the items of a `forall` were.
@@ -73,30 +45,6 @@ impl<'a, S: System> Stage<'a, S> {
         }
         recorder.state.into_inner().flush();
         Ok(())
-    }
-
-    fn own(&mut self, call: S::Call, output: Option<S::Output>) -> Result<Id, Undecided> {
-        let call = self.table.intern_call(call);
-        if let Some(oracle) = self.oracle {
-            oracle(self.table, call)?;
-        }
-        Ok(self.table.intern_answer(call, output))
-    }
-
-    fn earlier(&mut self, call: S::Call, output: Option<S::Output>, need: Need) -> Result<Ref, Undecided> {
-        let group = S::predicate(&call).group;
-        let id = if self.oracle.is_some() {
-            ask(self.system, self.earlier, self.meter, call, output, need)?.1
-        } else {
-            let table = &mut self.earlier[group].table;
-            let call = table.intern_call(call);
-            table.intern_answer(call, output)
-        };
-        Ok(Ref { group: group as u32, id })
-    }
-
-    fn table(&self, group: u32) -> &Table<S> {
-        self.earlier.get(group as usize).map_or(self.table, |group| &group.table)
     }
 }
 
