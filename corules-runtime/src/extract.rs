@@ -92,6 +92,10 @@ impl<'a, S: System> Extraction<'a, S> {
     fn run_group(&mut self, system: &S, meter: &Meter<'_>, group: usize, steps: bool) -> Result<(), Undecided> {
         let (mut trace, mut kept) = (Trace::default(), Kept::default());
         let (mut round, mut fresh, mut spans) = (Vec::new(), Vec::new(), Vec::new());
+        // A search may have found far more outputs than it combined. A derivation needs only those below its root.
+        let table = &self.groups[group].table;
+        let highest = table.marked().iter().map(|&id| table.rank(id)).max().unwrap_or(0);
+        let ceiling = if steps && S::GROUPS[group].kind.has_steps() { u32::MAX } else { highest };
         let mut done = 0;
         loop {
             let table = &self.groups[group].table;
@@ -108,7 +112,9 @@ impl<'a, S: System> Extraction<'a, S> {
             fresh.extend(round.iter().filter(|&&id| !has_siblings(table, id)));
             trace.clear();
             spans.clear();
-            Stage::settled(system, self.groups, group, meter).replay(&fresh, false, &mut trace, &mut spans)?;
+            Stage::settled(system, self.groups, group, meter)
+                .below_rank(ceiling)
+                .replay(&fresh, false, &mut trace, &mut spans)?;
             self.groups[group].table.prefetch_ranks(trace.premises());
             trace.price(0..trace.events.len() as u32, |id| self.groups[group].table.rank(id));
 
@@ -119,7 +125,7 @@ impl<'a, S: System> Extraction<'a, S> {
                 } else {
                     if !kept.best.contains_key(&(id, true)) {
                         let mut span = Vec::new();
-                        Stage::settled(system, self.groups, group, meter).replay(
+                        Stage::settled(system, self.groups, group, meter).below_rank(ceiling).replay(
                             &[id],
                             false,
                             &mut kept.trace,

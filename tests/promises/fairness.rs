@@ -60,6 +60,18 @@ corules! {
     rule open: relay(0) -> m where relay(1_000_000) -> m;
     rule away: relay(n @ 1_000_000..) -> m where relay(n + 1) -> m;
 
+    inductive sum() -> u64;
+    rule add: sum() -> a + b where sum() -> a, sum() -> b;
+    rule one: sum() -> 1;
+
+    /// The multiples of 1000 from `n` on.
+    inductive round(n: u64) -> u64;
+    rule here: round(n) -> n where if n % 1000 == 0;
+    rule later: round(n) -> m where round(n + 1) -> m;
+
+    inductive all_have_one();
+    rule each: all_have_one() where forall n in (1..=1000).rev() { round(n) };
+
     inductive has_root(square: u64);
     rule search: has_root(square) where exists n in 0u64.., if n * n == square;
 
@@ -131,5 +143,24 @@ fn an_endless_iterator_ends_at_its_first_decisive_item() -> Test {
 #[test]
 fn calls_and_answers_that_alternate_beside_an_endless_branch() -> Test {
     assert!(solver().relay(0).is(200).holds()?);
+    Ok(())
+}
+
+#[test]
+fn calls_do_not_outrun_their_answers() -> Test {
+    // Level by level, there are about 150 · 150 judgments above this one.
+    assert!(solver().with_limits(Limits::default().judgments(50_000)).upwards(0).is(150).holds()?);
+    Ok(())
+}
+
+#[test]
+fn a_proof_among_endless_pairs_of_answers() -> Test {
+    let proof = solver().sum().is(200).prove()?.into_result()?;
+    Ok(solver().verify(&proof)?)
+}
+
+#[test]
+fn an_answer_that_is_known_is_not_searched_for_again() -> Test {
+    assert!(solver().all_have_one().holds()?);
     Ok(())
 }

@@ -228,8 +228,11 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
         let state = &mut *self.state.borrow_mut();
         let is_own = call.group as usize == state.stage.earlier.len();
         let table = state.stage.table(call.group);
-        let Some(id) = table.answer_after(call.id, if is_own { Answers::Bounded } else { Answers::Holding }, *seen)
-        else {
+        let which = if is_own { Answers::Bounded } else { Answers::Holding };
+        let mut rest = std::iter::successors(table.answer_after(call.id, which, *seen), |&id| {
+            table.answer_after(call.id, which, Some(id))
+        });
+        let Some(id) = rest.find(|&id| !is_own || table.rank(id) < state.stage.ceiling) else {
             let status = table.status(call.id);
             if !status.has(Status::COMPLETE | Status::CLOSED) {
                 self.undetermined.update(|count| count + 1);

@@ -14,13 +14,15 @@ pub(crate) struct Stage<'a, S: System> {
     pub(super) earlier: &'a mut [Group<S>],
     pub(super) meter: &'a Meter<'a>,
     pub(super) oracle: Option<Oracle<'a, S>>,
+    /// Outputs of the group's own calls are passed over from this rank on.
+    pub(super) ceiling: u32,
 }
 
 impl<'a, S: System> Stage<'a, S> {
     /// Reads only what searches have settled, and starts none.
     pub(crate) fn settled(system: &'a S, groups: &'a mut [Group<S>], group: usize, meter: &'a Meter<'a>) -> Self {
         let (earlier, rest) = groups.split_at_mut(group);
-        Stage { system, table: &mut rest[0].table, earlier, meter, oracle: None }
+        Stage { system, table: &mut rest[0].table, earlier, meter, oracle: None, ceiling: u32::MAX }
     }
 
     /// Takes the group after `earlier` to mean what `oracle` says, and solves the earlier ones.
@@ -31,7 +33,11 @@ impl<'a, S: System> Stage<'a, S> {
         meter: &'a Meter<'a>,
         oracle: Oracle<'a, S>,
     ) -> Self {
-        Stage { system, table, earlier, meter, oracle: Some(oracle) }
+        Stage { system, table, earlier, meter, oracle: Some(oracle), ceiling: u32::MAX }
+    }
+
+    pub(crate) fn below_rank(self, ceiling: u32) -> Self {
+        Stage { ceiling, ..self }
     }
 
     pub(super) fn own(&mut self, call: S::Call, output: Option<S::Output>) -> Result<Id, Undecided> {

@@ -45,7 +45,7 @@ pub(super) fn search<S: System>(
         concluded: Cell::new(Graph::FALSE),
         router: Router::default(),
     };
-    let outcome = Search::new(&logger, calls).run(root, need, debt);
+    let outcome = Search::new(&logger, calls, need).run(root, need, debt);
 
     drop(logger);
     if table.marked().len().max(model.graph.len() / 8) > SMALL {
@@ -69,11 +69,18 @@ struct Search<'r, 's, S: System> {
 }
 
 impl<'r, 's, S: System> Search<'r, 's, S> {
-    fn new(logger: &'r Logger<'s, S>, calls: &'r mut Vec<(Node, S::Call)>) -> Self {
+    fn new(logger: &'r Logger<'s, S>, calls: &'r mut Vec<(Node, S::Call)>, need: Need) -> Self {
         // A panic in a user's `Clone` may have left some.
         calls.clear();
         let began = logger.meter.steps();
-        Search { logger, tasks: Tasks::default(), calls, began, round_began: began, turns: Turns::starting(began) }
+        Search {
+            logger,
+            tasks: Tasks::default(),
+            calls,
+            began,
+            round_began: began,
+            turns: Turns::new(need == Need::Answers, logger.state.borrow().position()),
+        }
     }
 
     fn run(mut self, root: Id, need: Need, debt: &mut Debt) -> Result<(), Undecided> {
@@ -134,18 +141,11 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
 
     /// Gives whether there is more to do. After an error, the call or rule that was cut short still counts as open.
     fn round(&mut self) -> Result<bool, Undecided> {
-        self.round_began = self.logger.meter.steps();
-        let (work, before) = {
-            let state = self.logger.state.borrow();
-            let can_resume = state.model.streams.ready_count() > 0;
-            (self.turns.next(self.round_began, state.frontier < state.nodes(), can_resume), state.nodes())
-        };
-        let worked = if work == Work::Expand { self.expand_calls() } else { self.resume_rules() };
+        let position = self.logger.state.borrow().position();
+        self.round_began = position.steps;
+        let worked = if self.turns.next(position) == Work::Expand { self.expand_calls() } else { self.resume_rules() };
         let state = &mut *self.logger.state.borrow_mut();
         worked.and(state.flush(&self.logger.outbox))?;
-        if work == Work::Resume && state.table.marked()[before..].iter().any(|id| id.is_call()) {
-            self.turns = Turns::starting(self.logger.meter.steps());
-        }
 
         let nodes = state.nodes();
         // While it costs little, an inductive search also propagates at once, and so stops at its first proof.
@@ -187,8 +187,9 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
 
     fn resume_rules(&mut self) -> Result<(), Undecided> {
         let logger = self.logger;
+        logger.state.borrow_mut().model.streams.begin_generation(self.turns.is_bulk);
         for _ in 0..ROUND {
-            let Some((frame, head)) = logger.state.borrow_mut().model.streams.next_ready() else { break };
+            let Some((frame, head)) = logger.state.borrow().model.streams.next_ready() else { break };
             logger.head.set(head);
             // A rule that has waited has a premise, so it is never `Enough`.
             if let Err(Halt::Undecided(undecided)) = self.tasks.resume(&logger.router, frame) {
@@ -196,8 +197,10 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
             }
             let state = &mut *logger.state.borrow_mut();
             state.model.streams.served();
-            state.flush(&logger.outbox)?;
-            state.model.advance(state.group, state.nodes());
+            if self.turns.is_bulk {
+                state.flush(&logger.outbox)?;
+                state.model.advance(state.group, state.nodes());
+            }
         }
         Ok(())
     }

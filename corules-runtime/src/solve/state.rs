@@ -2,13 +2,15 @@ use super::Group;
 use super::model::{Model, Region};
 use super::outbox::Outbox;
 use super::streams::Role;
+use super::turns::Position;
 use crate::budget::{Limit, Meter, Undecided};
 use crate::contract::System;
 use crate::fixpoint::{Graph, Instance, Node};
 use crate::info::GroupInfo;
-use crate::table::{Batch, Found, Id, Status, Table};
+use crate::table::{Answers, Batch, Found, Id, Status, Table};
 
 const ANSWER_BATCH: usize = 256;
+const HEAD_START: usize = 4;
 
 /// Everything that a search changes. The table's marks are its node numbers, and its queue.
 pub(super) struct State<'s, S: System> {
@@ -52,6 +54,12 @@ impl<'s, S: System> State<'s, S> {
         self.table.marked().len()
     }
 
+    #[inline]
+    pub(super) fn position(&self) -> Position {
+        let (serving, ready) = (self.model.streams.serving_count(), self.model.streams.ready_count());
+        Position { steps: self.meter.steps(), frontier: self.frontier, nodes: self.nodes(), serving, ready }
+    }
+
     /// The model, and the region that it is a model of.
     pub(super) fn region(&mut self) -> (&mut Model, Region<'_>) {
         (self.model, Region { group: self.group, members: self.table.marked(), frontier: self.frontier })
@@ -63,13 +71,9 @@ impl<'s, S: System> State<'s, S> {
         if id.is_call() {
             return self.enlist_call(id);
         }
-        match self.table.record(id).mark() {
-            Some(node) => node,
-            None => {
-                let producer = self.enlist_call(self.table.call_of(id));
-                enlist_answer(self.table.find(id), producer, self.model, self.meter)
-            }
-        }
+        let producer = self.enlist_call(self.table.call_of(id));
+        let answer = self.table.find(id);
+        answer.record.mark().unwrap_or_else(|| enlist_answer(answer, producer, self.model, self.meter))
     }
 
     #[inline(always)]
@@ -81,9 +85,23 @@ impl<'s, S: System> State<'s, S> {
         self.meter.count_judgment();
         let node = call.mark();
         if self.group.has_outputs && self.table.predicate(id).has_output {
-            self.model.streams.cast(node, Role::Producer);
+            self.start_producer(id, node);
         }
         node
+    }
+
+    /// A call that an earlier search left incomplete is expanded again, but its first known answers need not wait for
+    /// that. They are few, so that a search that went far cannot slow this one.
+    fn start_producer(&mut self, call: Id, producer: Node) {
+        self.model.streams.cast(producer, Role::Producer);
+        let mut answer = None;
+        for _ in 0..HEAD_START {
+            answer = self.table.answer_after(call, Answers::Bounded, answer);
+            let Some(known) = answer else { break };
+            let is_only_bounded = !self.table.status(known).has(Status::HOLDS);
+            let node = enlist_answer(self.table.find(known), producer, self.model, self.meter);
+            self.model.graph.push(Instance::new(node, is_only_bounded));
+        }
     }
 
     /// What stands for `id` among an instance's premises.

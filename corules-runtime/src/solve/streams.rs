@@ -108,16 +108,25 @@ impl Streams {
         self.serving.len() + self.ready.len()
     }
 
-    /// The rule to resume next, and the head it works on. It stays ready until [`served`](Self::served).
     #[inline]
-    pub(super) fn next_ready(&mut self) -> Option<(Frame, Node)> {
+    pub(super) fn serving_count(&self) -> usize {
+        self.serving.len()
+    }
+
+    /// Starts the next generation, unless the current one is unfinished. `in_bulk`, the deepest calls of a large one go
+    /// first, so that a caller is resumed once for many answers.
+    pub(super) fn begin_generation(&mut self, in_bulk: bool) {
         if self.serving.is_empty() {
             std::mem::swap(&mut self.serving, &mut self.ready);
-            // In a large generation the deepest calls go first, so that a caller is resumed once for many answers.
-            if self.serving.len() <= IN_ORDER {
+            if !in_bulk || self.serving.len() <= IN_ORDER {
                 self.serving.reverse();
             }
         }
+    }
+
+    /// The rule of this generation to resume next, and its head. It stays ready until [`served`](Self::served).
+    #[inline]
+    pub(super) fn next_ready(&self) -> Option<(Frame, Node)> {
         let subscription = &self.subscriptions[*self.serving.last()? as usize];
         Some((subscription.frame, subscription.prefix.head()))
     }
