@@ -6,6 +6,11 @@ const VALUE_WIDTH: usize = 100;
 
 /// Formats a value, and stops it at [`VALUE_WIDTH`] characters, so that a huge or cyclic one costs no more.
 pub(crate) fn abridged(value: &dyn Debug) -> String {
+    cut(format_args!("{value:?}"), VALUE_WIDTH)
+}
+
+/// The first `width` characters of a text, with an ellipsis if there are more.
+pub(crate) fn cut(text: fmt::Arguments<'_>, width: usize) -> String {
     struct Capped {
         text: String,
         room: usize,
@@ -21,8 +26,8 @@ pub(crate) fn abridged(value: &dyn Debug) -> String {
         }
     }
 
-    let mut capped = Capped { text: String::new(), room: VALUE_WIDTH };
-    if write!(capped, "{value:?}").is_err() {
+    let mut capped = Capped { text: String::new(), room: width };
+    if capped.write_fmt(text).is_err() {
         capped.text.push('…');
     }
     capped.text

@@ -1,5 +1,6 @@
 //! Without finite evidence a query ends, and says what stopped it.
 
+use std::cell::Cell;
 use std::error::Error;
 use std::num::ParseIntError;
 use std::time::Duration;
@@ -131,4 +132,36 @@ fn a_users_error_comes_back_as_the_source() {
 fn the_message_stays_short_when_judgments_are_long() {
     let undecided = solver(Limits::default().judgments(500)).grows(String::new()).holds().unwrap_err();
     assert!(undecided.to_string().len() < 1500, "{undecided}");
+}
+
+#[test]
+fn the_message_stays_short_when_a_users_error_is_long() {
+    let undecided = Undecided::other("é".repeat(100_000));
+    assert!(undecided.to_string().chars().count() < 1500);
+    assert_eq!(undecided.source().map(ToString::to_string), Some("é".repeat(100_000)));
+}
+
+#[test]
+fn a_timeout_is_noticed_soon_after_a_slow_expression() {
+    const TIMEOUT: Duration = Duration::from_millis(20);
+
+    corules! {
+        struct Slow { runs: Cell<u32> }
+
+        inductive searches();
+        rule item: searches() where exists _ in 0_u64.., if self.outlasts_the_timeout();
+    }
+
+    impl Slow {
+        fn outlasts_the_timeout(&self) -> bool {
+            self.runs.update(|runs| runs + 1);
+            std::thread::sleep(TIMEOUT);
+            false
+        }
+    }
+
+    let mut solver = Slow { runs: Cell::new(0) }.solver().with_limits(Limits::default().timeout(TIMEOUT));
+    assert_eq!(solver.searches().holds().unwrap_err().limit(), Some(Limit::Timeout(TIMEOUT)));
+    let runs = solver.as_system().runs.get();
+    assert!(runs <= 3, "{runs}");
 }

@@ -48,12 +48,13 @@ impl Limits {
         Limits { steps, ..self }
     }
 
-    /// How long a query may search. The clock is read between steps, and only when a timeout is set.
+    /// How long a query may search. The clock is read only when a timeout is set: about every 32 steps, and more often
+    /// while they are slow. A running expression is never interrupted.
     pub fn timeout(self, timeout: Duration) -> Self {
         Limits { timeout: Some(timeout), ..self }
     }
 
-    /// Stops a query once `token` is cancelled, from any thread.
+    /// Stops a query once `token` is cancelled, from any thread. The query notices within about 32 steps.
     pub fn cancel_on(self, token: &CancelToken) -> Self {
         Limits { cancel: Some(token.clone()), ..self }
     }

@@ -1,5 +1,5 @@
 use std::cell::Cell;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::{CancelToken, Limit, Limits, Progress, Undecided};
 
@@ -8,13 +8,16 @@ const PROGRESS_INTERVAL: u64 = 1 << 16;
 /// Short, because a step runs a user's expression, which may be slow.
 const WATCH_INTERVAL: u64 = 32;
 
+/// Once the steps between two readings of the clock take this long, it is read after every step.
+const SLOW: Duration = Duration::from_millis(1);
+
 /// Counts what one query spends against its [`Limits`].
 pub(crate) struct Meter<'l> {
     limits: &'l Limits,
     steps: Cell<u64>,
     judgments: Cell<u64>,
     allowance: Cell<Allowance>,
-    deadline: Option<Instant>,
+    timer: Option<Timer>,
     next_poll: Cell<u64>,
     next_report: Cell<u64>,
 }
@@ -33,7 +36,7 @@ impl<'l> Meter<'l> {
             steps: Cell::new(0),
             judgments: Cell::new(0),
             allowance: Cell::new(Allowance { steps: limits.steps, judgments: limits.judgments }),
-            deadline: limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            timer: limits.timeout.map(Timer::start),
             next_poll: Cell::new(0),
             next_report: Cell::new(PROGRESS_INTERVAL),
         };
@@ -89,7 +92,7 @@ impl<'l> Meter<'l> {
     }
 
     fn is_watched(&self) -> bool {
-        self.deadline.is_some() || self.limits.cancel.is_some()
+        self.timer.is_some() || self.limits.cancel.is_some()
     }
 
     #[cold]
@@ -107,13 +110,37 @@ impl<'l> Meter<'l> {
         if self.limits.cancel.as_ref().is_some_and(CancelToken::is_cancelled) {
             return Err(Undecided::at(Limit::Cancelled));
         }
-        if let (Some(deadline), Some(timeout)) = (self.deadline, self.limits.timeout)
-            && Instant::now() >= deadline
-        {
-            return Err(Undecided::at(Limit::Timeout(timeout)));
-        }
-        let interval = if self.is_watched() { WATCH_INTERVAL } else { PROGRESS_INTERVAL };
+        let interval = match &self.timer {
+            Some(timer) => timer.check()?,
+            None if self.is_watched() => WATCH_INTERVAL,
+            None => PROGRESS_INTERVAL,
+        };
         self.next_poll.set((steps + interval).min(allowed));
         Ok(())
+    }
+}
+
+/// Watches a timeout, the more closely the slower the steps are.
+struct Timer {
+    start: Instant,
+    timeout: Duration,
+    last_reading: Cell<Duration>,
+    interval: Cell<u64>,
+}
+
+impl Timer {
+    fn start(timeout: Duration) -> Self {
+        Timer { start: Instant::now(), timeout, last_reading: Cell::default(), interval: Cell::new(0) }
+    }
+
+    /// Gives the number of steps that may pass unchecked.
+    fn check(&self) -> Result<u64, Undecided> {
+        let elapsed = self.start.elapsed();
+        if elapsed >= self.timeout {
+            return Err(Undecided::at(Limit::Timeout(self.timeout)));
+        }
+        let is_slow = elapsed.saturating_sub(self.last_reading.replace(elapsed)) >= SLOW;
+        self.interval.update(|interval| if is_slow { 0 } else { (interval + 1).min(WATCH_INTERVAL) });
+        Ok(self.interval.get())
     }
 }

@@ -3,6 +3,11 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::text::cut;
+
+/// How much of a user's error is quoted. All of it stays available as the source.
+const ERROR_WIDTH: usize = 1000;
+
 /// The solver could not decide a query. It says nothing about whether the judgment holds.
 ///
 /// The message names the limit, the predicate that grew and a few of its latest judgments. The solver stays usable.
@@ -91,7 +96,7 @@ impl fmt::Display for Undecided {
             Reason::Limit(Limit::Timeout(timeout)) => write!(f, "reached the timeout of {timeout:?}")?,
             Reason::Limit(Limit::Cancelled) => f.write_str("cancelled")?,
             Reason::Limit(Limit::Capacity) => f.write_str("reached the capacity of the solver's tables")?,
-            Reason::Other(error) => write!(f, "{error}")?,
+            Reason::Other(error) => f.write_str(&cut(format_args!("{error}"), ERROR_WIDTH))?,
         }
         match self.0.predicate {
             Some(predicate) => write!(f, " (in `{predicate}`, latest: {})", self.0.latest.join(", ")),
