@@ -80,3 +80,50 @@ fn a_goal_has_a_variant_for_each_predicate() -> Test {
     assert_eq!(*refutation.root().goal(), ShapesGoal::Fact { n: 7 });
     Ok(())
 }
+
+/// Each predicate rests on the next, and the last is an axiom. Further rules may follow.
+macro_rules! chain {
+    ($($name:ident -> $next:ident),*; $last:ident; $($rules:tt)*) => {
+        corules! {
+            struct Chain;
+
+            $(inductive $name(); rule link: $name() where $next();)*
+            inductive $last();
+            rule end: $last();
+            $($rules)*
+        }
+    };
+}
+
+#[test]
+fn a_proof_through_many_groups_is_send_within_the_default_recursion_limit() -> Test {
+    chain! {
+        p0 -> p1, p1 -> p2, p2 -> p3, p3 -> p4, p4 -> p5, p5 -> p6, p6 -> p7, p7 -> p8,
+        p8 -> p9, p9 -> p10, p10 -> p11, p11 -> p12, p12 -> p13, p13 -> p14, p14 -> p15, p15 -> p16,
+        p16 -> p17, p17 -> p18, p18 -> p19, p19 -> p20;
+        p20;
+    }
+
+    let proof = Chain.solver().p0().prove()?.into_result().expect("the chain ends");
+    assert!(std::thread::spawn(move || Chain.solver().verify(&proof).is_ok()).join().unwrap());
+    Ok(())
+}
+
+#[test]
+fn a_long_cycle_of_predicates_compiles_within_the_default_recursion_limit() -> Test {
+    chain! {
+        p0 -> p1, p1 -> p2, p2 -> p3, p3 -> p4, p4 -> p5, p5 -> p6, p6 -> p7, p7 -> p8,
+        p8 -> p9, p9 -> p10, p10 -> p11, p11 -> p12, p12 -> p13, p13 -> p14, p14 -> p15, p15 -> p16,
+        p16 -> p17, p17 -> p18, p18 -> p19, p19 -> p20, p20 -> p21, p21 -> p22, p22 -> p23, p23 -> p24,
+        p24 -> p25, p25 -> p26, p26 -> p27, p27 -> p28, p28 -> p29, p29 -> p30, p30 -> p31, p31 -> p32,
+        p32 -> p33, p33 -> p34, p34 -> p35, p35 -> p36, p36 -> p37, p37 -> p38, p38 -> p39, p39 -> p40,
+        p40 -> p41, p41 -> p42, p42 -> p43, p43 -> p44, p44 -> p45, p45 -> p46, p46 -> p47, p47 -> p48,
+        p48 -> p49;
+        p49;
+        rule back: p49() where p0();
+    }
+
+    let proof = Chain.solver().p0().prove()?.into_result().expect("the chain ends");
+    assert!(Chain.solver().verify(&proof).is_ok());
+    Ok(())
+}

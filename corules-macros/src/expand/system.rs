@@ -91,6 +91,15 @@ fn union(context: &Context<'_>, named: &Named, variants: Vec<(&Predicate, Vec<&T
 fn column_fields(context: &Context<'_>, group: usize) -> Vec<[TokenStream; 3]> {
     let Context { program, private, .. } = context;
     let mut fields = Vec::new();
+    // Earlier groups come first: that is the shortest way down for rustc, whose check of `Send` has a depth limit.
+    for &lemma in &program.groups[group].lemmas {
+        let (name, columns) = (hidden("group", lemma), context.columns(lemma).ty());
+        fields.push([
+            code!(#name),
+            code!(#private::Arc<#private::Store<#columns>>),
+            code!(::core::clone::Clone::clone(&#name)),
+        ]);
+    }
     for &member in &program.groups[group].members {
         let (judgment, judgments, shared) =
             (context.judgment(member).ty(), hidden("judgments", member), hidden("shared", member));
@@ -102,14 +111,6 @@ fn column_fields(context: &Context<'_>, group: usize) -> Vec<[TokenStream; 3]> {
                 code!(::core::default::Default::default()),
             ]);
         }
-    }
-    for &lemma in &program.groups[group].lemmas {
-        let (name, columns) = (hidden("group", lemma), context.columns(lemma).ty());
-        fields.push([
-            code!(#name),
-            code!(#private::Arc<#private::Store<#columns>>),
-            code!(::core::clone::Clone::clone(&#name)),
-        ]);
     }
     fields
 }

@@ -1,4 +1,5 @@
 use std::fmt::Display;
+use std::mem::ManuallyDrop;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 
 use super::erased::ProofNode;
@@ -17,7 +18,7 @@ pub struct Derivation<J: Derivable>(pub(crate) Arc<DerivationNode<J>>);
 impl<J: Derivable> Derivation<J> {
     /// Claims that `rule` concludes `judgment`.
     pub fn new(judgment: J, rule: J::Ind) -> Self {
-        Derivation(Arc::new(DerivationNode { origin: Origin::Built(judgment), rule: OnceLock::from(rule) }))
+        Derivation(Arc::new(DerivationNode { origin: Origin::Built(judgment), rule: ManuallyDrop::new(rule.into()) }))
     }
 
     /// The conclusion.
@@ -56,7 +57,10 @@ impl<J: Derivable> Stored for Derivation<J> {
         }
         let slot = &mut nodes[index as usize];
         Derivation(slot.upgrade().unwrap_or_else(|| {
-            let node = Arc::new(DerivationNode { origin: Origin::Stored(store.clone(), index), rule: OnceLock::new() });
+            let node = Arc::new(DerivationNode {
+                origin: Origin::Stored(store.clone(), index),
+                rule: ManuallyDrop::default(),
+            });
             *slot = Arc::downgrade(&node);
             node
         }))
@@ -76,7 +80,9 @@ enum Origin<J: Derivable> {
 
 pub(crate) struct DerivationNode<J: Derivable> {
     origin: Origin<J>,
-    rule: OnceLock<J::Ind>,
+    /// `drop` empties it. The wrapper keeps rustc's drop check from following the premises' types, which overflows on a
+    /// cycle of some dozens of predicates.
+    rule: ManuallyDrop<OnceLock<J::Ind>>,
 }
 
 impl<J: Derivable> DerivationNode<J> {
