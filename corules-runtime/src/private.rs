@@ -7,7 +7,7 @@ pub use crate::info::{GroupInfo, Kind, PredicateInfo, RuleInfo, SiteKind, site};
 pub use crate::proof::{AnyProof, Erase, Harvest, Inference, Predicate, Reader, RuleEnum, Shared, Store};
 pub use crate::query::query;
 pub use crate::render::debug_rule;
-pub use crate::text::{DebugItem, ItemText, OpaqueItem, write_judgment};
+pub use crate::text::{Abridged, DebugItem, ItemText, OpaqueItem, cut, write_judgment};
 pub use crate::value::{Duplicate, Feed, Same, Show, Value};
 pub use crate::verify::{CheckInd, CheckStep, Claim};
 

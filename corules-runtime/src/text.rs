@@ -10,7 +10,7 @@ pub(crate) fn abridged(value: &dyn Debug) -> String {
 }
 
 /// The first `width` characters of a text, with an ellipsis if there are more.
-pub(crate) fn cut(text: fmt::Arguments<'_>, width: usize) -> String {
+pub fn cut(text: fmt::Arguments<'_>, width: usize) -> String {
     struct Capped {
         text: String,
         room: usize,
@@ -31,6 +31,15 @@ pub(crate) fn cut(text: fmt::Arguments<'_>, width: usize) -> String {
         capped.text.push('…');
     }
     capped.text
+}
+
+/// A field in the `Debug` of a judgment.
+pub struct Abridged<'a>(pub &'a dyn Debug);
+
+impl Debug for Abridged<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&cut(format_args!("{:?}", self.0), 10 * VALUE_WIDTH))
+    }
 }
 
 /// Writes `name(inputs) -> output`. Long values are cut, unless the format is `{:#}`.

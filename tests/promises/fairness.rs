@@ -60,6 +60,10 @@ corules! {
     rule open: relay(0) -> m where relay(1_000_000) -> m;
     rule away: relay(n @ 1_000_000..) -> m where relay(n + 1) -> m;
 
+    inductive descendant(n: u128) -> u128;
+    rule child: descendant(n) -> m where exists bit in 0..2, descendant(n.wrapping_mul(2) | bit) -> m;
+    rule itself: descendant(n) -> n;
+
     inductive sum() -> u64;
     rule add: sum() -> a + b where sum() -> a, sum() -> b;
     rule one: sum() -> 1;
@@ -162,5 +166,12 @@ fn a_proof_among_endless_pairs_of_answers() -> Test {
 #[test]
 fn an_answer_that_is_known_is_not_searched_for_again() -> Test {
     assert!(solver().all_have_one().holds()?);
+    Ok(())
+}
+
+#[test]
+fn an_answer_climbs_faster_than_a_tree_of_calls_grows() -> Test {
+    // There are 1023 calls down to its depth, each with an answer for each of its 10 ancestors at most.
+    assert!(solver().with_limits(Limits::default().judgments(100_000)).descendant(1).is(1000).holds()?);
     Ok(())
 }

@@ -165,3 +165,14 @@ fn a_timeout_is_noticed_soon_after_a_slow_expression() {
     let runs = solver.as_system().runs.get();
     assert!(runs <= 3, "{runs}");
 }
+
+#[test]
+fn the_debug_text_of_a_huge_judgment_is_cut() {
+    corules! {
+        struct Huge;
+
+        inductive holds_for(items: Vec<u32>);
+    }
+    let text = format!("{:?}", HoldsFor::new(vec![7; 100_000]));
+    assert!(text.starts_with("HoldsFor { items: [7, 7, ") && text.ends_with("… }") && text.len() < 2000, "{text}");
+}

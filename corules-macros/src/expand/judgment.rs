@@ -47,7 +47,11 @@ pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
             #[must_use]
             #vis fn new(#(#names: #types),*) -> Self { #new }
         }),
-        formatting(&judgment, &code!(Debug), &code!(__f.debug_struct(#label) #(.field(#labels, #shown))* .finish())),
+        formatting(
+            &judgment,
+            &code!(Debug),
+            &code!(__f.debug_struct(#label) #(.field(#labels, &#private::Abridged(#shown)))* .finish()),
+        ),
         formatting(
             &judgment,
             &code!(Display),

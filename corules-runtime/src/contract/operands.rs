@@ -98,7 +98,7 @@ impl<T: Clone> KnownOutput<T> for &T {
 }
 
 /// A variable that is needed later. `get` gives a clone; for a type that has none, method resolution goes on to
-/// [`Lent`], whose `get` gives a reference.
+/// `Lent`, whose `get` gives a reference.
 pub struct Spare<'a, T>(Lent<'a, T>);
 
 pub struct Lent<'a, T>(&'a T);

@@ -1,4 +1,4 @@
-use std::fmt::{self, Debug, Display, Write};
+use std::fmt::{self, Debug, Display};
 
 /// How many steps are printed on each side of the start, of the start of the cycle and of the end.
 const CONTEXT: usize = 12;
@@ -124,23 +124,5 @@ impl<S: Debug, A: Debug> Debug for Trace<S, A> {
 
 /// Formats a value, and stops it after `room` characters.
 fn abridged(value: &dyn Debug, room: usize) -> String {
-    struct Capped {
-        text: String,
-        room: usize,
-    }
-
-    impl Write for Capped {
-        fn write_str(&mut self, piece: &str) -> fmt::Result {
-            piece.chars().try_for_each(|c| {
-                self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
-                self.text.write_char(c)
-            })
-        }
-    }
-
-    let mut capped = Capped { text: String::new(), room };
-    if write!(capped, "{value:?}").is_err() {
-        capped.text.push('…');
-    }
-    capped.text
+    crate::__private::cut(format_args!("{value:?}"), room)
 }
