@@ -198,7 +198,6 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
             let state = &mut *logger.state.borrow_mut();
             state.model.streams.served();
             if self.turns.is_bulk {
-                state.flush(&logger.outbox)?;
                 state.model.advance(state.group, state.nodes());
             }
         }

@@ -9,7 +9,6 @@ use crate::fixpoint::{Graph, Instance, Node};
 use crate::info::GroupInfo;
 use crate::table::{Answers, Batch, Found, Id, Status, Table};
 
-const ANSWER_BATCH: usize = 256;
 const HEAD_START: usize = 4;
 
 /// Everything that a search changes. The table's marks are its node numbers, and its queue.
@@ -26,9 +25,6 @@ pub(super) struct State<'s, S: System> {
     calls: Batch<S::Call>,
     /// The node of each of `calls`.
     resolved: Vec<Node>,
-    answers: Batch<(Id, S::Output)>,
-    /// The instance that concludes each of `answers`.
-    concluding: Vec<Instance>,
 }
 
 impl<'s, S: System> State<'s, S> {
@@ -44,9 +40,9 @@ impl<'s, S: System> State<'s, S> {
         for _ in 0..Graph::CONSTANTS {
             table.skip_mark();
         }
-        let (calls, resolved, answers, concluding) = Default::default();
+        let (calls, resolved) = Default::default();
         let (frontier, round_start) = (Graph::CONSTANTS, model.graph.len());
-        State { group, table, earlier, model, meter, frontier, round_start, calls, resolved, answers, concluding }
+        State { group, table, earlier, model, meter, frontier, round_start, calls, resolved }
     }
 
     #[inline]
@@ -121,9 +117,10 @@ impl<'s, S: System> State<'s, S> {
     /// Logs an instance whose head is a call, and which concludes `output` for it.
     #[inline]
     pub(super) fn answer(&mut self, at: Instance, output: S::Output) -> Result<(), Undecided> {
-        self.answers.keys.push((self.table.marked()[at.head() as usize], output));
-        self.concluding.push(at);
-        if self.concluding.len() >= ANSWER_BATCH { self.flush_answers() } else { Ok(()) }
+        let id = self.table.intern_answer(self.table.marked()[at.head() as usize], Some(output));
+        let answer = self.table.find(id);
+        let node = answer.record.mark().unwrap_or_else(|| enlist_answer(answer, at.head(), self.model, self.meter));
+        self.log(at.with_head(node))
     }
 
     /// Takes in all that the round has put off. Even if it fails, no instance is lost.
@@ -131,11 +128,9 @@ impl<'s, S: System> State<'s, S> {
     pub(super) fn flush(&mut self, outbox: &Outbox<S::Call>) -> Result<(), Undecided> {
         if outbox.is_open() {
             self.flush_outbox(outbox)
-        } else if self.concluding.is_empty() {
+        } else {
             self.round_start = self.model.graph.len();
             Ok(())
-        } else {
-            self.flush_answers()
         }
     }
 
@@ -154,18 +149,6 @@ impl<'s, S: System> State<'s, S> {
         let words = outbox.deliver(resolved, &mut model.graph, self.round_start);
         self.round_start = model.graph.len();
         self.pay(words)
-    }
-
-    fn flush_answers(&mut self) -> Result<(), Undecided> {
-        let State { table, model, meter, answers, concluding, .. } = self;
-        let (before, mut concluding) = (model.graph.len(), concluding.drain(..));
-        table.intern_answers(answers, |answer| {
-            let at = concluding.next().expect("each answer has an instance");
-            let node = answer.record.mark().unwrap_or_else(|| enlist_answer(answer, at.head(), model, meter));
-            model.graph.push(at.with_head(node));
-        });
-        drop(concluding);
-        self.pay(self.model.graph.len() - before)
     }
 
     /// A node that stands for part of a rule instance.

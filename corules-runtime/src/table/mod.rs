@@ -2,12 +2,14 @@
 
 mod interner;
 mod lists;
+mod outputs;
 mod record;
 mod status;
 
 pub(crate) use interner::Batch;
 use interner::Interner;
 pub(crate) use lists::Lists;
+use outputs::Outputs;
 pub(crate) use record::{Found, Id, Record};
 pub(crate) use status::Status;
 
@@ -29,7 +31,7 @@ pub(crate) enum Answers {
 /// The judgments of one group.
 pub(crate) struct Table<S: System> {
     calls: Interner<S::Call>,
-    answers: Interner<(Id, S::Output)>,
+    answers: Outputs<S::Output>,
     bounded: Lists,
     holding: Lists,
     /// Of calls and of answers, as far as they are in a bound.
@@ -43,7 +45,7 @@ impl<S: System> Default for Table<S> {
     fn default() -> Self {
         Table {
             calls: Interner::default(),
-            answers: Interner::default(),
+            answers: Outputs::default(),
             bounded: Lists::default(),
             holding: Lists::default(),
             ranks: Default::default(),
@@ -71,7 +73,7 @@ impl<S: System> Table<S> {
     #[inline]
     pub(crate) fn intern_answer(&mut self, call: Id, output: Option<S::Output>) -> Id {
         let Some(output) = output else { return call };
-        Id(self.answers.intern((call, output)) | Id::ANSWER)
+        Id(self.answers.intern(call, output) | Id::ANSWER)
     }
 
     /// Whether looking up a call is likely to miss the cache, so that batching pays.
@@ -84,13 +86,6 @@ impl<S: System> Table<S> {
     #[inline(always)]
     pub(crate) fn intern_calls(&mut self, batch: &mut Batch<S::Call>, mut each: impl FnMut(Found<'_>)) {
         self.calls.intern_batch(batch, |index, record| each(Found { id: Id(index), record, marked: &mut self.marked }));
-    }
-
-    /// The same for answers, each of which is a call and an output.
-    #[inline(always)]
-    pub(crate) fn intern_answers(&mut self, batch: &mut Batch<(Id, S::Output)>, mut each: impl FnMut(Found<'_>)) {
-        let marked = &mut self.marked;
-        self.answers.intern_batch(batch, |index, record| each(Found { id: Id(index | Id::ANSWER), record, marked }));
     }
 
     #[inline(always)]
