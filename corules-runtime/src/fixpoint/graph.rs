@@ -126,6 +126,7 @@ pub(crate) struct Graph {
     /// Whether any expanded call has no rule instance, or a constant premise fails. Until then nothing can be refuted
     /// in a coinductive group.
     flawed: bool,
+    has_answers: bool,
 }
 
 impl Graph {
@@ -142,6 +143,7 @@ impl Graph {
     const MAX_WORDS: usize = 1 << 30;
 
     pub(crate) fn clear(&mut self) {
+        self.has_answers = false;
         self.log.clear();
         self.push(Instance::new(Self::TRUE, false));
         (self.grounded, self.flawed) = (false, false);
@@ -163,6 +165,16 @@ impl Graph {
 
     pub(crate) fn is_flawed(&self) -> bool {
         self.flawed
+    }
+
+    pub(super) fn has_answers(&self) -> bool {
+        self.has_answers
+    }
+
+    /// Notes that a node is an answer.
+    #[inline]
+    pub(crate) fn note_answer(&mut self) {
+        self.has_answers = true;
     }
 
     /// Notes that a call has no rule instance.

@@ -12,7 +12,7 @@ pub(crate) struct Greatest {
     support: Vec<u32>,
     /// The positions of the edges whose premises were all alive when last seen.
     intact: Vec<u32>,
-    /// Deaths that `intact` does not reflect yet.
+    /// Dead nodes whose uses are not broken yet.
     dying: Vec<Node>,
     /// The uses of node `n` are `uses[starts[n]..starts[n + 1]]`, each an index into `intact`.
     starts: Vec<u32>,
@@ -45,13 +45,21 @@ impl Greatest {
         if !(self.alive[goal as usize] && self.count_support(graph)) {
             return;
         }
-        // Calls are logged from the root down, and answers from the leaves up, so sweep once each way.
-        for _ in 0..2 {
-            self.sweep(graph);
-            if !self.alive[goal as usize] || self.dying.is_empty() {
+        // Calls are logged from the root down, and answers from the leaves up, so news travels one way or the other.
+        if graph.has_answers() {
+            self.intact.reverse();
+        }
+        // Sweeps go on while each drops a quarter of the edges, which keeps them linear. Each way gets a try.
+        let mut tries = 2;
+        while tries > 0 {
+            let before = self.intact.len();
+            if !self.sweep(graph) || !self.alive[goal as usize] {
                 return;
             }
-            self.intact.reverse();
+            if 4 * self.intact.len() > 3 * before {
+                tries -= 1;
+                self.intact.reverse();
+            }
         }
         self.propagate(graph);
     }
@@ -77,22 +85,22 @@ impl Greatest {
         any_died
     }
 
-    /// One pass with no index, which often does it all.
-    fn sweep(&mut self, graph: &Graph) {
-        self.dying.clear();
-        let mut intact = std::mem::take(&mut self.intact);
-        let mut kept = 0;
-        for place in 0..intact.len() {
-            let edge = graph.edge(intact[place]);
-            if is_intact(edge, &self.alive) {
-                intact[kept] = edge.position;
-                kept += 1;
-            } else {
-                self.withdraw(edge.header.head());
-            }
+    /// One pass with no index, which often does it all. Gives whether any node died.
+    fn sweep(&mut self, graph: &Graph) -> bool {
+        let (alive, support) = (&mut self.alive[..], &mut self.support[..]);
+        let (mut kept, mut any_died) = (0, false);
+        for place in 0..self.intact.len() {
+            let edge = graph.edge(self.intact[place]);
+            // Which edges break is hard to predict, so nothing branches on it.
+            let (head, is_intact) = (edge.header.head() as usize, is_intact(edge, alive));
+            self.intact[kept] = edge.position;
+            kept += usize::from(is_intact);
+            support[head] -= u32::from(!is_intact);
+            alive[head] = support[head] != 0;
+            any_died |= support[head] == 0;
         }
-        intact.truncate(kept);
-        self.intact = intact;
+        self.intact.truncate(kept);
+        any_died
     }
 
     fn propagate(&mut self, graph: &Graph) {
@@ -118,6 +126,10 @@ impl Greatest {
                 uses[starts[premise as usize] as usize] = index as u32;
             }
         }
+
+        self.dying.clear();
+        let is_news = |&node: &usize| !self.alive[node] && starts[node] < starts[node + 1];
+        self.dying.extend((0..self.alive.len()).filter(is_news).map(|node| node as Node));
 
         // The latest deaths first, which stays near what is cached, and several at once, so that misses overlap.
         while !self.dying.is_empty() {
@@ -148,5 +160,5 @@ impl Greatest {
 
 #[inline]
 fn is_intact(edge: Edge<'_>, alive: &[bool]) -> bool {
-    edge.premises.iter().all(|&premise| alive[premise as usize])
+    edge.premises.iter().fold(true, |so_far, &premise| so_far & alive[premise as usize])
 }

@@ -199,6 +199,7 @@ fn enlist_answer(answer: Found<'_>, producer: Node, model: &mut Model, meter: &M
     meter.count_judgment();
     let node = answer.mark();
     model.streams.cast(node, Role::AnswerOf(producer));
+    model.graph.note_answer();
     model.graph.push(Instance::new(producer, false).with_premise(node));
     node
 }
