@@ -12,6 +12,9 @@ use crate::replay::{Mode, Part, ROUND, Ref, Span, Stage, Trace};
 use crate::solve::Group;
 use crate::table::{Answers, Id, Status, Table};
 
+/// How many judgments buffers have room for at first. Growing from nothing would be much of a small proof's cost.
+const FIRST_ROOM: usize = 32;
+
 /// A proof in the making. A judgment's mark is its index in its column, and each table's marks are its queue.
 pub(crate) struct Extraction<'a, S: System> {
     groups: &'a mut [Group<S>],
@@ -32,8 +35,10 @@ impl<'a, S: System> Extraction<'a, S> {
     pub(crate) fn new(groups: &'a mut [Group<S>]) -> Self {
         groups.iter_mut().for_each(|group| group.table.unmark());
         let predicates = S::PREDICATES.len();
+        let mut tokens = Vec::with_capacity(4 * FIRST_ROOM);
         // Offset zero means "none".
-        let skeleton = Skeleton { tokens: vec![0], offsets: vec![Vec::new(); predicates] };
+        tokens.push(0);
+        let skeleton = Skeleton { tokens, offsets: vec![Vec::new(); predicates] };
         Extraction { groups, ids: vec![Vec::new(); predicates], skeleton, parts: Vec::new() }
     }
 
@@ -46,6 +51,10 @@ impl<'a, S: System> Extraction<'a, S> {
         let id = if is_whole { wanted.id } else { table.representative(wanted.id, which) };
         table.record(id).mark().unwrap_or_else(|| {
             let column = &mut self.ids[predicate.index];
+            if column.is_empty() {
+                column.reserve(FIRST_ROOM);
+                self.skeleton.offsets[predicate.index].reserve(FIRST_ROOM);
+            }
             table.mark_as(id, column.len() as u32);
             column.push(id);
             column.len() as u32 - 1
@@ -90,10 +99,15 @@ impl<'a, S: System> Extraction<'a, S> {
     }
 
     fn run_group(&mut self, system: &S, meter: &Meter<'_>, group: usize, steps: bool) -> Result<(), Undecided> {
-        let (mut trace, mut kept) = (Trace::default(), Kept::default());
-        let (mut round, mut fresh, mut spans) = (Vec::new(), Vec::new(), Vec::new());
-        // A search may have found far more outputs than it combined. A derivation needs only those below its root.
         let table = &self.groups[group].table;
+        if table.marked().is_empty() {
+            return Ok(());
+        }
+        let (mut trace, mut kept) = (Trace::default(), Kept::default());
+        trace.events.reserve(FIRST_ROOM);
+        let (mut round, mut fresh, mut spans) =
+            (Vec::with_capacity(FIRST_ROOM), Vec::with_capacity(FIRST_ROOM), Vec::with_capacity(FIRST_ROOM));
+        // A search may have found far more outputs than it combined. A derivation needs only those below its root.
         let highest = table.marked().iter().map(|&id| table.rank(id)).max().unwrap_or(0);
         let ceiling = if steps && S::GROUPS[group].kind.has_steps() { u32::MAX } else { highest };
         let mut done = 0;
