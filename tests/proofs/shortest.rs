@@ -63,3 +63,39 @@ fn the_path_is_shortest_and_is_a_cycle_only_if_there_is_no_other_cause() -> Resu
     assert!(long_paths > 100 && cycles > 100, "{long_paths} long paths, {cycles} cycles");
     Ok(())
 }
+
+corules! {
+    /// A ladder of `len` judgments, each of which also needs the first again. `end` says what stops the last.
+    struct Ladder { len: u32, end: End }
+
+    inductive climbs(n: u32);
+    rule up: climbs(n) where if n < self.len, climbs(0), climbs(n + 1);
+    rule again: climbs(n) where if n == self.len && self.end != End::Condition, climbs(0);
+    rule lemma: climbs(n) where if n == self.len && self.end == End::Lemma, never();
+    rule output: climbs(n) where if n == self.len && self.end == End::Output, nothing() -> _x;
+
+    inductive never();
+    inductive nothing() -> u32;
+}
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+enum End {
+    Cycle,
+    Condition,
+    Lemma,
+    Output,
+}
+
+#[test]
+fn a_near_cycle_does_not_hide_a_far_cause() -> Result<(), Undecided> {
+    for (end, cause, length) in [
+        (End::Cycle, Cause::CircularSupport { start: 0 }, 1),
+        (End::Condition, Cause::ConditionFailed, 11),
+        (End::Lemma, Cause::NoRuleMatches, 12),
+        (End::Output, Cause::NoRuleMatches, 12),
+    ] {
+        let refutation = Ladder { len: 10, end }.solver().climbs(0).prove()?.into_result().unwrap_err();
+        assert_eq!((refutation.cause(), refutation.path().len()), (cause, length), "{end:?}: {refutation}");
+    }
+    Ok(())
+}

@@ -1,5 +1,5 @@
 use super::analysis::is_bounded;
-use super::web::Web;
+use super::web::{Root, Web};
 use super::{Analysis, Cause, Failure, Obstacle, Refutation};
 use crate::budget::{Meter, Undecided};
 use crate::contract::System;
@@ -20,14 +20,12 @@ pub(crate) fn explain<S: System>(
     groups.iter_mut().for_each(|group| group.table.unmark());
 
     let (chain, cycle_start) = match root {
-        Some(root) => (web.chain_to(root), None),
-        None => {
-            let entry = web
-                .inductive_cycle::<S>()
-                .ok_or_else(|| groups[query.group as usize].table.blame(impure(), query.id))?;
+        Some(Root::Leaf(leaf)) => (web.chain_to(leaf), None),
+        Some(Root::Cycle(entry)) => {
             let (chain, start) = web.lasso(entry);
             (chain, Some(start))
         }
+        None => return Err(groups[query.group as usize].table.blame(impure(), query.id)),
     };
     let chain = web.into_goals(&chain);
 

@@ -17,18 +17,28 @@ pub(super) struct Web {
     ends: Vec<u32>,
 }
 
+/// Where the path of a refutation leads.
+pub(super) enum Root {
+    /// The nearest goal that fails for a reason of its own.
+    Leaf(u32),
+    /// There is none, and this goal is on a cycle of inductive goals.
+    Cycle(u32),
+}
+
 impl Web {
-    /// Gives the nearest goal that fails for a reason of its own, if there is one.
+    /// With pure rules there always is a root.
     pub(super) fn explore<S: System>(
         &mut self,
         system: &S,
         groups: &mut [Group<S>],
         meter: &Meter<'_>,
         query: Ref,
-    ) -> Result<Option<u32>, Undecided> {
+    ) -> Result<Option<Root>, Undecided> {
         self.reach(groups, query, 0);
         let (mut trace, mut analysis) = (Trace::default(), Analysis::default());
         let (mut round, mut spans) = (Vec::new(), Vec::new());
+        let may_have_leaf = groups[query.group as usize].has_dead_end || S::GROUPS[query.group as usize].has_outputs;
+        let (mut cycle, mut look_at) = (None, 0);
         while let Some(&Ref { group, id }) = self.goals.get(self.ends.len()) {
             Table::<S>::check_marks(self.goals.len().max(self.premises.len() / 16))?;
             let waiting = self.goals[self.ends.len()..].iter();
@@ -49,12 +59,20 @@ impl Web {
                     });
                 }
                 if self.premises.len() == before {
-                    return Ok(Some(node));
+                    return Ok(Some(Root::Leaf(node)));
                 }
                 self.ends.push(self.premises.len() as u32);
             }
+
+            // Looking at doubling sizes finds a cycle near the query.
+            if cycle.is_none() && (self.premises.len() >= look_at || self.ends.len() == self.goals.len()) {
+                (cycle, look_at) = (self.inductive_cycle::<S>(), 2 * self.premises.len());
+            }
+            if cycle.is_some() && !may_have_leaf {
+                break;
+            }
         }
-        Ok(None)
+        Ok(cycle.map(Root::Cycle))
     }
 
     #[inline(always)]
@@ -69,9 +87,11 @@ impl Web {
         })
     }
 
+    /// None if the goal is not explored.
     fn premises_of(&self, node: u32) -> &[u32] {
+        let Some(&end) = self.ends.get(node as usize) else { return &[] };
         let start = node.checked_sub(1).map_or(0, |previous| self.ends[previous as usize]);
-        &self.premises[start as usize..self.ends[node as usize] as usize]
+        &self.premises[start as usize..end as usize]
     }
 
     pub(super) fn chain_to(&self, node: u32) -> Vec<u32> {
@@ -85,22 +105,40 @@ impl Web {
         nodes.iter().map(|&node| self.goals[node as usize]).collect()
     }
 
-    /// The nearest goal of some cycle of inductive goals, in a web where every goal has a premise.
-    ///
-    /// Other cycles are no reason for a failure, so theirs is in an earlier group. With pure rules there always is one.
-    pub(super) fn inductive_cycle<S: System>(&self) -> Option<u32> {
-        let nearest = |node| self.premises_of(node).iter().copied().min().expect("every goal has a premise");
-        let mut seen = vec![false; self.goals.len()];
-        let mut node = 0;
+    /// The nearest goal of some cycle of explored inductive goals. Other cycles are no reason for a failure.
+    fn inductive_cycle<S: System>(&self) -> Option<u32> {
+        #[derive(Clone, Copy, PartialEq)]
+        enum Visit {
+            Due,
+            OnPath,
+            Done,
+        }
+        let is_inductive = |goal: &Ref| S::GROUPS[goal.group as usize].kind == Kind::Inductive;
+        let mut visits: Vec<Visit> =
+            self.goals.iter().map(|goal| if is_inductive(goal) { Visit::Due } else { Visit::Done }).collect();
+        // Depth first: each goal of the path, with the premises that it has yet to try.
+        let mut path: Vec<(u32, &[u32])> = Vec::new();
+        let mut starts = 0..self.ends.len() as u32;
         loop {
-            while !std::mem::replace(&mut seen[node as usize], true) {
-                node = nearest(node);
+            let next = match path.last_mut() {
+                None => starts.next()?,
+                Some((node, untried)) => match untried.split_off_first() {
+                    Some(&premise) => premise,
+                    None => {
+                        visits[*node as usize] = Visit::Done;
+                        path.pop();
+                        continue;
+                    }
+                },
+            };
+            match visits[next as usize] {
+                Visit::Due => {
+                    visits[next as usize] = Visit::OnPath;
+                    path.push((next, self.premises_of(next)));
+                }
+                Visit::OnPath => return path.iter().map(|&(node, _)| node).skip_while(|&node| node != next).min(),
+                Visit::Done => {}
             }
-            let group = self.goals[node as usize].group;
-            if S::GROUPS[group as usize].kind == Kind::Inductive {
-                return std::iter::successors(Some(node), |&at| Some(nearest(at)).filter(|&next| next != node)).min();
-            }
-            node = self.goals.iter().position(|goal| goal.group < group)? as u32;
         }
     }
 

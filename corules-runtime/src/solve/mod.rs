@@ -21,6 +21,9 @@ use crate::table::{Answers, Id, Table};
 /// What a solver keeps for one group.
 pub(crate) struct Group<S: System> {
     pub(crate) table: Table<S>,
+    /// Whether any search met a call with no rule instance, or a premise of an earlier group that may have stopped one.
+    /// If not, an inductive group without outputs can fail only for circular support.
+    pub(crate) has_dead_end: bool,
     /// These two are kept only for their buffers.
     model: Option<Box<model::Model>>,
     calls: Vec<(Node, S::Call)>,
@@ -29,7 +32,13 @@ pub(crate) struct Group<S: System> {
 
 impl<S: System> Default for Group<S> {
     fn default() -> Self {
-        Group { table: Table::default(), model: None, calls: Vec::new(), debt: debt::Debt::default() }
+        Group {
+            table: Table::default(),
+            has_dead_end: false,
+            model: None,
+            calls: Vec::new(),
+            debt: debt::Debt::default(),
+        }
     }
 }
 

@@ -32,7 +32,8 @@ pub(super) fn search<S: System>(
     root: Id,
     need: Need,
 ) -> Result<(), Undecided> {
-    let (Group { table, model, calls, debt }, earlier) = groups.split_last_mut().expect("the root has a group");
+    let (Group { table, has_dead_end, model, calls, debt }, earlier) =
+        groups.split_last_mut().expect("the root has a group");
     table.check_room()?;
     let model = model.get_or_insert_default();
     let state = RefCell::new(State::new(S::GROUPS[earlier.len()], table, earlier, model, meter));
@@ -41,6 +42,7 @@ pub(super) fn search<S: System>(
         state,
         meter,
         outbox: Outbox::closed(),
+        has_dead_end: Cell::from_mut(has_dead_end),
         head: Cell::new(Graph::FALSE),
         concluded: Cell::new(Graph::FALSE),
         router: Router::default(),
@@ -180,6 +182,7 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
         let mut state = logger.state.borrow_mut();
         if has_dead_end {
             state.model.graph.note_dead_end();
+            logger.has_dead_end.set(true);
         }
         state.frontier = if expanded.is_ok() { nodes.end } else { logger.head.get() as usize };
         expanded

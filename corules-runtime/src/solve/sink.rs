@@ -17,6 +17,8 @@ pub(super) struct Logger<'s, S: System> {
     pub(super) meter: &'s Meter<'s>,
     /// Never open in a group with outputs, where a waiting rule would carry a deferred premise past its round.
     pub(super) outbox: Outbox<S::Call>,
+    /// The group's flag.
+    pub(super) has_dead_end: &'s Cell<bool>,
     /// The node being expanded.
     pub(super) head: Cell<Node>,
     /// The last node that an instance concluded.
@@ -109,7 +111,9 @@ impl<S: System> Sink<S> for Logger<'_, S> {
     fn lemma(&self, at: Instance, _: Site, call: S::Call, output: Option<S::Output>) -> Flow<Option<Instance>> {
         let state = &mut *self.state.borrow_mut();
         let (table, id) = ask(self.system, state.earlier, state.meter, call, output, Need::Truth)?;
-        Ok(table.status(id).has(Status::HOLDS).then_some(at))
+        let holds = table.status(id).has(Status::HOLDS);
+        self.has_dead_end.update(|so_far| so_far || !holds);
+        Ok(holds.then_some(at))
     }
 
     fn absent(&self, _: Instance, _: Site, call: S::Call, want: Want<'_, S::Output>) -> Flow<bool> {
@@ -121,6 +125,7 @@ impl<S: System> Sink<S> for Logger<'_, S> {
         let state = &mut *self.state.borrow_mut();
         let group = S::predicate(&call).group;
         let call = if group < state.earlier.len() {
+            self.has_dead_end.set(true);
             ask(self.system, state.earlier, state.meter, call, None, Need::Answers)?.1
         } else {
             let call = state.table.intern_call(call);
