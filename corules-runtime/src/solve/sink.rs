@@ -226,7 +226,10 @@ impl<S: System> Sink<S> for Logger<'_, S> {
             Item::Several(node) => node,
         };
         all.item.set(Item::Met);
-        all.joined.set(self.extend(all.joined.get(), node)?);
+        // A settled truth adds nothing, except that only an instance with no premise at all may end the walk.
+        if node != Graph::TRUE || all.joined.get().len() == 0 {
+            all.joined.set(self.extend(all.joined.get(), node)?);
+        }
         Ok(true)
     }
 

@@ -110,7 +110,10 @@ impl<'s, S: System> State<'s, S> {
     pub(super) fn look_up(&mut self, call: S::Call, output: Option<S::Output>) -> Result<Node, Undecided> {
         let call = self.table.intern_call(call);
         let id = self.table.intern_answer(call, output);
-        let node = self.premise_node(id);
+        if let Some(node) = constant(self.table.status(id), &mut self.model.graph) {
+            return Ok(node);
+        }
+        let node = self.enlist(id);
         self.check_size().map(|()| node)
     }
 
