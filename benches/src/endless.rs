@@ -21,6 +21,9 @@ corules! {
     inductive relay(n: u64) -> u64;
     rule next: relay(n) -> y where relay(n + 1) -> y;
 
+    inductive proposes(n: u64) -> u64;
+    rule next: proposes(n) -> y where exists y in 0..5, proposes(n + 1);
+
     inductive natural() -> u64;
     rule zero: natural() -> 0;
     rule successor: natural() -> n + 1 where natural() -> n;
@@ -46,6 +49,8 @@ pub enum Shape {
     FlexibleChain,
     /// Each call waits for the outputs of the next
     OutputChain,
+    /// Each call proposes five outputs, and needs the next
+    SeveralOutputs,
     /// One call has endless outputs
     EndlessOutputs,
     /// An endless `exists` whose recursive premise is new each time
@@ -65,6 +70,7 @@ impl Shape {
             Self::CoinductiveTree => solver.tree(0).holds().err(),
             Self::FlexibleChain => solver.bounded_chain(0).holds().err(),
             Self::OutputChain => solver.relay(0).answers().err(),
+            Self::SeveralOutputs => solver.proposes(0).answers().err(),
             Self::EndlessOutputs => solver.natural().answers().err(),
             Self::ExistsDistinct => solver.some_distinct(0).holds().err(),
             Self::ExistsRepeated => solver.some_repeated(0).holds().err(),
