@@ -87,7 +87,7 @@ impl Web {
         })
     }
 
-    /// None if the goal is not explored.
+    /// Empty if the goal is not explored.
     fn premises_of(&self, node: u32) -> &[u32] {
         let Some(&end) = self.ends.get(node as usize) else { return &[] };
         let start = node.checked_sub(1).map_or(0, |previous| self.ends[previous as usize]);

@@ -126,6 +126,7 @@ pub(crate) struct Graph {
     /// Whether any expanded call has no rule instance, or a constant premise fails. Until then nothing can be refuted
     /// in a coinductive group.
     flawed: bool,
+    /// Whether nodes may be answers. It only picks the direction of the first sweep.
     has_answers: bool,
 }
 
@@ -142,8 +143,8 @@ impl Graph {
     pub(crate) const MAX_NODES: usize = (1 << 26) - (1 << 16);
     const MAX_WORDS: usize = 1 << 30;
 
-    pub(crate) fn clear(&mut self) {
-        self.has_answers = false;
+    pub(crate) fn clear(&mut self, has_answers: bool) {
+        self.has_answers = has_answers;
         self.log.clear();
         self.push(Instance::new(Self::TRUE, false));
         (self.grounded, self.flawed) = (false, false);
@@ -169,12 +170,6 @@ impl Graph {
 
     pub(super) fn has_answers(&self) -> bool {
         self.has_answers
-    }
-
-    /// Notes that a node is an answer.
-    #[inline]
-    pub(crate) fn note_answer(&mut self) {
-        self.has_answers = true;
     }
 
     /// Notes that a call has no rule instance.

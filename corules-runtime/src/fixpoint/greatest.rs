@@ -127,7 +127,6 @@ impl Greatest {
             }
         }
 
-        self.dying.clear();
         let is_news = |&node: &usize| !self.alive[node] && starts[node] < starts[node + 1];
         self.dying.extend((0..self.alive.len()).filter(is_news).map(|node| node as Node));
 

@@ -55,7 +55,7 @@ fn fixed_points_are_those_of_the_definition() {
         partial += usize::from((4..nodes - 4).contains(&bound.iter().filter(|&&derived| derived).count()));
 
         let (mut graph, mut least) = (Graph::default(), Least::default());
-        graph.clear();
+        graph.clear(seed % 3 == 0);
         least.clear();
         for part in rules.chunks(rules.len().div_ceil(rng.usize(1..4))) {
             log(&mut graph, part);

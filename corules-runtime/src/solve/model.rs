@@ -50,8 +50,8 @@ pub(super) struct Model {
 }
 
 impl Model {
-    pub(super) fn clear(&mut self) {
-        self.graph.clear();
+    pub(super) fn clear(&mut self, group: GroupInfo) {
+        self.graph.clear(group.has_outputs);
         self.streams.clear();
         self.bound.clear();
     }

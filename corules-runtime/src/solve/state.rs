@@ -36,7 +36,7 @@ impl<'s, S: System> State<'s, S> {
         meter: &'s Meter<'s>,
     ) -> Self {
         table.unmark();
-        model.clear();
+        model.clear(group);
         for _ in 0..Graph::CONSTANTS {
             table.skip_mark();
         }
@@ -110,10 +110,7 @@ impl<'s, S: System> State<'s, S> {
     pub(super) fn look_up(&mut self, call: S::Call, output: Option<S::Output>) -> Result<Node, Undecided> {
         let call = self.table.intern_call(call);
         let id = self.table.intern_answer(call, output);
-        if let Some(node) = constant(self.table.status(id), &mut self.model.graph) {
-            return Ok(node);
-        }
-        let node = self.enlist(id);
+        let node = self.premise_node(id);
         self.check_size().map(|()| node)
     }
 
@@ -202,7 +199,6 @@ fn enlist_answer(answer: Found<'_>, producer: Node, model: &mut Model, meter: &M
     meter.count_judgment();
     let node = answer.mark();
     model.streams.cast(node, Role::AnswerOf(producer));
-    model.graph.note_answer();
     model.graph.push(Instance::new(producer, false).with_premise(node));
     node
 }
