@@ -60,7 +60,7 @@ impl<S: System, J: Predicate<S>> Query<'_, S, J> {
         self.solver.query(|prover| {
             let mut engine = prover.engine;
             let id = engine.table.intern_goal(self.goal);
-            let id = engine.ask(id, Need::all_about::<S>(id))?;
+            let id = engine.ask(id, Need::all_about(engine.table, id))?;
             Ok(engine.table.holding(id).map(|id| J::output(engine.table.output::<J::Call>(id).cloned())).collect())
         })
     }

@@ -10,4 +10,4 @@ pub(crate) use budget::outside;
 pub use budget::{CancelToken, Limits, Progress, owned_bytes};
 pub(crate) use fixpoint::{Weight, vicious_cycle};
 pub(crate) use search::{Engine, History, Need};
-pub(crate) use table::{Answers, Deferred, Id, Numbering, Origin, Status, Table};
+pub(crate) use table::{Answers, Deferred, Id, Ledger, Numbering, Origin, Status, Table};

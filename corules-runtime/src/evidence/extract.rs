@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::proof::{Harvest, Offsets, Skeleton};
 use super::replay::{Instances, Mode, Part, ROUND, Replays, Stage, View, Wanted, impure};
-use crate::engine::{Answers, Engine, Id, Numbering, Origin, Status, Table};
+use crate::engine::{Answers, Engine, Id, Ledger, Numbering, Origin, Status, Table};
 use crate::rules::{Kind, Limit, System, Undecided};
 
 /// A proof in the making.
@@ -23,12 +23,7 @@ struct Draft {
 
 impl<'a, S: System> Extraction<'a, S> {
     pub(super) fn new(engine: Engine<'a, S>, replays: &'a mut Replays) -> Self {
-        let mut tokens = Vec::with_capacity(128);
-        // Offset zero means "none".
-        tokens.push(0);
-        let skeleton = Skeleton { tokens, offsets: vec![Vec::new(); S::PREDICATES.len()] };
-        let columns = S::PREDICATES.iter().map(|_| Numbering::default()).collect();
-        Extraction { engine, replays, draft: Draft { columns, skeleton, parts: Vec::new() } }
+        Extraction { engine, replays, draft: Draft::new(S::PREDICATES.len()) }
     }
 
     /// Asks for the proof of a judgment, and gives its index. For a call with outputs it takes one of `which`.
@@ -60,39 +55,20 @@ impl<'a, S: System> Extraction<'a, S> {
         let Extraction { engine, replays, draft } = self;
         let (predicates, kind) = (S::GROUPS[group].predicates, S::GROUPS[group].kind);
         let with_steps = with_steps && kind.has_steps();
-        let wanted = predicates.iter().flat_map(|&predicate| draft.columns[predicate].iter());
         // A search may have found far more outputs than it combined. A derivation needs only those below its root.
-        let Some(highest) = wanted.map(|&id| engine.table.rank(id)).max() else { return Ok(()) };
+        let Some(highest) = draft.highest_rank(engine.table, predicates) else { return Ok(()) };
         let ceiling = if kind == Kind::Inductive || (kind.has_steps() && !with_steps) { highest } else { u32::MAX };
         let mut stage = Stage::settled(engine.reborrow()).below_rank(ceiling);
-
-        // The last event of the instance for its derivation, and of that for its step, as far as it has them.
-        let choose = |table: &Table<S>, id: Id, instances: &Instances<'_>| {
-            let best =
-                |mode, ceiling| instances.best(id, mode).filter(|&(cost, _)| cost < ceiling).map(|(_, event)| event);
-            let derivation = || best(Mode::Bound, table.ceiling(id));
-            Some(match kind {
-                Kind::Inductive | Kind::Joined => [Some(derivation()?), None],
-                Kind::Coinductive | Kind::Flexible => {
-                    let has_step = with_steps && table.status(id).has(Status::HOLDS);
-                    let bound = if kind == Kind::Flexible { Some(derivation()?) } else { None };
-                    [bound, if has_step { Some(best(Mode::Step, 1)?) } else { None }]
-                }
-                Kind::Mixed => [None, Some(best(Mode::Step, table.ceiling(id))?)],
-            })
-        };
-        let is_enough = |table: &Table<S>, id, instances: &Instances<'_>| choose(table, id, instances).is_some();
+        let is_enough =
+            |table: &Table<S>, id, instances: &Instances<'_>| choose(table, id, instances, kind, with_steps).is_some();
 
         let mut round = Vec::new();
-        while let Some(waiting) =
-            predicates.iter().map(|&predicate| draft.waiting(predicate)).max_by_key(|ids| ids.len())
-            && !waiting.is_empty()
-        {
+        while let Some(waiting) = draft.most_waiting(predicates) {
             if draft.skeleton.tokens.len() > 1 << 30 {
                 return Err(Undecided::at(Limit::Capacity));
             }
             round.clear();
-            round.extend(waiting.iter().take(if kind == Kind::Joined { 1 } else { ROUND }));
+            round.extend_from_slice(&waiting[..waiting.len().min(if kind == Kind::Joined { 1 } else { ROUND })]);
             match stage.table().origin(round[0]) {
                 Some(Origin::Join(values)) => {
                     let values = values.clone();
@@ -108,7 +84,7 @@ impl<'a, S: System> Extraction<'a, S> {
             }
             let is_narrow = matches!(stage.view, View::Before(_));
             let mut write = |table: &mut Table<S>, id: Id, instances: &Instances<'_>, may_miss: bool| {
-                let Some(events) = choose(table, id, instances) else {
+                let Some(events) = choose(table, id, instances, kind, with_steps) else {
                     return if may_miss { Ok(false) } else { Err(table.blame(impure(), id)) };
                 };
                 let mut parts = std::mem::take(&mut draft.parts);
@@ -139,9 +115,44 @@ impl<'a, S: System> Extraction<'a, S> {
     }
 }
 
+/// The last event of the instance for the derivation of `id`, and of that for its step, as far as it has them.
+fn choose(
+    ledger: &Ledger,
+    id: Id,
+    instances: &Instances<'_>,
+    kind: Kind,
+    with_steps: bool,
+) -> Option<[Option<u32>; 2]> {
+    let best = |mode, ceiling| instances.best(id, mode).filter(|&(cost, _)| cost < ceiling).map(|(_, event)| event);
+    let derivation = || best(Mode::Bound, ledger.ceiling(id));
+    Some(match kind {
+        Kind::Inductive | Kind::Joined => [Some(derivation()?), None],
+        Kind::Coinductive | Kind::Flexible => {
+            let has_step = with_steps && ledger.status(id).has(Status::HOLDS);
+            let bound = if kind == Kind::Flexible { Some(derivation()?) } else { None };
+            [bound, if has_step { Some(best(Mode::Step, 1)?) } else { None }]
+        }
+        Kind::Mixed => [None, Some(best(Mode::Step, ledger.ceiling(id))?)],
+    })
+}
+
 impl Draft {
-    fn waiting(&self, predicate: usize) -> &[Id] {
-        &self.columns[predicate][self.skeleton.offsets[predicate].len()..]
+    fn new(predicates: usize) -> Self {
+        let mut tokens = Vec::with_capacity(128);
+        // Offset zero means "none".
+        tokens.push(0);
+        let skeleton = Skeleton { tokens, offsets: vec![Vec::new(); predicates] };
+        Draft { columns: (0..predicates).map(|_| Numbering::default()).collect(), skeleton, parts: Vec::new() }
+    }
+
+    fn highest_rank(&self, ledger: &Ledger, predicates: &[usize]) -> Option<u32> {
+        predicates.iter().flat_map(|&predicate| self.columns[predicate].iter()).map(|&id| ledger.rank(id)).max()
+    }
+
+    /// The judgments that are yet to be replayed, of the predicate that has most.
+    fn most_waiting(&self, predicates: &[usize]) -> Option<&[Id]> {
+        let waiting = |&predicate: &usize| &self.columns[predicate][self.skeleton.offsets[predicate].len()..];
+        predicates.iter().map(waiting).max_by_key(|ids| ids.len()).filter(|ids| !ids.is_empty())
     }
 
     #[inline]

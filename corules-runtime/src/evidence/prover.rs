@@ -20,7 +20,7 @@ impl<S: System> Prover<'_, S> {
     /// The judgments that `goal` stands for and that hold.
     pub(crate) fn answers(&mut self, goal: S::Goal) -> Result<Vec<S::Goal>, Undecided> {
         let id = self.engine.table.intern_goal(goal);
-        let id = self.engine.ask(id, Need::all_about::<S>(id))?;
+        let id = self.engine.ask(id, Need::all_about(self.engine.table, id))?;
         Ok(self.engine.table.holding(id).map(|id| self.engine.table.goal(id)).collect())
     }
 

@@ -15,7 +15,8 @@ pub trait System: Sized {
     const PREDICATES: &'static [&'static PredicateInfo];
     const GROUPS: &'static [GroupInfo];
     /// Behind a test of this, code is not even compiled for a block that has no use for it.
-    const HAS_JOINS: bool = has_joins(Self::GROUPS);
+    const HAS_JOINS: bool = has_group(Self::GROUPS, Kind::Joined);
+    const HAS_MIXED: bool = has_group(Self::GROUPS, Kind::Mixed);
 
     fn no_values() -> Self::Values;
 
@@ -37,9 +38,9 @@ pub trait System: Sized {
     fn visit<V: Visitor<Self>>(predicate: usize, visitor: V) -> V::Result;
 }
 
-const fn has_joins(groups: &[GroupInfo]) -> bool {
+const fn has_group(groups: &[GroupInfo], kind: Kind) -> bool {
     let mut group = 0;
-    while group < groups.len() && !matches!(groups[group].kind, Kind::Joined) {
+    while group < groups.len() && groups[group].kind as u8 != kind as u8 {
         group += 1;
     }
     group < groups.len()

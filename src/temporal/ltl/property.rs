@@ -39,9 +39,9 @@ pub struct FormulaProperty<'a, S: Clone + Eq + Hash + Debug, A> {
     formula: Formula<'a, S, A>,
     product: Rc<Product<'a, S, A>>,
     /// Decides, and finds traces. It copies no state.
-    by_id: FormulaSolver<'a, S, A, PointId>,
+    by_id: FormulaSolver<'a, PointId>,
     /// Proves and verifies, since evidence speaks of the states themselves.
-    by_value: FormulaSolver<'a, S, A, Point<S>>,
+    by_value: FormulaSolver<'a, Point<S>>,
 }
 
 impl<'a, S: Clone + Eq + Hash + Debug, A> FormulaProperty<'a, S, A> {

@@ -14,8 +14,8 @@ use crate::temporal::system::rules::Origin::{self, Initial, State};
 
 corules! {
     /// Here `P` is how judgments name a point.
-    pub struct Formula<'a, S: Clone + Eq + Hash + Debug, A, P: Clone + Eq + Hash + Debug> {
-        pub(super) view: View<'a, S, A, P>,
+    pub struct Formula<'a, P: Clone + Eq + Hash + Debug> {
+        pub(super) view: View<'a, P>,
     }
 
     /// Every fair run of the system satisfies the formula.

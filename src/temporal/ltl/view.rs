@@ -1,4 +1,6 @@
 //! What the rules read: the product, with its points named in one of two ways.
+//!
+//! The types of states and actions are hidden from them, so that all systems share the code of one solver on ids.
 
 use std::fmt::{self, Debug};
 use std::hash::Hash;
@@ -30,38 +32,94 @@ impl<S: Debug> Debug for Point<S> {
     }
 }
 
+/// A [`Product`] of any states and actions.
+trait Source {
+    fn initial(&self) -> Vec<PointId>;
+    fn is_violated(&self, point: PointId) -> bool;
+    fn may_recur(&self, point: PointId) -> bool;
+    fn moves(&self, from: PointId) -> Result<Vec<Move>, Undecided>;
+    fn debts(&self, point: PointId) -> Result<Vec<Debt>, Undecided>;
+    fn excuses(&self, point: PointId, debt: Debt) -> Result<bool, Undecided>;
+    fn pays(&self, step: Move, debt: Debt) -> bool;
+}
+
+impl<S: Clone + Eq + Hash + Debug, A> Source for Product<'_, S, A> {
+    fn initial(&self) -> Vec<PointId> {
+        Product::initial(self).collect()
+    }
+
+    fn is_violated(&self, point: PointId) -> bool {
+        Product::is_violated(self, point)
+    }
+
+    fn may_recur(&self, point: PointId) -> bool {
+        Product::may_recur(self, point)
+    }
+
+    fn moves(&self, from: PointId) -> Result<Vec<Move>, Undecided> {
+        Product::moves(self, from)
+    }
+
+    fn debts(&self, point: PointId) -> Result<Vec<Debt>, Undecided> {
+        Product::debts(self, point)
+    }
+
+    fn excuses(&self, point: PointId, debt: Debt) -> Result<bool, Undecided> {
+        Product::excuses(self, point, debt)
+    }
+
+    fn pays(&self, step: Move, debt: Debt) -> bool {
+        self.with_payments(step, |paid| paid.contains(&debt))
+    }
+}
+
+trait Names<P> {
+    /// None for a point of another formula.
+    fn id(&self, point: &P) -> Option<PointId>;
+    fn key(&self, id: PointId) -> P;
+}
+
+impl<S: Clone + Eq + Hash + Debug, A> Names<Point<S>> for Product<'_, S, A> {
+    fn id(&self, point: &Point<S>) -> Option<PointId> {
+        Some(PointId { mode: self.mode(&point.obligations)?, state: self.explorer.graph.id(&point.state) })
+    }
+
+    fn key(&self, id: PointId) -> Point<S> {
+        Point { state: self.explorer.graph.state(id.state), obligations: self.obligations(id.mode) }
+    }
+}
+
+struct Ids;
+
+impl Names<PointId> for Ids {
+    fn id(&self, id: &PointId) -> Option<PointId> {
+        Some(*id)
+    }
+
+    fn key(&self, id: PointId) -> PointId {
+        id
+    }
+}
+
 /// The product with keys of type `P` for its points: ids to decide by, or [`Point`]s for evidence.
-pub struct View<'a, S, A, P> {
-    product: Rc<Product<'a, S, A>>,
-    id: fn(&Product<'a, S, A>, &P) -> Option<PointId>,
-    key: fn(&Product<'a, S, A>, PointId) -> P,
+pub struct View<'a, P> {
+    product: Rc<dyn Source + 'a>,
+    names: Rc<dyn Names<P> + 'a>,
 }
 
 impl<'a, S: Clone + Eq + Hash + Debug, A> Product<'a, S, A> {
-    pub fn by_id(self: &Rc<Self>) -> View<'a, S, A, PointId> {
-        View { product: Rc::clone(self), id: |_, &id| Some(id), key: |_, id| id }
+    pub fn by_id(self: &Rc<Self>) -> View<'a, PointId> {
+        View { product: Rc::<Self>::clone(self), names: Rc::new(Ids) }
     }
 
-    pub fn by_value(self: &Rc<Self>) -> View<'a, S, A, Point<S>> {
-        View {
-            product: Rc::clone(self),
-            id: |product, point| {
-                Some(PointId {
-                    mode: product.mode(&point.obligations)?,
-                    state: product.explorer.graph.id(&point.state),
-                })
-            },
-            key: |product, id| Point {
-                state: product.explorer.graph.state(id.state),
-                obligations: product.obligations(id.mode),
-            },
-        }
+    pub fn by_value(self: &Rc<Self>) -> View<'a, Point<S>> {
+        View { product: Rc::<Self>::clone(self), names: Rc::<Self>::clone(self) }
     }
 }
 
-impl<'a, S: Clone + Eq + Hash + Debug, A, P> View<'a, S, A, P> {
+impl<P> View<'_, P> {
     pub fn initial(&self) -> impl Iterator<Item = P> {
-        self.product.initial().map(|id| (self.key)(&self.product, id))
+        self.product.initial().into_iter().map(|id| self.names.key(id))
     }
 
     pub fn is_violated(&self, point: &P) -> Result<bool, Undecided> {
@@ -78,7 +136,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, P> View<'a, S, A, P> {
         let id = self.id(point)?;
         let mut debts = self.product.debts(id)?;
         for step in self.product.moves(id)?.into_iter().filter(|step| step.to == id) {
-            self.product.with_payments(step, |paid| debts.retain(|debt| !paid.contains(debt)));
+            debts.retain(|&debt| !self.product.pays(step, debt));
         }
         Ok(debts)
     }
@@ -101,7 +159,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, P> View<'a, S, A, P> {
     pub fn next_by_payment(&self, point: &P, debt: Debt) -> Result<(Vec<P>, Vec<P>), Undecided> {
         let (id, mut paying, mut others) = (self.id(point)?, Vec::new(), Vec::new());
         for step in self.product.moves(id)? {
-            if self.product.with_payments(step, |paid| paid.contains(&debt)) {
+            if self.product.pays(step, debt) {
                 paying.push(self.target(step));
             } else if step.to != id {
                 others.push(self.target(step));
@@ -111,10 +169,10 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, P> View<'a, S, A, P> {
     }
 
     fn target(&self, step: Move) -> P {
-        (self.key)(&self.product, step.to)
+        self.names.key(step.to)
     }
 
     fn id(&self, point: &P) -> Result<PointId, Undecided> {
-        (self.id)(&self.product, point).ok_or_else(|| Undecided::other("the point belongs to another formula"))
+        self.names.id(point).ok_or_else(|| Undecided::other("the point belongs to another formula"))
     }
 }

@@ -10,7 +10,7 @@ use crate::rules::Undecided;
 /// Linear for each priority. Only the first pass is free.
 pub(crate) fn vicious_cycle<'g>(
     weights: &[Weight],
-    successors: impl Fn(u32) -> &'g [u32],
+    successors: &dyn Fn(u32) -> &'g [u32],
     meter: &Meter<'_>,
 ) -> Result<Option<Vec<u32>>, Undecided> {
     let mut components = Components::new(weights.len());

@@ -152,6 +152,8 @@ impl Graph {
     /// The same as [`FALSE`](Self::FALSE), for those that are known to have only circular support.
     pub(crate) const CIRCULAR: Node = 3;
     pub(crate) const CONSTANTS: usize = 4;
+    /// Marks a premise that is a ticket, until its call is looked up.
+    pub(crate) const TICKET: Node = 1 << 31;
 
     /// A header can name these, those that finish the round, and a twin for each.
     pub(crate) const MAX_NODES: usize = (1 << 26) - (1 << 16);
@@ -234,10 +236,12 @@ impl Graph {
         seen
     }
 
-    /// Rewrites every word from position `start` on, headers too.
-    #[inline]
-    pub(crate) fn patch(&mut self, start: usize, rewrite: impl Fn(u32) -> u32) {
-        self.log[start..].iter_mut().for_each(|word| *word = rewrite(*word));
+    /// Replaces each [ticket](Self::TICKET) from position `start` on by its node.
+    pub(crate) fn redeem(&mut self, start: usize, nodes: &[Node]) {
+        // Any other word turns into a place beyond the end.
+        self.log[start..]
+            .iter_mut()
+            .for_each(|word| *word = *nodes.get((*word ^ Self::TICKET) as usize).unwrap_or(word));
     }
 
     #[inline]

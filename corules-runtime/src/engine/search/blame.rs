@@ -1,6 +1,6 @@
 use super::course::Search;
 use crate::engine::table::Id;
-use crate::rules::{Limit, System, Undecided};
+use crate::rules::{Limit, PredicateInfo, System, Undecided};
 
 impl<S: System> Search<'_, '_, S> {
     /// Names the one judgment that used up the search or raised an error, or else the predicate that grew most of late.
@@ -15,18 +15,25 @@ impl<S: System> Search<'_, '_, S> {
             Some(_) => 2 * (self.explorer.meter.steps() - self.round_began) > self.steps(),
             None => true,
         };
-        let running = members[self.explorer.running.get() as usize];
-        let latest: Vec<Id> = if is_one_rule && running != Id::NONE {
-            vec![running]
-        } else {
-            members.iter().rev().copied().filter(|&id| id != Id::NONE).take(256).collect()
-        };
-        let of = |index| latest.iter().filter(move |id| id.predicate() == index);
-        let Some(grown) = S::PREDICATES.iter().max_by_key(|predicate| of(predicate.index).count()) else {
-            return undecided;
-        };
-        let mut shown: Vec<String> = of(grown.index).take(3).map(|&id| table.goal(id).to_string()).collect();
-        shown.reverse();
-        undecided.within(grown.name, shown)
+        let running = is_one_rule.then(|| members[self.explorer.running.get() as usize]);
+        blame_latest(undecided, S::PREDICATES, running, members, &|id| table.goal(id).to_string())
     }
+}
+
+fn blame_latest(
+    undecided: Undecided,
+    predicates: &[&'static PredicateInfo],
+    running: Option<Id>,
+    members: &[Id],
+    show: &dyn Fn(Id) -> String,
+) -> Undecided {
+    let latest: Vec<Id> = match running {
+        Some(running) if running != Id::NONE => vec![running],
+        _ => members.iter().rev().copied().filter(|&id| id != Id::NONE).take(256).collect(),
+    };
+    let of = |index| latest.iter().copied().filter(move |id| id.predicate() == index);
+    let Some(grown) = predicates.iter().max_by_key(|predicate| of(predicate.index).count()) else { return undecided };
+    let mut shown: Vec<String> = of(grown.index).take(3).map(show).collect();
+    shown.reverse();
+    undecided.within(grown.name, shown)
 }

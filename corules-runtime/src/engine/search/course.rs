@@ -5,7 +5,6 @@ use super::dive::{Dive, Move};
 use super::frontier::Frontier;
 use super::model::{Model, SMALL, Turn};
 use super::region::Region;
-use super::role::Role;
 use super::sink::Explorer;
 use super::turns::{Position, Turns};
 use super::{Engine, Need};
@@ -170,13 +169,7 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
         let (explorer, steps) = (self.explorer, self.steps());
         let credit = {
             let Region { engine, group, model, .. } = &mut *explorer.region.borrow_mut();
-            let is_done = |node: Node| {
-                let status = model.statuses[node as usize];
-                status.is_settled() && (model.streams.role(node) != Role::Producer || status.has(Status::COMPLETE))
-            };
-            let in_vain = (0..model.nodes() as Node).filter(|&node| model.runs.is_expanded(node) && !is_done(node));
-            let fingerprints = in_vain.map(|node| engine.table.fingerprint(model.members[node as usize]));
-            engine.history.groups[*group].1.incur(steps, fingerprints)
+            engine.history.groups[*group].1.incur(steps, model, &|call| engine.table.fingerprint(call))
         };
         let Some(credit) = credit else { return };
         let went_on = explorer.meter.on_the_side(credit, || -> Result<(), Undecided> {
@@ -189,7 +182,7 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
         if went_on.and(evaluated).is_err() {
             engine.history.groups[*group].1.postpone();
             // An evaluation that was stopped may lack what the last one refuted.
-            model.statuses.iter_mut().zip(known).for_each(|(status, known)| *status |= known);
+            model.recall(&known);
         }
     }
 
@@ -200,7 +193,7 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
         loop {
             let region = explorer.region.borrow();
             let dive = self.dive.get_or_insert_with(|| Box::new(Dive::new(self.root, self.need)));
-            let next = dive.next(region.model, breadth, |call| self.depths.as_ref().is_none_or(|d| d.allows(call)));
+            let next = dive.next(region.model, breadth, self.depths.as_ref());
             let (bytes, nodes, run) = (region.table_bytes, region.model.nodes(), region.model.runs.current());
             drop(region);
 

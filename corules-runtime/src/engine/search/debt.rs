@@ -1,6 +1,11 @@
 use foldhash::fast::RandomState;
 use hashbrown::HashSet;
 
+use super::model::Model;
+use super::role::Role;
+use crate::engine::fixpoint::Node;
+use crate::engine::table::{Id, Status};
+
 /// How many fingerprints stand for what one search left unsettled.
 const SAMPLE: usize = 8;
 
@@ -19,10 +24,15 @@ pub(super) struct Debt {
 }
 
 impl Debt {
-    /// Notes a search that stopped early, with the calls that it expanded in vain. Gives the steps that it should go on for.
-    pub(super) fn incur(&mut self, steps: u64, fingerprints: impl Iterator<Item = u64>) -> Option<u64> {
+    /// Notes a search that stopped early, by the calls that it expanded in vain. Gives the steps that it should go on for.
+    pub(super) fn incur(&mut self, steps: u64, model: &Model, fingerprint: &dyn Fn(Id) -> u64) -> Option<u64> {
+        let is_done = |node: Node| {
+            let status = model.statuses[node as usize];
+            status.is_settled() && (model.streams.role(node) != Role::Producer || status.has(Status::COMPLETE))
+        };
+        let in_vain = (0..model.nodes() as Node).filter(|&node| model.runs.is_expanded(node) && !is_done(node));
         let mut least = [u64::MAX; SAMPLE];
-        for fingerprint in fingerprints {
+        for fingerprint in in_vain.map(|node| fingerprint(model.members[node as usize])) {
             if fingerprint < least[SAMPLE - 1] {
                 least[SAMPLE - 1] = fingerprint;
                 least.sort_unstable();

@@ -1,6 +1,6 @@
 use std::collections::VecDeque;
 
-use super::model::Model;
+use super::model::{Model, Turn};
 use crate::engine::fixpoint::Node;
 
 /// How many premises lie between the root and each call, by the shortest way that is known so far.
@@ -27,8 +27,12 @@ impl Depths {
         self.queue.push_back((call, Some(run)));
     }
 
+    pub(super) fn expanded(&mut self, turns: &[Turn], first_run: u32) {
+        (first_run..).zip(turns).for_each(|(run, turn)| self.ran(turn.call, run));
+    }
+
     /// Takes in the new runs, and tells of each open call that has come within the limit. Gives how many runs it read again.
-    pub(super) fn update(&mut self, model: &Model, mut allowed: impl FnMut(Node)) -> u64 {
+    pub(super) fn update(&mut self, model: &Model, allowed: &mut dyn FnMut(Node)) -> u64 {
         self.by_node.resize(model.nodes(), u32::MAX);
         let mut read_again = 0;
         while let Some((caller, new_run)) = self.queue.pop_front() {

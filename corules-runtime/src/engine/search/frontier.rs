@@ -1,7 +1,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::model::Model;
+use super::depth::Depths;
+use super::model::{Model, Turn};
 use crate::engine::fixpoint::{Graph, Node};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,9 +58,35 @@ impl Frontier {
         (call as usize) < self.next && self.standing(call) == Standing::InOrder
     }
 
-    /// Uses up `count` of the [`turns`](Self::turns), and gives `each` call that has one.
+    /// Uses up `count` of the [`turns`](Self::turns), and fills `round` with the calls to expand.
+    pub(super) fn next_round(
+        &mut self,
+        model: &mut Model,
+        count: usize,
+        depths: Option<&Depths>,
+        round: &mut Vec<Turn>,
+    ) {
+        round.clear();
+        self.take_turns(model, count, |call| round.push(Turn::of(model, call)));
+        if depths.is_some() || round.iter().any(|turn| model.runs.is_expanded(turn.call)) {
+            round.retain(|turn| self.admits(model, turn.call, depths));
+        }
+    }
+
+    /// Whether to expand a call whose turn has come. If the dive has done that, the rounds take over from there.
+    fn admits(&mut self, model: &mut Model, call: Node, depths: Option<&Depths>) -> bool {
+        if !model.runs.is_expanded(call) {
+            return depths.is_none_or(|depths| depths.allows(call));
+        }
+        for run in model.runs.of(call) {
+            self.take_in(model, run..run + 1);
+        }
+        model.runs.of(call).for_each(|run| model.streams.requeue(run));
+        false
+    }
+
     #[inline]
-    pub(super) fn take_turns(&mut self, model: &Model, mut count: usize, mut each: impl FnMut(Node)) {
+    fn take_turns(&mut self, model: &Model, mut count: usize, mut each: impl FnMut(Node)) {
         while count > 0 {
             let due = self.queue.front().map_or(usize::MAX, |&(due, _)| due);
             let nodes = self.next..due.clamp(self.next, self.next + count);

@@ -35,6 +35,10 @@ impl Turn {
     pub(super) fn of(model: &Model, call: Node) -> Self {
         Turn { call, id: model.members[call as usize], log_len: 0 }
     }
+
+    pub(super) fn count_finished(turns: &[Turn]) -> usize {
+        turns.partition_point(|turn| turn.log_len > 0)
+    }
 }
 
 /// The rule instances that one search has met, and what follows from them.
@@ -260,6 +264,11 @@ impl Model {
         }
         self.statuses = statuses;
         evaluated
+    }
+
+    /// Adds what an earlier evaluation has settled.
+    pub(super) fn recall(&mut self, known: &[Status]) {
+        self.statuses.iter_mut().zip(known).for_each(|(status, &known)| *status |= known);
     }
 
     /// Adds what fails however the search goes on.

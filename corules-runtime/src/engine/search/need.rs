@@ -1,5 +1,4 @@
-use crate::engine::table::{Id, Status, Table};
-use crate::rules::System;
+use crate::engine::table::{Id, Ledger, Status};
 
 /// What a search has to find out about its root.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -12,8 +11,9 @@ pub(crate) enum Need {
 
 impl Need {
     /// What it takes to list the judgments that `id` stands for and that hold.
-    pub(crate) fn all_about<S: System>(id: Id) -> Self {
-        if Table::<S>::is_whole(id) { Need::Truth } else { Need::Answers }
+    #[inline]
+    pub(crate) fn all_about(ledger: &Ledger, id: Id) -> Self {
+        if ledger.is_whole(id) { Need::Truth } else { Need::Answers }
     }
 
     #[inline]

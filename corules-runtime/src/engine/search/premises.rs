@@ -1,10 +1,10 @@
 //! The predicate premises of a rule, as nodes of a search.
 
 use super::Need;
-use super::region::{DEFERRED, Region};
+use super::region::Region;
 use super::sink::Explorer;
 use crate::engine::budget::owned_bytes;
-use crate::engine::fixpoint::{Instance, Node};
+use crate::engine::fixpoint::{Graph, Instance, Node};
 use crate::engine::table::{Answers, Id, Status, Table};
 use crate::rules::{Call, Flow, Kind, Premises, Site, System, Undecided, Want};
 
@@ -132,7 +132,7 @@ impl<S: System> Premises<S> for Explorer<'_, S> {
             return Ok(self.has_held(call).then_some(at));
         }
         let node = match self.deferred.put(call) {
-            Ok(ticket) => DEFERRED | ticket,
+            Ok(ticket) => Graph::TICKET | ticket,
             Err(call) => self.look_up(call, output)?,
         };
         Ok(Some(self.extend(at, node)?))

@@ -8,9 +8,6 @@ use crate::rules::{Call, Kind, Priority, System, Undecided};
 
 const HEAD_START: usize = 4;
 
-/// Marks a premise that is a ticket, until its call is looked up.
-pub(super) const DEFERRED: Node = 1 << 31;
-
 /// The judgments that one search has reached: it ties the ids of the table to the nodes of a model.
 pub(super) struct Region<'s, S: System> {
     pub(super) engine: Engine<'s, S>,
@@ -160,7 +157,7 @@ impl<'s, S: System> Region<'s, S> {
         if let Some(start) = self.round_start.take() {
             self.resolve(deferred, start);
         }
-        let weighed = if self.model.group.kind == Kind::Mixed { self.weigh() } else { Ok(()) };
+        let weighed = if S::HAS_MIXED && self.model.group.kind == Kind::Mixed { self.weigh() } else { Ok(()) };
         weighed.and(self.pay())
     }
 
@@ -203,8 +200,7 @@ impl<'s, S: System> Region<'s, S> {
         );
         meter.count_judgments(members.len() - nodes);
         self.model.open_calls += members.len() - nodes;
-        // Any other word turns into a place beyond the end.
-        self.model.graph.patch(start, |word| *resolved.get((word ^ DEFERRED) as usize).unwrap_or(&word));
+        self.model.graph.redeem(start, resolved);
     }
 
     /// A node that stands for part of a rule instance.

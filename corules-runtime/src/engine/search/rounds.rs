@@ -1,10 +1,9 @@
 //! The rounds of a search, each of which expands some calls or resumes some rules.
 
 use super::course::{FIRST_LOOK, Search};
-use super::model::{Model, SMALL, Turn};
+use super::model::{SMALL, Turn};
 use super::region::Region;
 use super::turns::{Position, Work};
-use crate::engine::fixpoint::Node;
 use crate::rules::{Halt, Kind, Sink, System, Undecided};
 
 /// How many calls are expanded, and how many rules resumed, in one round.
@@ -49,7 +48,7 @@ impl<S: System> Search<'_, '_, S> {
             model.advance();
         }
         let Some(depths) = &mut self.depths else { return Ok(()) };
-        self.explorer.meter.spend(depths.update(model, |call| {
+        self.explorer.meter.spend(depths.update(model, &mut |call| {
             if self.frontier.has_had_turn(call) {
                 self.frontier.enqueue(model, call);
             }
@@ -70,7 +69,6 @@ impl<S: System> Search<'_, '_, S> {
 
     fn expand_calls(&mut self) -> Result<(), Undecided> {
         let mut calls = std::mem::take(&mut self.explorer.region.borrow_mut().model.round);
-        calls.clear();
         {
             let region = &mut *self.explorer.region.borrow_mut();
             let affordable = self.round_length() * u64::from(region.model.runs.current()) / self.steps().max(1);
@@ -78,27 +76,11 @@ impl<S: System> Search<'_, '_, S> {
             if turns == ROUND {
                 region.start_deferring(&self.explorer.deferred);
             }
-            self.frontier.take_turns(region.model, turns, |call| calls.push(Turn::of(region.model, call)));
-            if self.depths.is_some() || calls.iter().any(|turn| region.model.runs.is_expanded(turn.call)) {
-                calls.retain(|turn| self.admits(region.model, turn.call));
-            }
+            self.frontier.next_round(region.model, turns, self.depths.as_ref(), &mut calls);
         }
         let expanded = self.expand(&mut calls);
         self.explorer.region.borrow_mut().model.round = calls;
         expanded
-    }
-
-    /// Whether to expand a call whose turn has come. If the dive has done that, the rounds take over from there.
-    #[inline]
-    fn admits(&mut self, model: &mut Model, call: Node) -> bool {
-        if !model.runs.is_expanded(call) {
-            return self.depths.as_ref().is_none_or(|depths| depths.allows(call));
-        }
-        for run in model.runs.of(call) {
-            self.frontier.take_in(model, run..run + 1);
-        }
-        model.runs.of(call).for_each(|run| model.streams.requeue(run));
-        false
     }
 
     #[inline(never)]
@@ -106,12 +88,10 @@ impl<S: System> Search<'_, '_, S> {
         let explorer = self.explorer;
         explorer.writing(|_| ());
         let expanded = explorer.expand(turns, &mut self.tasks);
-        let finished = if expanded.is_ok() { turns.len() } else { turns.partition_point(|turn| turn.log_len > 0) };
+        let finished = if expanded.is_ok() { turns.len() } else { Turn::count_finished(turns) };
         explorer.writing(|region| {
             if let Some(depths) = &mut self.depths {
-                (region.model.runs.current()..)
-                    .zip(&turns[..finished])
-                    .for_each(|(run, turn)| depths.ran(turn.call, run));
+                depths.expanded(&turns[..finished], region.model.runs.current());
             }
             region.model.note_expanded(&turns[..finished]);
         });

@@ -56,7 +56,9 @@ impl<S: System> Deferred<S> {
     }
 
     pub(crate) fn open(&self) {
-        S::GROUPS[self.group].predicates.iter().for_each(|&predicate| S::visit(predicate, Open(self)));
+        for &predicate in S::GROUPS[self.group].predicates {
+            S::visit(predicate, Open(self));
+        }
     }
 
     /// The ticket for `call`, or the call if it has to be looked up now.
@@ -113,18 +115,23 @@ impl<S: System, F: FnMut(Found<'_>)> Visitor<S> for Close<'_, S, F> {
     /// A pipeline: a call's slot is fetched well ahead of its turn, and then the entry that the slot names.
     #[inline(never)]
     fn visit<C: Call<S>>(self) {
-        let Table { values, relations, hasher, growth, .. } = self.table;
-        let (entries, relation) = (&mut C::values_mut(values).calls, &mut relations[C::INFO.index]);
+        if C::AMONG_OUTPUTS {
+            return;
+        }
+        let Table { values, ledger, hasher, growth, .. } = self.table;
+        let (entries, relation) = (&mut C::values_mut(values).calls, &mut ledger.relations[C::INFO.index]);
         let calls = C::outbox(&self.deferred.outboxes).close();
-        if C::AMONG_OUTPUTS || calls.is_empty() {
+        if calls.is_empty() {
             return;
         }
         // Each code with a guess at its index, and some more so that the loop needs no end game.
         let mut probes = vec![(0, 0); calls.len() + 2 * AHEAD];
-        for (slot, probe) in calls.iter().zip(&mut probes) {
-            let call = slot.take();
-            probe.0 = call.as_ref().map_or(0, |call| code(hasher, call));
-            slot.set(call);
+        for turn in 0..calls.len() {
+            let call = calls[turn].take();
+            if let Some(call) = &call {
+                probes[turn].0 = code(hasher, call);
+            }
+            calls[turn].set(call);
         }
         relation.calls.reserve(calls.len());
         for probe in &probes[..2 * AHEAD] {
@@ -138,7 +145,7 @@ impl<S: System, F: FnMut(Found<'_>)> Visitor<S> for Close<'_, S, F> {
             relation.calls.prefetch(probes[2 * AHEAD].0);
             fetch_entry(relation, entries, &mut probes[AHEAD]);
             let ((code, guess), call) = (probes[0], calls[turn].take().expect("it was put there"));
-            let is_right = entries.get(guess as usize).is_some_and(|entry| entry.value == call);
+            let is_right = (guess as usize) < entries.len() && entries[guess as usize].value == call;
             let index = if is_right { guess } else { intern_hashed(relation, entries, growth, code, call) };
             (self.each)(Found {
                 ticket: const { first_ticket::<S, C>() } + turn,

@@ -1,6 +1,6 @@
 //! Drops the judgments that a search reached and did not settle.
 
-use super::{Column, Id, Numbering, Status, Table};
+use super::{Column, Id, Ledger, Numbering, Status, Table};
 use crate::rules::System;
 
 /// What becomes of the judgments of one column from `start` on.
@@ -10,6 +10,7 @@ pub(super) struct Selection {
 }
 
 impl Selection {
+    #[inline]
     pub(super) fn kept(&self) -> impl Iterator<Item = usize> {
         (self.start..).zip(&self.keep).filter(|(_, keep)| **keep).map(|(place, _)| place)
     }
@@ -28,34 +29,45 @@ impl Selection {
 }
 
 impl<S: System> Table<S> {
+    /// Forgets the judgments of `group` that are not pinned, unless `statuses` knows something about their number, and
+    /// pins the rest. In `numbering`, their ids change to the new ones, or to [`Id::NONE`].
+    pub(crate) fn forget_unsettled(&mut self, group: usize, numbering: &mut Numbering, statuses: &[Status]) {
+        for &predicate in S::GROUPS[group].predicates {
+            if let Some(mut selections) = self.ledger.select(predicate, numbering, statuses) {
+                self.ledger.retain(predicate, &mut selections, numbering);
+                let [calls, answers] = &selections;
+                self.growth -= (Self::erased(predicate).retain)(&mut self.values, calls, answers) as i64;
+            }
+            self.ledger.pin(predicate);
+        }
+    }
+}
+
+impl Ledger {
     /// Makes sure that the ids which this predicate has now stay good, even if nothing is ever known about them.
     #[inline]
     pub(crate) fn pin(&mut self, predicate: usize) {
         self.relations[predicate].columns.iter_mut().for_each(|column| column.pinned = column.len);
     }
 
-    /// Forgets the judgments of `group` that are not pinned, unless `statuses` knows something about their number, and
-    /// pins the rest. In `numbering`, their ids change to the new ones, or to [`Id::NONE`].
-    pub(crate) fn forget_unsettled(&mut self, group: usize, numbering: &mut Numbering, statuses: &[Status]) {
-        for &predicate in S::GROUPS[group].predicates {
-            let select =
-                |column: &Column| Selection { start: column.pinned, keep: vec![false; column.len - column.pinned] };
-            let mut selections = self.relations[predicate].columns.each_ref().map(select);
-            for (id, _) in numbering
-                .iter()
-                .zip(statuses)
-                .filter(|&(id, &status)| id.predicate() == predicate && status != Status::UNKNOWN)
-            {
-                selections[usize::from(!id.is_call())].keep_index(id.index);
-            }
-            if selections.iter().any(|selection| selection.keep.contains(&false)) {
-                self.retain(predicate, selections, numbering);
-            }
-            self.pin(predicate);
-        }
+    pub(crate) fn pin_all(&mut self) {
+        (0..self.relations.len()).for_each(|predicate| self.pin(predicate));
     }
 
-    fn retain(&mut self, predicate: usize, [mut calls, answers]: [Selection; 2], numbering: &mut Numbering) {
+    /// What to keep of its calls and of its answers, unless that is all.
+    fn select(&self, predicate: usize, numbering: &Numbering, statuses: &[Status]) -> Option<[Selection; 2]> {
+        let select =
+            |column: &Column| Selection { start: column.pinned, keep: vec![false; column.len - column.pinned] };
+        let mut selections = self.relations[predicate].columns.each_ref().map(select);
+        for (id, &status) in numbering.iter().zip(statuses) {
+            if id.predicate() == predicate && status != Status::UNKNOWN {
+                selections[usize::from(!id.is_call())].keep_index(id.index);
+            }
+        }
+        selections.iter().any(|selection| selection.keep.contains(&false)).then_some(selections)
+    }
+
+    fn retain(&mut self, predicate: usize, [calls, answers]: &mut [Selection; 2], numbering: &mut Numbering) {
         let relation = &mut self.relations[predicate];
         answers.kept().for_each(|answer| calls.keep_index(relation.answers.call_of(answer as u32)));
         let new_indices = [&calls, &answers].map(|selection| (selection.start, selection.new_indices()));
@@ -72,6 +84,5 @@ impl<S: System> Table<S> {
         for id in numbering.0.iter_mut().filter(|id| id.predicate() == predicate) {
             *id = renumber(*id).map_or(Id::NONE, |index| id.with_index(index));
         }
-        self.growth -= (Self::erased(predicate).retain)(&mut self.values, &calls, &answers) as i64;
     }
 }

@@ -1,22 +1,10 @@
 //! The values that a search of a joined group works with. It knows each by its predicate and a *slot*.
 
-use foldhash::fast::RandomState;
-use hashbrown::HashMap;
 use prefetch_index::prefetch_index;
 
 use super::{Id, Table};
 use crate::engine::budget::owned_bytes;
 use crate::rules::{Call, System, Visitor};
-
-/// How a judgment of a joined group came about.
-pub(crate) enum Origin {
-    /// By a rule that read the latest values of a rank below this.
-    Rule(u32),
-    /// As the join of these smaller values.
-    Join(Vec<Id>),
-}
-
-pub(super) type Origins = HashMap<Id, Origin, RandomState>;
 
 impl<S: System> Table<S> {
     #[inline]
@@ -63,7 +51,7 @@ impl<S: System> Table<S> {
     #[inline]
     pub(crate) fn prefetch_value(&self, call: Id, slot: Option<u32>) {
         if call.is_call() {
-            self.relations[call.predicate()].calls.prefetch_code(call.index);
+            self.ledger.relations[call.predicate()].calls.prefetch_code(call.index);
             Self::visit_joined(call.predicate(), Prefetch(self, call, slot.unwrap_or(0)));
         }
     }
@@ -72,7 +60,7 @@ impl<S: System> Table<S> {
     #[inline]
     pub(crate) fn prefetch_look_up(&self, call: Id) {
         if call.is_call() {
-            self.relations[call.predicate()].calls.prefetch_again(call.index);
+            self.ledger.relations[call.predicate()].calls.prefetch_again(call.index);
         }
     }
 
@@ -94,22 +82,6 @@ impl<S: System> Table<S> {
     /// The join of the outputs of some answers, as an answer of `call`.
     pub(crate) fn join_answers(&mut self, system: &S, call: Id, answers: &[Id]) -> Id {
         Self::visit_joined(call.predicate(), JoinAnswers { table: self, system, call, answers })
-    }
-
-    /// Only where the search kept its history.
-    pub(crate) fn origin(&self, id: Id) -> Option<&Origin> {
-        self.origins.get(&id)
-    }
-
-    /// Also ranks the judgment above all others.
-    pub(crate) fn set_origin(&mut self, id: Id, origin: Origin) {
-        self.pin(id.predicate());
-        self.rank_all(&[id], &[0]);
-        self.origins.entry(id).or_insert(origin);
-    }
-
-    pub(crate) fn next_rank(&self) -> u32 {
-        self.last_rank + 1
     }
 
     #[inline]

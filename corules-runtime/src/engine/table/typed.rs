@@ -3,7 +3,6 @@
 //! This is compiled for each predicate, so it has plain loops, which cost a user's build less than iterator adapters.
 
 use std::hash::{BuildHasher, Hash};
-use std::vec::Drain;
 
 use foldhash::quality::FixedState;
 
@@ -19,7 +18,7 @@ const ENTRY_BYTES: usize = 32;
 impl<S: System> Table<S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn intern_call<C: Call<S>>(&mut self, call: C) -> Id {
-        let (relation, calls) = (&mut self.relations[C::INFO.index], &mut C::values_mut(&mut self.values).calls);
+        let (relation, calls) = (&mut self.ledger.relations[C::INFO.index], &mut C::values_mut(&mut self.values).calls);
         relation.calls.reserve(1);
         let hash = code(&self.hasher, &call);
         Id::call(C::INFO.index, intern_hashed(relation, calls, &mut self.growth, hash, call))
@@ -32,7 +31,8 @@ impl<S: System> Table<S> {
             return call;
         }
         let Some(output) = output else { return call };
-        let (relation, outputs) = (&mut self.relations[C::INFO.index], &mut C::values_mut(&mut self.values).outputs);
+        let (relation, outputs) =
+            (&mut self.ledger.relations[C::INFO.index], &mut C::values_mut(&mut self.values).outputs);
         let hash = self.hasher.hash_one(&output) as u32;
         let found = relation.answers.find_or_add(call.index, hash, |index| outputs[index as usize].value == output);
         if found.is_err() {
@@ -116,12 +116,8 @@ impl<S: System> Visitor<S> for Erase {
             retain: |values, calls, answers| {
                 let values = C::values_mut(values);
                 // Both vectors fit their indices again, even if a user's code panics.
-                let (calls, outputs) = (extract(&mut values.calls, calls), extract(&mut values.outputs, answers));
-                let freed = total_bytes(calls.as_slice()) + total_bytes(outputs.as_slice());
-                drop((calls, outputs));
-                trim(&mut values.calls);
-                trim(&mut values.outputs);
-                freed
+                let (calls, outputs) = (Tail::of(&mut values.calls, calls), Tail::of(&mut values.outputs, answers));
+                calls.bytes() + outputs.bytes()
             },
         }
     }
@@ -163,20 +159,35 @@ fn clear_marks<T>(entries: &mut [Entry<T>]) {
     }
 }
 
-fn total_bytes<T: Hash>(entries: &[Entry<T>]) -> usize {
-    let mut total = 0;
-    for entry in entries {
-        total += bytes(entry);
-    }
-    total
+/// The entries from `start` on, which go when it does. Unlike a `Drain`, it is little code.
+struct Tail<'v, T> {
+    entries: &'v mut Vec<Entry<T>>,
+    start: usize,
 }
 
-/// Takes out the values that are not to be kept.
-fn extract<'v, T>(values: &'v mut Vec<T>, selection: &Selection) -> Drain<'v, T> {
-    let mut kept = selection.start;
-    for place in selection.kept() {
-        values.swap(kept, place);
-        kept += 1;
+impl<'v, T: Hash> Tail<'v, T> {
+    /// Moves the entries that are not to be kept to the end.
+    fn of(entries: &'v mut Vec<Entry<T>>, selection: &Selection) -> Self {
+        let mut start = selection.start;
+        for place in selection.kept() {
+            entries.swap(start, place);
+            start += 1;
+        }
+        Tail { entries, start }
     }
-    values.drain(kept..)
+
+    fn bytes(&self) -> usize {
+        let mut total = 0;
+        for place in self.start..self.entries.len() {
+            total += bytes(&self.entries[place]);
+        }
+        total
+    }
+}
+
+impl<T> Drop for Tail<'_, T> {
+    fn drop(&mut self) {
+        self.entries.truncate(self.start);
+        trim(self.entries);
+    }
 }

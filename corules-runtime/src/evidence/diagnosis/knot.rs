@@ -63,7 +63,8 @@ impl Knot {
         };
         let weights: Vec<Weight> =
             nodes.iter().map(|&node| web.entries[node].goal.map_or(Weight::NEUTRAL, weight)).collect();
-        let mut cycle = vicious_cycle(&weights, |member| &premises[member as usize], engine.meter)?.unwrap_or_default();
+        let mut cycle =
+            vicious_cycle(&weights, &|member| &premises[member as usize], engine.meter)?.unwrap_or_default();
         // It starts at the nearest of the members that are to blame.
         let blamed = (0..cycle.len()).rev().max_by_key(|&place| weights[cycle[place] as usize]);
         cycle.rotate_left(blamed.unwrap_or(0));

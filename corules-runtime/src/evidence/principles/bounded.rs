@@ -66,8 +66,8 @@ fn prove_members<S: System>(audit: &mut Audit<'_, '_, S>, inputs: &[S::Goal], pr
     // The members checked are bounded and consistent among themselves, so they hold, whatever else the closures say.
     let Prover { engine, .. } = &mut audit.prover;
     for id in proved {
-        engine.table.learn(id, Status::PROVED);
-        engine.table.learn(engine.table.call_of(id), Status::PROVED);
+        let call = engine.table.call_of(id);
+        engine.table.learn_all(&[id, call], &[Status::PROVED; 2]);
     }
     engine.history.changes += 1;
     Ok(roots)

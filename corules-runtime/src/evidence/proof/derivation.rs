@@ -52,8 +52,8 @@ impl<J: Derivable> Stored for Derivation<J> {
 
     fn stored(store: &Arc<Store<J::Columns>>, index: u32) -> Self {
         let mut nodes = J::__shared(&store.columns).0.lock().unwrap_or_else(PoisonError::into_inner);
-        if nodes.len() <= index as usize {
-            nodes.resize_with(index as usize + 1, Weak::new);
+        while nodes.len() <= index as usize {
+            nodes.push(Weak::new());
         }
         let slot = &mut nodes[index as usize];
         Derivation(slot.upgrade().unwrap_or_else(|| {

@@ -1,3 +1,5 @@
+//! Proofs as flat data. This is compiled for each predicate, so it has plain loops, which cost a build least.
+
 use std::sync::{Arc, OnceLock};
 
 use super::{Invalid, Judgment, Predicate};
@@ -81,7 +83,12 @@ impl<C> Reader<'_, C> {
     }
 
     pub fn list<T>(&mut self, item: fn(&mut Self) -> T) -> Vec<T> {
-        (0..self.token()).map(|_| item(self)).collect()
+        let len = self.token() as usize;
+        let mut items = Vec::with_capacity(len);
+        while items.len() < len {
+            items.push(item(self));
+        }
+        items
     }
 
     pub fn optional<T>(&mut self, item: fn(&mut Self) -> T) -> Option<T> {
@@ -99,9 +106,13 @@ pub struct Harvest<'a, S: System> {
 
 impl<S: System> Harvest<'_, S> {
     pub fn column<J: Predicate<S>>(&self) -> Vec<J> {
-        let (call, output) =
-            (|id| self.table.call::<J::Call>(id).clone(), |id| self.table.output::<J::Call>(id).cloned());
-        self.columns[J::INFO.index].iter().map(|&id| J::join(J::inputs(call(id)), J::output(output(id)))).collect()
+        let ids = &self.columns[J::INFO.index];
+        let mut column = Vec::with_capacity(ids.len());
+        for &id in ids.iter() {
+            let (call, output) = (self.table.call::<J::Call>(id).clone(), self.table.output::<J::Call>(id).cloned());
+            column.push(J::join(J::inputs(call), J::output(output)));
+        }
+        column
     }
 
     pub fn store<C>(&self, columns: C) -> Arc<Store<C>> {

@@ -166,6 +166,12 @@ impl Culprits {
             _ => None,
         })
     }
+
+    /// The event at which `culprit` is one.
+    pub(super) fn find(&mut self, instances: &Instances<'_>, subject: (Id, Id), culprit: Id) -> Option<u32> {
+        let mut find = |afresh| self.of(instances, subject, afresh).find(|&(_, id)| id == culprit);
+        find(false).or_else(|| find(true)).map(|(event, _)| event)
+    }
 }
 
 /// Whether a failed judgment is in the bound, where that is a question of its own.

@@ -4,7 +4,7 @@ use super::analysis::{Culprits, has_other_value, is_bounded};
 use super::attempts::{Attempts, Deferred, Dossier, Dossiers, List, Subject};
 use super::web::shortest_chain;
 use super::{Attempt, Cause, Failure, Obstacle, Refutation};
-use crate::engine::{Answers, Engine, Id, Table, Weight};
+use crate::engine::{Answers, Engine, Id, Ledger, Table, Weight};
 use crate::evidence::replay::{Instances, Replays, Stage, Wanted};
 use crate::rules::{System, Undecided};
 
@@ -25,8 +25,7 @@ pub(crate) fn explain<S: System>(
         let next = chain.get(place + 1).copied().or(cycle_start.map(|start| chain[start]));
         replays.replay(stage, &[goal], Wanted::AllInDetail, |table, goal, instances| {
             let call = table.call_of(goal);
-            let mut find = |next, afresh| culprits.of(instances, (call, goal), afresh).find(|&(_, id)| id == next);
-            let followed = next.and_then(|next| find(next, false).or_else(|| find(next, true)));
+            let followed = next.and_then(|next| Some((culprits.find(instances, (call, goal), next)?, next)));
             let is_bounded = is_bounded(table, goal);
             let subject = subject::<S>(instances, goal, is_bounded == Some(false), followed.map(|(event, _)| event));
             let attempts = match followed {
@@ -48,9 +47,14 @@ pub(crate) fn explain<S: System>(
         None => cause_at(root),
     };
     let message = engine.system.message(root.goal()).filter(|_| root.closest().and_then(Attempt::message).is_none());
-    let weight = |&place: &usize| Weight::from(engine.table.priority(engine.system, chain[place]));
-    let decisive = cycle_start.and_then(|start| (start..chain.len()).rev().max_by_key(weight));
+    let weight = |goal| engine.table.priority(engine.system, goal).into();
+    let decisive = cycle_start.and_then(|start| heaviest(&chain, start, &weight));
     Ok(Refutation { path, cause, decisive, message })
+}
+
+/// The first place from `start` on with the highest weight.
+fn heaviest(chain: &[Id], start: usize, weight: &dyn Fn(Id) -> Weight) -> Option<usize> {
+    (start..chain.len()).rev().max_by_key(|&place| weight(chain[place]))
 }
 
 /// What stops each rule from concluding `goal`, given its instances in detail.
@@ -69,8 +73,12 @@ fn subject<S: System>(instances: &Instances<'_>, goal: Id, about_bound: bool, fo
 }
 
 fn instead<S: System>(table: &Table<S>, goal: Id) -> Vec<S::Goal> {
-    let others = (!goal.is_call()).then(|| table.answers(table.call_of(goal), Answers::Holding));
-    others.into_iter().flatten().take(INSTEAD).map(|id| table.goal(id)).collect()
+    other_outputs(table, goal).into_iter().map(|id| table.goal(id)).collect()
+}
+
+fn other_outputs(ledger: &Ledger, goal: Id) -> Vec<Id> {
+    let count = if goal.is_call() { 0 } else { INSTEAD };
+    ledger.answers(ledger.call_of(goal), Answers::Holding).take(count).collect()
 }
 
 fn cause_at<G>(root: &Failure<G>) -> Cause {

@@ -1,7 +1,7 @@
 //! A breadth-first search among failed judgments, for the nearest cause of a failure.
 
 use super::analysis::{Culprits, has_other_value, is_bounded};
-use crate::engine::{Id, Numbering, Status, Table, Weight, vicious_cycle};
+use crate::engine::{Engine, Id, Ledger, Meter, Numbering, Status, Table, Weight, vicious_cycle};
 use crate::evidence::replay::{ROUND, Replays, Stage, Wanted, impure};
 use crate::rules::{Kind, Limit, System, Undecided};
 
@@ -19,17 +19,8 @@ pub(super) fn shortest_chain<S: System>(
     let table = stage.table();
     table.end_numbering(&web.goals);
     // With pure rules there always is a root.
-    let (chain, cycle_start) = match root?.ok_or_else(|| table.blame(impure(), query))? {
-        Root::Leaf(leaf) => (web.chain_to(leaf), None),
-        Root::Cycle(cycle) => {
-            web.goals.iter().for_each(|&goal| table.learn(goal, Status::CIRCULAR));
-            let mut chain = web.chain_to(cycle[0]);
-            let start = chain.len() - 1;
-            chain.extend(&cycle[1..]);
-            (chain, Some(start))
-        }
-    };
-    Ok((chain.into_iter().map(|node| web.goals[node as usize]).collect(), cycle_start))
+    let root = root?.ok_or_else(|| table.blame(impure(), query))?;
+    Ok(web.chain_through(root, table))
 }
 
 /// Failed judgments in order of their distance from the query, and the failed premises of each.
@@ -56,21 +47,16 @@ impl Web {
     ) -> Result<Option<Root>, Undecided> {
         let (mut culprits, mut round) = (Culprits::default(), Vec::new());
         let (mut leaf, mut cycle, mut look_at) = (None, None, 0);
-        while let Some(&first) = self.goals.get(self.ends.len()) {
+        while self.ends.len() < self.goals.len() {
             if self.premises.len() > 1 << 30 {
                 return Err(Undecided::at(Limit::Capacity));
             }
-            let table = stage.table();
             // Once there is a cycle, only a better cause is of interest.
-            let is_spared = |&goal: &Id| cycle.is_some() && table.status(goal).has(Status::CIRCULAR);
-            if is_spared(&first) {
+            self.next_round(stage.table(), cycle.is_some(), &mut round);
+            if round.is_empty() {
                 self.ends.push(self.premises.len() as u32);
                 continue;
             }
-            let group = |&goal: &Id| Table::<S>::predicate(goal).group;
-            let waiting = self.goals[self.ends.len()..].iter().take(ROUND);
-            round.clear();
-            round.extend(waiting.take_while(|goal| group(goal) == group(&first) && !is_spared(goal)));
             replays.replay(stage, &round, Wanted::All, |table, goal, instances| {
                 let (node, before) = (self.ends.len() as u32, self.premises.len());
                 if is_bounded(table, goal) != Some(false) && !has_other_value(table, goal) {
@@ -90,10 +76,21 @@ impl Web {
             }
             // Looking at doubling sizes finds a cycle near the query.
             if cycle.is_none() && (self.premises.len() >= look_at || self.ends.len() == self.goals.len()) {
-                (cycle, look_at) = (self.cycle(stage)?, 2 * self.premises.len());
+                let Engine { system, table, meter, .. } = stage.solver();
+                let weight = |goal| table.priority(system, goal).into();
+                (cycle, look_at) = (self.cycle(&weight, meter)?, 2 * self.premises.len());
             }
         }
         Ok(cycle.map(Root::Cycle))
+    }
+
+    /// The next goals to explore, which are of one group. It ends before one that is spared.
+    fn next_round(&self, ledger: &Ledger, spares_circular: bool, round: &mut Vec<Id>) {
+        let waiting = &self.goals[self.ends.len()..];
+        let is_spared = |goal: Id| spares_circular && ledger.status(goal).has(Status::CIRCULAR);
+        let is_next = |&&goal: &&Id| ledger.share_group(goal, waiting[0]) && !is_spared(goal);
+        round.clear();
+        round.extend(waiting.iter().take(ROUND).take_while(is_next));
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -111,6 +108,20 @@ impl Web {
         &self.premises[start as usize..end as usize]
     }
 
+    fn chain_through(&self, root: Root, ledger: &mut Ledger) -> (Vec<Id>, Option<usize>) {
+        let (chain, cycle_start) = match root {
+            Root::Leaf(leaf) => (self.chain_to(leaf), None),
+            Root::Cycle(cycle) => {
+                self.goals.iter().for_each(|&goal| ledger.learn(goal, Status::CIRCULAR));
+                let mut chain = self.chain_to(cycle[0]);
+                let start = chain.len() - 1;
+                chain.extend(&cycle[1..]);
+                (chain, Some(start))
+            }
+        };
+        (chain.into_iter().map(|node| self.goals[node as usize]).collect(), cycle_start)
+    }
+
     fn chain_to(&self, node: u32) -> Vec<u32> {
         let mut chain: Vec<u32> =
             std::iter::successors(Some(node), |&n| (n != 0).then(|| self.parents[n as usize])).collect();
@@ -119,10 +130,8 @@ impl Web {
     }
 
     /// Among the explored goals, a cycle that is a reason for their failure.
-    fn cycle<S: System>(&self, stage: &mut Stage<'_, S>) -> Result<Option<Vec<u32>>, Undecided> {
-        let engine = stage.solver();
-        let weights: Vec<Weight> =
-            self.goals.iter().map(|&goal| engine.table.priority(engine.system, goal).into()).collect();
-        vicious_cycle(&weights, |node| self.premises_of(node), engine.meter)
+    fn cycle(&self, weight: &dyn Fn(Id) -> Weight, meter: &Meter<'_>) -> Result<Option<Vec<u32>>, Undecided> {
+        let weights: Vec<Weight> = self.goals.iter().copied().map(weight).collect();
+        vicious_cycle(&weights, &|node| self.premises_of(node), meter)
     }
 }

@@ -171,7 +171,7 @@ impl Replays {
         if !is_long || self.long.insert(key, None).is_none() {
             return Ok(Instances { trace: &self.trace, span, index: None });
         }
-        (0..S::PREDICATES.len()).for_each(|predicate| stage.table().pin(predicate));
+        stage.table().pin_all();
         let trace = std::mem::take(&mut self.trace);
         let mut conclusions: Vec<_> = trace.conclusions(span).collect();
         conclusions.sort_unstable();

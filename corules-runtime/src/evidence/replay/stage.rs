@@ -120,7 +120,7 @@ impl<'a, S: System> Stage<'a, S> {
 
     /// Searches for what the latest replay found unsettled, and gives whether there was any. Every id stays good.
     pub(super) fn settle(&mut self) -> Result<bool, Undecided> {
-        (0..S::PREDICATES.len()).for_each(|predicate| self.engine.table.pin(predicate));
+        self.engine.table.pin_all();
         self.engine.meter.count_bytes(self.engine.table.take_growth());
         let unsettled = self.unsettled.as_mut().map(std::mem::take).unwrap_or_default();
         unsettled.iter().try_for_each(|&(id, need)| self.engine.ask(id, need).map(drop))?;

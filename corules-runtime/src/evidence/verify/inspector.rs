@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use super::claim::Claim;
 use super::joined;
 use super::matcher::{self, Node};
-use crate::engine::{Engine, Id, Status, Table};
+use crate::engine::{Engine, Id, Ledger, Status, Table};
 use crate::evidence::proof::{Field, Invalid};
 use crate::evidence::replay::{Instances, Part, Replays, Stage, Wanted};
 use crate::rules::System;
@@ -95,20 +95,12 @@ impl<'a, 'c, S: System> Inspector<'a, 'c, S> {
 
     /// Which of `nodes`, all of one call and rule, are among the instances of a replay in which their premises hold.
     fn find_in_replay(&mut self, nodes: &[Node<'c, S>]) -> Vec<bool> {
-        for part in nodes.iter().flat_map(|node| &node.parts) {
-            if let Part::Premise(premise) = *part {
-                [premise, self.claimed.call_of(premise)]
-                    .into_iter()
-                    .for_each(|id| self.claimed.learn(id, Status::PROVED));
-            }
+        for node in nodes {
+            suppose(&mut self.claimed, &node.parts);
         }
         let (mut found, mut replays) = (vec![false; nodes.len()], Replays::default());
         for (node, is_found) in nodes.iter().zip(&mut found) {
-            let has_it = |table: &Table<S>, goal, instances: &Instances<'_>| {
-                let fits = |needed, given| needed == given || needed == table.call_of(given);
-                let rest = |event| instances.trace.strip(event, &node.parts, &fits);
-                instances.concluding(goal).any(|event| rest(event).is_some_and(<[_]>::is_empty))
-            };
+            let has_it = |table: &Table<S>, goal, instances: &Instances<'_>| has(table, instances, goal, &node.parts);
             let stage = Stage::supposed(self.engine.reborrow(), &mut self.claimed, &|_, _, _, _| Ok(()));
             let stage = &mut stage.for_rule(node.rule);
             let replayed =
@@ -122,4 +114,17 @@ impl<'a, 'c, S: System> Inspector<'a, 'c, S> {
         }
         found
     }
+}
+
+/// Takes the premises among `parts` to hold.
+fn suppose(ledger: &mut Ledger, parts: &[Part]) {
+    for premise in parts.iter().filter_map(|part| part.premise()) {
+        ledger.learn_all(&[premise, ledger.call_of(premise)], &[Status::PROVED; 2]);
+    }
+}
+
+/// Whether one of `instances` concludes `goal` from `parts`.
+fn has(ledger: &Ledger, instances: &Instances<'_>, goal: Id, parts: &[Part]) -> bool {
+    let fits = |needed, given| needed == given || needed == ledger.call_of(given);
+    instances.concluding(goal).any(|event| instances.trace.strip(event, parts, &fits).is_some_and(<[_]>::is_empty))
 }

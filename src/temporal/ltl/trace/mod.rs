@@ -27,7 +27,7 @@ struct Transition {
 /// For a `solver` that has found the property to fail.
 pub fn violation<S: Clone + Eq + Hash + Debug, A>(
     product: &Product<'_, S, A>,
-    solver: &mut FormulaSolver<'_, S, A, PointId>,
+    solver: &mut FormulaSolver<'_, PointId>,
 ) -> Result<Trace<S, A>, Undecided> {
     let limits = product.explorer.evidence_limits();
     let errand = &Errand::new(&limits);

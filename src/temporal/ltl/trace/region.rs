@@ -38,7 +38,7 @@ impl Region {
     /// Starts no search, since what the verdict did not need may be endless.
     pub fn explore<S: Clone + Eq + Hash + Debug, A>(
         product: &Product<'_, S, A>,
-        solver: &mut FormulaSolver<'_, S, A, PointId>,
+        solver: &mut FormulaSolver<'_, PointId>,
         errand: &Errand<'_>,
     ) -> Result<Self, Undecided> {
         let mut region = Region::default();
@@ -67,9 +67,9 @@ impl Region {
         path
     }
 
-    fn reach<S: Clone + Eq + Hash + Debug, A>(
+    fn reach(
         &mut self,
-        solver: &mut FormulaSolver<'_, S, A, PointId>,
+        solver: &mut FormulaSolver<'_, PointId>,
         point: PointId,
         parent: Option<Step>,
     ) -> Option<usize> {

@@ -11,6 +11,7 @@ use hashbrown::HashMap;
 use self::share::{REVISIT, Share};
 use self::ways::{Way, premises, spared};
 use super::Need;
+use super::depth::Depths;
 use super::model::Model;
 use super::role::Role;
 use crate::engine::fixpoint::{Graph, Node};
@@ -114,8 +115,8 @@ impl Dive {
         self.share.pay(steps, bytes);
     }
 
-    /// The next move, given the steps that the rounds have taken, and which calls may be expanded.
-    pub(super) fn next(&mut self, model: &Model, breadth: u64, may_expand: impl Fn(Node) -> bool) -> Move {
+    /// The next move, given the steps that the rounds have taken.
+    pub(super) fn next(&mut self, model: &Model, breadth: u64, depths: Option<&Depths>) -> Move {
         let allowance = self.share.allowance(breadth);
         while !self.has_ended && self.share.spent < allowance {
             self.share.spent += 1;
@@ -130,7 +131,7 @@ impl Dive {
                 if let Some(subscription) = self.step(model) {
                     return Move::Resume(subscription);
                 }
-            } else if may_expand(node) {
+            } else if depths.is_none_or(|depths| depths.allows(node)) {
                 return if depth > LEASH && breadth < LEASHED_STEPS { Move::Pause } else { Move::Expand(node) };
             } else {
                 self.leave(model, false);
