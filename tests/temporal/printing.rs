@@ -2,14 +2,23 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Debug};
-use std::hash::Hash;
 
 use corules::temporal::{Formula, TransitionSystem};
 
 use crate::Test;
 
+/// A state that prints as this text.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Raw(String);
+
+impl Debug for Raw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
 /// How the step from `old` to `new` is printed.
-fn change<S: Clone + Eq + Hash + Debug>(old: S, new: S) -> String {
+fn change(old: Raw, new: Raw) -> String {
     let system = TransitionSystem::new([old], |_| [((), new.clone())]);
     let text = system.reachable(|state| *state == new).trace().unwrap().unwrap().to_string();
     text.lines().nth(1).unwrap().strip_prefix("1. () → ").unwrap().to_owned()
@@ -32,7 +41,7 @@ fn a_step_shows_the_parts_that_changed() {
     let after = |edit: fn(&mut Cluster)| {
         let mut new = old.clone();
         edit(&mut new);
-        change(old.clone(), new)
+        change(Raw(format!("{old:?}")), Raw(format!("{new:?}")))
     };
     assert_eq!(after(|new| (new.terms[250], new.leader) = (7, Some(2))), "terms[250]: 7, leader: Some(2)");
     assert_eq!(after(|new| new.pair = ('(', true)), "pair.0: '(', pair.1: true");
@@ -44,15 +53,6 @@ fn a_step_shows_the_parts_that_changed() {
 
 #[test]
 fn any_debug_text_shows_its_change() {
-    #[derive(Clone, PartialEq, Eq, Hash)]
-    struct Raw(String);
-
-    impl Debug for Raw {
-        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            f.write_str(&self.0)
-        }
-    }
-
     let rng = &mut fastrand::Rng::with_seed(7);
     let mut noise = || {
         String::from_iter((0..rng.usize(..6)).map(|_| rng.choice(Vec::from_iter("(){}[]\"'\\,: é".chars())).unwrap()))
