@@ -61,7 +61,11 @@ pub enum Want<'a, O> {
 /// A `Path` stands for the premises passed so far. It is a plain value, so a rule goes on from one
 /// path any number of times, and at any later time. A method that gives no path ends that instance.
 pub trait Sink<S: System>: Foralls<S> {
-    fn router(&self) -> &Router;
+    /// Only a sink that has one may give a live cursor. For any other, a future ends at once and needs no box.
+    #[inline]
+    fn router(&self) -> Option<&Router> {
+        None
+    }
 
     /// Starts the rule with this index in its predicate, unless the sink has no use for it.
     fn rule(&self, index: u32, is_corule: bool) -> Option<Self::Path>;

@@ -28,16 +28,9 @@ pub struct Router {
     /// The child to poll at each level, outermost last.
     route: RefCell<Vec<u32>>,
     bytes: Cell<usize>,
-    may_wait: Cell<bool>,
 }
 
 impl Router {
-    /// Until this is set, the sink must have no live cursor. A future then ends at once, and needs no box.
-    #[inline]
-    pub(crate) fn set_may_wait(&self, may_wait: bool) {
-        self.may_wait.set(may_wait);
-    }
-
     /// The future whose own code is running.
     pub(crate) fn current(&self) -> Frame {
         self.current.get()
@@ -60,11 +53,11 @@ impl<'a> Tasks<'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn start<S: System>(&mut self, sink: &impl Sink<S>, task: impl Future<Output = Flow> + 'a) -> Flow {
         const OVERHEAD: usize = 96;
-        let (router, size) = (sink.router(), size_of_val(&task) + OVERHEAD);
-        if !router.may_wait.get() {
+        let Some(router) = sink.router() else {
             let Poll::Ready(flow) = poll(pin!(task)) else { unreachable!("it has nothing to wait for") };
             return flow;
-        }
+        };
+        let size = size_of_val(&task) + OVERHEAD;
         if !self.start_boxed(router, Box::pin(task))? {
             return Ok(());
         }
@@ -103,22 +96,27 @@ impl<'a> Tasks<'a> {
 
     /// Waits, and passes each resumption on to the child that it is for. Gives `true` when one is for the caller,
     /// and `false` at once if there is nothing to wait for.
+    #[inline]
     pub fn serve<'s>(
         &'s mut self,
-        router: &'s Router,
+        router: Option<&'s Router>,
         is_live: bool,
     ) -> impl Future<Output = Flow<bool>> + use<'s, 'a> {
         let mut resumed = false;
-        poll_fn(move |_| {
-            if !std::mem::replace(&mut resumed, true) {
-                return if is_live || !self.0.is_empty() { Poll::Pending } else { Poll::Ready(Ok(false)) };
-            }
-            let Some(child) = router.route.borrow_mut().pop() else { return Poll::Ready(Ok(true)) };
-            match poll(self.0[child as usize].as_mut()) {
-                Poll::Ready(Err(halt)) => Poll::Ready(Err(halt)),
-                _ => Poll::Pending,
-            }
-        })
+        poll_fn(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            move |_| {
+                let Some(router) = router else { return Poll::Ready(Ok(false)) };
+                if !std::mem::replace(&mut resumed, true) {
+                    return if is_live || !self.0.is_empty() { Poll::Pending } else { Poll::Ready(Ok(false)) };
+                }
+                let Some(child) = router.route.borrow_mut().pop() else { return Poll::Ready(Ok(true)) };
+                match poll(self.0[child as usize].as_mut()) {
+                    Poll::Ready(Err(halt)) => Poll::Ready(Err(halt)),
+                    _ => Poll::Pending,
+                }
+            },
+        )
     }
 
     /// Resumes the future `frame`, somewhere below these tasks.

@@ -57,7 +57,6 @@ fn expand<'r, S: System, C: Call<S>>(
             explorer.handed_bytes.set(owned_bytes(&call));
         }
         if !(const { C::AMONG_JOINS && C::INFO.has_output && C::INFO.reads_once }
-            && explorer.may_be_brief()
             && explorer.try_briefly(turn, call.clone())?)
         {
             call.expand(explorer.system, explorer, tasks).or_else(Halt::into_result)?;

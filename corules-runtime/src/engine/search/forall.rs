@@ -39,7 +39,6 @@ impl<S: System> Foralls<S> for Explorer<'_, S> {
 
     #[inline]
     fn forall(&self, at: Instance, _: Site, waits: bool, _: bool) -> Forall {
-        let waits = waits && self.rerun.get().is_none();
         let joined = if waits { at.sibling(Graph::FALSE) } else { at };
         Forall {
             waiting: waits.then_some(at),

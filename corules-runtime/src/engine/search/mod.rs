@@ -23,6 +23,7 @@ mod rounds;
 mod runs;
 mod scratch;
 mod sink;
+mod snapshot;
 mod streams;
 mod turns;
 mod visits;

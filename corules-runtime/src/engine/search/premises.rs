@@ -48,14 +48,6 @@ impl<S: System> Explorer<'_, S> {
         self.region.borrow_mut().look_up(call, None)
     }
 
-    /// Whether a premise of a joined group holds, once that has been evaluated.
-    #[cold]
-    fn has_held<C: Call<S>>(&self, call: C) -> bool {
-        let Region { engine, model, .. } = &mut *self.region.borrow_mut();
-        let id = engine.table.intern_call(call);
-        engine.table.number(id).map_or(engine.table.status(id), |node| model.statuses[node as usize]).has(Status::HOLDS)
-    }
-
     fn note_dead_end(&self, region: &mut Region<'_, S>) {
         if region.model.dead_ends.last() != Some(&self.running.get()) {
             region.model.dead_ends.push(self.running.get());
@@ -128,9 +120,6 @@ impl<S: System> Premises<S> for Explorer<'_, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn premise<C: Call<S>>(&self, at: Instance, _: Site, call: C, output: Option<C::Output>) -> Flow<Option<Instance>> {
-        if C::AMONG_JOINS && self.rerun.get().is_some() {
-            return Ok(self.has_held(call).then_some(at));
-        }
         let node = match self.deferred.put(call) {
             Ok(ticket) => Graph::TICKET | ticket,
             Err(call) => self.look_up(call, output)?,
@@ -159,16 +148,6 @@ impl<S: System> Premises<S> for Explorer<'_, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn outputs<C: Call<S>>(&self, at: Instance, _: Site, call: C) -> Flow<Cursor> {
         let call = self.region.borrow_mut().engine.table.intern_call(call);
-        if C::AMONG_JOINS
-            && let Some(rerun) = self.rerun.get()
-            && self.region.borrow().is_open(call)
-        {
-            let value = self.read_now(rerun, at, call)?;
-            return Ok(Cursor {
-                source: Source::Once(value.map(|_| at)),
-                at: value.map_or(Place::Nowhere, Place::Slot),
-            });
-        }
         Ok(self.writing(|region| self.cursor(region, at, call))?)
     }
 

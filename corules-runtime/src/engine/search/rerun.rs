@@ -8,110 +8,80 @@ use prefetch_index::prefetch_index;
 use super::model::Turn;
 use super::region::Region;
 use super::sink::Explorer;
-use crate::engine::fixpoint::{Instance, Node};
-use crate::engine::table::Id;
-use crate::rules::{Call, Flow, Halt, System, Tasks, Undecided};
+use super::snapshot::Snapshot;
+use crate::engine::fixpoint::Node;
+use crate::engine::table::Table;
+use crate::rules::{Call, Halt, System, Tasks, Undecided, Visitor};
 
 /// The most steps that the first run of a brief call takes.
 const BRIEF: u64 = 24;
 
-#[derive(Clone, Copy)]
-pub(super) struct Rerun {
-    /// The slot with the join of what the rules have given, and one that may be used for it.
-    joined: Option<u32>,
-    spare: Option<u32>,
-    /// For a call without an output.
-    has_concluded: bool,
-    /// For the first run of a call, which notes what it reads: the step after which it is not brief.
-    first_until: Option<u64>,
-}
+/// What the rules of a call have given: the slot with the join of their outputs, and whether they hold without one.
+type Given = (Option<u32>, bool);
 
 impl<S: System> Explorer<'_, S> {
-    #[inline]
-    fn rerun(
-        &self,
-        node: Node,
-        first_until: Option<u64>,
-        run: impl FnOnce() -> Result<(), Undecided>,
-    ) -> Result<Rerun, Undecided> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run_now<C: Call<S>>(&self, node: Node, call: C, first_until: Option<u64>) -> Result<Given, Undecided> {
         let spare = self.region.borrow().model.joins.cell(node).free_slot();
-        let start = Rerun { joined: None, spare, has_concluded: false, first_until };
-        self.rerun.set(Some(start));
-        self.router.set_may_wait(false);
-        let ran = run();
-        self.router.set_may_wait(true);
-        let rerun = self.rerun.take().unwrap_or(start);
-        self.region.borrow_mut().model.joins.keep_spare(node, rerun.joined);
-        ran.map(|()| rerun)
-    }
-
-    /// Whether the rules that are about to run could do so briefly. A proof needs to know which rule gave what.
-    #[inline]
-    pub(super) fn may_be_brief(&self) -> bool {
-        self.rerun.get().is_none() && !self.region.borrow().engine.history.keeps_values
+        let snapshot = Snapshot::new(self, spare, first_until);
+        let ran = call.expand(self.system, &snapshot, &mut Tasks::default()).or_else(Halt::into_result);
+        self.region.borrow_mut().model.joins.keep_spare(node, snapshot.joined.get());
+        ran.map(|()| (snapshot.joined.get(), snapshot.has_concluded.get()))
     }
 
     /// The first run of a call. Gives whether it is brief, or else still has to be expanded.
     #[inline]
     pub(super) fn try_briefly<C: Call<S>>(&self, turn: &Turn, call: C) -> Result<bool, Undecided> {
+        // A proof needs to know which rule gave what.
+        if self.region.borrow().engine.history.keeps_values {
+            return Ok(false);
+        }
         let until = self.meter.steps() + BRIEF;
-        let run = || call.expand(self.system, self, &mut Tasks::default()).or_else(Halt::into_result);
-        let rerun = self.rerun(turn.call, Some(until), run)?;
+        let (joined, _) = self.run_now(turn.call, call, Some(until))?;
         if self.meter.steps() > until {
             return Ok(false);
         }
         let region = &mut *self.region.borrow_mut();
-        region.take_rerun(turn, rerun.joined);
+        region.take_rerun(turn, joined);
         region.model.joins.commit(turn.call, &mut region.model.streams);
         region.check_judgment().map(|()| true)
+    }
+
+    #[inline]
+    fn rerun(&self, call: Node) -> Result<(Turn, Given), Undecided> {
+        let turn = Turn::of(self.region.borrow().model, call);
+        self.running.set(call);
+        self.meter.spend(1)?;
+        Ok((turn, Table::<S>::visit_joined(turn.id.predicate(), Rerun(self, turn))?))
     }
 
     /// A later run of a brief call.
     #[inline]
     pub(super) fn refresh(&self, call: Node) -> Result<(), Undecided> {
-        let turn = Turn::of(self.region.borrow().model, call);
-        let rerun = self.rerun(call, None, || self.expand(&mut [turn], &mut Tasks::default()))?;
+        let (turn, (joined, _)) = self.rerun(call)?;
         let region = &mut *self.region.borrow_mut();
-        region.take_rerun(&turn, rerun.joined);
+        region.take_rerun(&turn, joined);
         region.check_judgment()
     }
 
     /// Whether the rules of `call` give all that it has.
     pub(super) fn confirms(&self, call: Node) -> Result<bool, Undecided> {
-        let turn = Turn::of(self.region.borrow().model, call);
-        let rerun = self.rerun(call, None, || self.expand(&mut [turn], &mut Tasks::default()))?;
+        let (turn, (joined, has_concluded)) = self.rerun(call)?;
         let Region { engine, model, .. } = &*self.region.borrow();
-        let slots = rerun.joined.zip(model.joins.cell(call).value());
-        Ok(rerun.has_concluded || slots.is_some_and(|(given, value)| engine.table.slots_agree(turn.id, given, value)))
+        let slots = joined.zip(model.joins.cell(call).value());
+        Ok(has_concluded || slots.is_some_and(|(given, value)| engine.table.slots_agree(turn.id, given, value)))
     }
+}
 
-    /// The slot with the value that `callee` has now.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn read_now(&self, rerun: Rerun, at: Instance, callee: Id) -> Flow<Option<u32>> {
-        rerun.first_until.map_or(Ok(()), |until| self.note_read(until, at, callee))?;
-        let Region { engine, model, .. } = &*self.region.borrow();
-        Ok(engine.table.number(callee).and_then(|node| model.joins.cell(node).value()))
-    }
+struct Rerun<'e, 's, S: System>(&'e Explorer<'s, S>, Turn);
+
+impl<S: System> Visitor<S> for Rerun<'_, '_, S> {
+    type Result = Result<Given, Undecided>;
 
     #[inline(never)]
-    fn note_read(&self, until: u64, at: Instance, callee: Id) -> Flow {
-        if self.meter.steps() > until {
-            return Err(Halt::Enough);
-        }
-        let node = self.region.borrow_mut().enlist(callee);
-        self.region.borrow_mut().model.joins.add_rereader(node, at.head());
-        Ok(self.log(at.with_premise(node))?)
-    }
-
-    #[inline]
-    pub(super) fn conclude_now<C: Call<S>>(&self, mut rerun: Rerun, output: Option<C::Output>) {
-        rerun.has_concluded |= output.is_none();
-        if let Some(output) = output {
-            let table = &mut *self.region.borrow_mut();
-            let joined = table.engine.table.join::<C>(self.system, rerun.joined, output, rerun.joined.or(rerun.spare));
-            rerun.joined = joined.or(rerun.joined);
-        }
-        self.rerun.set(Some(rerun));
+    fn visit<C: Call<S>>(self) -> Self::Result {
+        let call = self.0.region.borrow().engine.table.call::<C>(self.1.id).clone();
+        self.0.run_now(self.1.call, call, None)
     }
 }
 

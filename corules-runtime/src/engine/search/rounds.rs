@@ -4,7 +4,7 @@ use super::course::{FIRST_LOOK, Search};
 use super::model::{SMALL, Turn};
 use super::region::Region;
 use super::turns::{Position, Work};
-use crate::rules::{Halt, Kind, Sink, System, Undecided};
+use crate::rules::{Halt, Kind, System, Undecided};
 
 /// How many calls are expanded, and how many rules resumed, in one round.
 pub(super) const ROUND: usize = 128;
@@ -121,7 +121,7 @@ impl<S: System> Search<'_, '_, S> {
         explorer.running.set(origin.call);
         explorer.basis.set(origin.basis);
         // A rule that has waited has a premise, so it never halts with `Enough`.
-        let resumed = self.tasks.resume(explorer.router(), origin.frame).or_else(Halt::into_result);
+        let resumed = self.tasks.resume(&explorer.router, origin.frame).or_else(Halt::into_result);
         explorer.writing(|Region { model, .. }| {
             resumed?;
             self.depths.iter_mut().for_each(|depths| depths.ran(origin.call, model.runs.current()));

@@ -2,7 +2,6 @@ use std::cell::{Cell, RefCell};
 
 use super::model::Model;
 use super::region::Region;
-use super::rerun::Rerun;
 use super::role::Role;
 use super::scratch::Scratch;
 use super::streams::{Basis, Origin};
@@ -25,7 +24,6 @@ pub(super) struct Explorer<'s, S: System> {
     pub(super) unnoted_runs: Cell<u32>,
     /// In a joined group, what the running code has read.
     pub(super) basis: Cell<Basis>,
-    pub(super) rerun: Cell<Option<Rerun>>,
     pub(super) deferred: Deferred<S>,
     pub(super) scratch: Scratch,
     /// What the last value that a rule was handed owns. A rule that then waits probably keeps it.
@@ -37,8 +35,6 @@ pub(super) struct Explorer<'s, S: System> {
 
 impl<'s, S: System> Explorer<'s, S> {
     pub(super) fn new(region: Region<'s, S>) -> Self {
-        let router = Router::default();
-        router.set_may_wait(true);
         Explorer {
             system: region.engine.system,
             meter: region.engine.meter,
@@ -47,11 +43,10 @@ impl<'s, S: System> Explorer<'s, S> {
             running: Cell::new(Graph::FALSE),
             unnoted_runs: Cell::new(0),
             basis: Cell::new(Basis::NONE),
-            rerun: Cell::new(None),
             scratch: Scratch::new(),
             handed_bytes: Cell::new(0),
             kept_bytes: Cell::new(0),
-            router,
+            router: Router::default(),
         }
     }
 
@@ -116,18 +111,15 @@ impl<'s, S: System> Explorer<'s, S> {
     #[inline]
     fn offer<C: Call<S>>(&self, at: Instance, output: Option<C::Output>) -> Result<(), Undecided> {
         self.meter.spend(1)?;
-        if let Some(rerun) = self.rerun.get() {
-            self.conclude_now::<C>(rerun, output);
-            return Ok(());
-        }
         let premises = (at.len() > 0).then(|| self.fold(at)).transpose()?;
         self.writing(|region| region.offer::<C>(at.head(), premises, output))
     }
 }
 
 impl<S: System> Sink<S> for Explorer<'_, S> {
-    fn router(&self) -> &Router {
-        &self.router
+    #[inline]
+    fn router(&self) -> Option<&Router> {
+        Some(&self.router)
     }
 
     #[inline]

@@ -85,7 +85,7 @@ impl<S: System> Table<S> {
     }
 
     #[inline]
-    fn visit_joined<V: Visitor<S>>(predicate: usize, visitor: V) -> V::Result {
+    pub(crate) fn visit_joined<V: Visitor<S>>(predicate: usize, visitor: V) -> V::Result {
         S::visit(predicate, AmongJoins(visitor))
     }
 }

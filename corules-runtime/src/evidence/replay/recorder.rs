@@ -6,7 +6,7 @@ use super::rerun::Rerun;
 use super::stage::{Stage, View};
 use super::trace::{Event, NO_EVENT, Span, Trace, What};
 use crate::engine::{Deferred, Id, Meter, Table};
-use crate::rules::{self, Call, Flow, Halt, Limit, Router, Sink, Site, System, Texts, Undecided};
+use crate::rules::{self, Call, Flow, Halt, Limit, Sink, Site, System, Texts, Undecided};
 
 /// How to record.
 #[derive(Clone, Copy)]
@@ -45,20 +45,10 @@ pub(super) fn record<S: System>(
     }
     let (is_worded, is_thorough) = (options.is_detailed && stage.is_settled(), stage.is_thorough());
     let notebook = Notebook { stage, trace, group, call: Id::NONE, start: 0, deferred, tickets };
-    let (rules_seen, rules_done, rule_began, undetermined, router) = Default::default();
+    let (rules_seen, rules_done, rule_began, undetermined) = Default::default();
     let notebook = RefCell::new(notebook);
-    let recorder = Recorder {
-        notebook,
-        meter,
-        options,
-        is_worded,
-        is_thorough,
-        rules_seen,
-        rules_done,
-        rule_began,
-        undetermined,
-        router,
-    };
+    let recorder =
+        Recorder { notebook, meter, options, is_worded, is_thorough, rules_seen, rules_done, rule_began, undetermined };
     for &id in ids {
         let start = recorder.notebook.borrow_mut().begin(id);
         let (began, mut is_cut, mut error) = (meter.steps(), false, None);
@@ -96,7 +86,6 @@ pub(super) struct Recorder<'r, 'a, S: System> {
     rule_began: Cell<u64>,
     /// How many premises have run out of outputs that may yet gain more.
     pub(super) undetermined: Cell<usize>,
-    router: Router,
 }
 
 impl<S: System> Recorder<'_, '_, S> {
@@ -138,10 +127,6 @@ impl<S: System> Rerun<S> for Recorder<'_, '_, S> {
 }
 
 impl<S: System> Sink<S> for Recorder<'_, '_, S> {
-    fn router(&self) -> &Router {
-        &self.router
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rule(&self, index: u32, is_corule: bool) -> Option<Path> {
         let Notebook { stage, trace, start, .. } = &mut *self.notebook.borrow_mut();

@@ -5,7 +5,7 @@ use crate::engine::{Engine, Id, Table};
 use crate::evidence::proof::Invalid;
 use crate::evidence::replay::Part;
 use crate::evidence::replay::Rerun;
-use crate::rules::{Call, Flow, Foralls, Halt, Kind, Premises, Router, Sink, Site, SiteKind, System, Want};
+use crate::rules::{Call, Flow, Foralls, Halt, Kind, Premises, Sink, Site, SiteKind, System, Want};
 
 /// One node of a proof, in the ids of a table of all that the proof claims.
 pub(super) struct Node<'c, S: System> {
@@ -26,10 +26,10 @@ pub(super) fn check<S: System>(engine: Engine<'_, S>, claimed: &Table<S>, node: 
     if rule.is_corule && S::GROUPS[predicate.group].kind != Kind::Flexible {
         return Err(invalid(Ok("only a flexible judgment has corules".to_owned()), None));
     }
-    let (system, (matched, fault, router)) = (engine.system, Default::default());
+    let (system, (matched, fault)) = (engine.system, Default::default());
     let (conclusion, given) = (node.conclusion, &node.parts[..]);
     let engine = RefCell::new(engine);
-    let matcher = Matcher { engine, claimed, conclusion, rule: node.rule, given, matched, fault, router };
+    let matcher = Matcher { engine, claimed, conclusion, rule: node.rule, given, matched, fault };
     matcher.rerun(system, predicate.index).map_err(|error| invalid(Err(error), None))?;
     if matcher.matched.get() {
         return Ok(());
@@ -74,7 +74,6 @@ struct Matcher<'a, 'e, S: System> {
     matched: Cell<bool>,
     /// The fault of the instance that got furthest.
     fault: RefCell<Option<(Reach, Fault<S>)>>,
-    router: Router,
 }
 
 /// The one way to go on, until it is taken, and the given premise.
@@ -118,10 +117,6 @@ impl<S: System> Rerun<S> for Matcher<'_, '_, S> {
 }
 
 impl<S: System> Sink<S> for Matcher<'_, '_, S> {
-    fn router(&self) -> &Router {
-        &self.router
-    }
-
     fn rule(&self, index: u32, _: bool) -> Option<usize> {
         (index == self.rule).then_some(0)
     }
