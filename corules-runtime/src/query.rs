@@ -57,9 +57,10 @@ impl<S: System, J: Predicate<S>> Query<'_, S, J> {
     where
         J: HasOutput,
     {
+        let (call, output) = J::Call::from_goal(self.goal);
         self.solver.query(|prover| {
             let mut engine = prover.engine;
-            let id = engine.table.intern_goal(self.goal);
+            let id = engine.table.intern(call, output);
             let id = engine.ask(id, Need::all_about(engine.table, id))?;
             Ok(engine.table.holding(id).map(|id| J::output(engine.table.output::<J::Call>(id).cloned())).collect())
         })

@@ -55,6 +55,8 @@ pub trait Call<S: System>: Clone + Eq + Hash {
     /// About its group. Behind a test of these, code is compiled only for the predicates that have a use for it.
     const AMONG_OUTPUTS: bool = S::GROUPS[Self::INFO.group].has_outputs;
     const AMONG_JOINS: bool = matches!(S::GROUPS[Self::INFO.group].kind, Kind::Joined);
+    /// Whether some rule that cannot wait may read it, so that it can be looked up with others.
+    const IS_DEFERRED: bool = !Self::AMONG_OUTPUTS || (Self::AMONG_JOINS && Self::INFO.has_output);
 
     fn values(all: &S::Values) -> &Values<Self, Self::Output>;
 

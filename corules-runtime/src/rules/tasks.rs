@@ -7,6 +7,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::future::poll_fn;
+use std::mem::ManuallyDrop;
 use std::pin::{Pin, pin};
 use std::task::{Context, Poll, Waker};
 
@@ -46,7 +47,17 @@ type Task<'a> = Pin<Box<dyn Future<Output = Flow> + 'a>>;
 
 /// The waiting children of one future, or the waiting rules of one search.
 #[derive(Default)]
-pub struct Tasks<'a>(Vec<Task<'a>>);
+pub struct Tasks<'a>(ManuallyDrop<Vec<Task<'a>>>);
+
+/// Most are empty, and the compiler sees that only if the test is inlined.
+impl Drop for Tasks<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn drop(&mut self) {
+        if self.0.capacity() > 0 {
+            *self.0 = Vec::new();
+        }
+    }
+}
 
 impl<'a> Tasks<'a> {
     /// Runs `task` until it waits, and keeps it if it does.

@@ -259,7 +259,7 @@ impl Graph {
 
     /// Prefetches the edges at these positions, so that their cache misses overlap.
     #[inline]
-    pub(super) fn warm(&self, positions: impl Iterator<Item = u32>) {
+    pub(crate) fn warm(&self, positions: impl Iterator<Item = u32>) {
         positions.for_each(|position| prefetch_index::prefetch_index(&self.log, position as usize));
     }
 

@@ -5,6 +5,9 @@
 //! call that is on no cycle gets its value at once, and within a part in sweeps from the latest call to the earliest.
 //! Sweeps in depth-first order would send values down the longest paths first, and a queue would take a turn for each
 //! step of a chain.
+//!
+//! Within a part, a value that is below most others is *held* back until they have spread, since it will probably grow
+//! again. With `min` that comes close to Dijkstra's algorithm.
 
 use std::ops::Range;
 
@@ -25,6 +28,9 @@ pub(crate) struct Agenda {
     ends: Vec<u32>,
     due: Ladder,
     len: usize,
+    /// The calls of the current part whose values are held back, and one that those are below.
+    pub(crate) held: Vec<Node>,
+    pub(crate) pivot: Option<Node>,
     /// The positions of the current part, the next of its sweep, and the next of the round of later parts.
     part: Range<u32>,
     sweep: u32,
@@ -34,7 +40,13 @@ pub(crate) struct Agenda {
 
 impl Agenda {
     pub(crate) fn len(&self) -> usize {
-        self.len
+        self.len + self.held.len()
+    }
+
+    /// Whether `call` is in the current part, and that has other calls.
+    #[inline]
+    pub(crate) fn may_hold(&self, call: Node) -> bool {
+        self.part.len() > 1 && self.part.end != u32::MAX && self.part.contains(&translate(&self.positions, call))
     }
 
     pub(crate) fn is_due(&self, call: Node) -> bool {
@@ -46,12 +58,13 @@ impl Agenda {
         self.len += usize::from(self.due.insert(translate(&self.positions, call)));
     }
 
+    /// None also if the current part has no work but its held values. It is not left before those are released.
     #[inline]
     pub(crate) fn pop(&mut self) -> Option<Node> {
-        self.len = self.len.checked_sub(1)?;
         self.turns += 1;
         let overdue = self.turns.is_multiple_of(PATIENCE).then(|| self.next_of_round()).flatten();
         let position = overdue.or_else(|| self.next_of_sweep())?;
+        self.len -= 1;
         self.due.remove(position);
         Some(translate(&self.order, position))
     }
@@ -79,18 +92,30 @@ impl Agenda {
 
     #[inline]
     fn next_of_sweep(&mut self) -> Option<u32> {
-        let position = self.due.next(self.sweep).filter(|next| self.part.contains(next)).or_else(|| {
-            let first = self.due.next(0)?;
-            let part = self.ends.partition_point(|&end| end <= first);
-            self.part =
-                self.ends[..part].last().map_or(0, |&end| end)..self.ends.get(part).map_or(u32::MAX, |&end| end);
-            Some(first)
-        })?;
+        let position = self.next_in_part().or_else(|| self.start_sweep())?;
         self.sweep = position + 1;
         Some(position)
     }
 
-    /// Works out the order of `nodes` nodes afresh, from the calls that each one reads.
+    #[inline]
+    fn next_in_part(&self) -> Option<u32> {
+        self.due.next(self.sweep).filter(|next| self.part.contains(next))
+    }
+
+    fn start_sweep(&mut self) -> Option<u32> {
+        if !self.held.is_empty() {
+            self.sweep = self.part.start;
+            return self.next_in_part();
+        }
+        let first = self.due.next(0)?;
+        let part = self.ends.partition_point(|&end| end <= first);
+        let start = self.ends[..part].last().map_or(0, |&end| end);
+        self.pivot = self.pivot.filter(|_| start == self.part.start);
+        self.part = start..self.ends.get(part).map_or(u32::MAX, |&end| end);
+        Some(first)
+    }
+
+    /// Works out the order of `nodes` nodes afresh, from the calls that each one reads. No value may be held.
     pub(crate) fn reorder<'g>(&mut self, nodes: usize, callees: impl Fn(Node) -> &'g [Node]) {
         let due = Vec::from_iter(self.due_from(0));
         let mut order = Vec::from_iter(0..nodes as Node);

@@ -201,9 +201,9 @@ impl Model {
         let (mut starts, mut callees) = (vec![0], Vec::new());
         for call in 0..self.nodes() as Node {
             self.runs.of(call).for_each(|run| self.for_each_demand(run..run + 1, |callee| callees.push(callee)));
-            starts.push(callees.len());
+            starts.push(callees.len() as u32);
         }
-        let of = |call: Node| &callees[starts[call as usize]..starts[call as usize + 1]];
+        let of = |call: Node| &callees[starts[call as usize] as usize..starts[call as usize + 1] as usize];
         self.joins.agenda.reorder(self.members.len(), of);
         self.joins
             .relink((0..self.members.len() as Node).flat_map(|call| of(call).iter().map(move |&read| (call, read))));

@@ -120,7 +120,8 @@ impl<S: System> Premises<S> for Explorer<'_, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn premise<C: Call<S>>(&self, at: Instance, _: Site, call: C, output: Option<C::Output>) -> Flow<Option<Instance>> {
-        let node = match self.deferred.put(call) {
+        // A rule that waits would carry its ticket past the round.
+        let node = match if C::AMONG_OUTPUTS { Err(call) } else { self.deferred.put(call) } {
             Ok(ticket) => Graph::TICKET | ticket,
             Err(call) => self.look_up(call, output)?,
         };

@@ -129,6 +129,13 @@ impl<'s, S: System> Region<'s, S> {
         self.check_key::<(C, C::Output)>().map(|()| node)
     }
 
+    /// What stands for `call` among the reads of a brief call.
+    #[inline(never)]
+    pub(super) fn read_node<C: Call<S>>(&mut self, call: C) -> Node {
+        let id = self.engine.table.intern_call(call);
+        read_constant(self.engine.table.status(id)).unwrap_or_else(|| self.enlist(id))
+    }
+
     /// Logs an instance whose head is a call, and which concludes `output` for it.
     #[inline]
     pub(super) fn answer<C: Call<S>>(&mut self, at: Instance, output: C::Output) -> Result<(), Undecided> {
@@ -145,7 +152,8 @@ impl<'s, S: System> Region<'s, S> {
     /// Never with large keys, which would not count towards the memory until then.
     pub(super) fn start_deferring(&mut self, deferred: &Deferred<S>) {
         let has_small_keys = self.table_bytes < 512 * self.model.nodes() as i64;
-        if !self.model.group.has_outputs && has_small_keys && self.engine.table.is_large(self.group) {
+        let may_defer = !self.model.group.has_outputs || self.model.group.kind == Kind::Joined;
+        if may_defer && has_small_keys && self.engine.table.is_large(self.group) {
             self.round_start = Some(self.model.graph.len());
             deferred.open();
         }
@@ -156,6 +164,9 @@ impl<'s, S: System> Region<'s, S> {
     pub(super) fn end_round(&mut self, deferred: &Deferred<S>) -> Result<(), Undecided> {
         if let Some(start) = self.round_start.take() {
             self.resolve(deferred, start);
+        }
+        if S::HAS_JOINS && self.model.group.kind == Kind::Joined {
+            self.model.joins.link_reads(&self.model.graph);
         }
         let weighed = if S::HAS_MIXED && self.model.group.kind == Kind::Mixed { self.weigh() } else { Ok(()) };
         weighed.and(self.pay())
@@ -187,17 +198,23 @@ impl<'s, S: System> Region<'s, S> {
     }
 
     fn resolve(&mut self, deferred: &Deferred<S>, start: usize) {
-        let Region { engine: Engine { table, meter, .. }, model: Model { members, graph, .. }, resolved, .. } = self;
+        let Region { engine: Engine { table, meter, .. }, model, resolved, .. } = self;
+        let Model { group, members, graph, streams, .. } = model;
+        let is_joined = S::HAS_JOINS && group.kind == Kind::Joined;
         resolved.resize(deferred.tickets(), Graph::FALSE);
         let (nodes, resolved) = (members.len(), &mut resolved[..]);
         deferred.close(
             table,
             #[cfg_attr(not(debug_assertions), inline(always))]
             |call| {
-                let (ticket, known) = (call.ticket, call.number().or_else(|| constant(call.status(), graph)));
+                let mut settled = |status| if is_joined { read_constant(status) } else { constant(status, graph) };
+                let (ticket, known) = (call.ticket, call.number().or_else(|| settled(call.status())));
                 resolved[ticket] = known.unwrap_or_else(|| call.give_number(members));
             },
         );
+        if is_joined {
+            (nodes..members.len()).for_each(|node| streams.cast(node as Node, Role::Producer));
+        }
         meter.count_judgments(members.len() - nodes);
         self.model.open_calls += members.len() - nodes;
         self.model.graph.redeem(start, resolved);
@@ -248,4 +265,10 @@ fn constant(status: Status, graph: &mut Graph) -> Option<Node> {
             _ => Graph::FALSE,
         })
     })
+}
+
+/// The same for a read of a joined call. Its value is no news, so nothing follows from the edge.
+#[inline]
+fn read_constant(status: Status) -> Option<Node> {
+    status.has(Status::COMPLETE).then_some(Graph::FALSE)
 }

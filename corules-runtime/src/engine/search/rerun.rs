@@ -3,8 +3,6 @@
 //! That checks whether they are monotone. It is also how a *brief* call takes in news: running a few steps again costs
 //! less than keeping a future for each premise.
 
-use prefetch_index::prefetch_index;
-
 use super::model::Turn;
 use super::region::Region;
 use super::sink::Explorer;
@@ -13,7 +11,7 @@ use crate::engine::fixpoint::Node;
 use crate::engine::table::Table;
 use crate::rules::{Call, Halt, System, Tasks, Undecided, Visitor};
 
-/// The most steps that the first run of a brief call takes.
+/// The most steps that the first run of a brief call takes, and the most values that it reads.
 const BRIEF: u64 = 24;
 
 /// What the rules of a call have given: the slot with the join of their outputs, and whether they hold without one.
@@ -22,11 +20,9 @@ type Given = (Option<u32>, bool);
 impl<S: System> Explorer<'_, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run_now<C: Call<S>>(&self, node: Node, call: C, first_until: Option<u64>) -> Result<Given, Undecided> {
-        let spare = self.region.borrow().model.joins.cell(node).free_slot();
-        let snapshot = Snapshot::new(self, spare, first_until);
-        let ran = call.expand(self.system, &snapshot, &mut Tasks::default()).or_else(Halt::into_result);
-        self.region.borrow_mut().model.joins.keep_spare(node, snapshot.joined.get());
-        ran.map(|()| (snapshot.joined.get(), snapshot.has_concluded.get()))
+        let snapshot = Snapshot::new(self, self.region.borrow().model.joins.cell(node).reads(), first_until);
+        call.expand(self.system, &snapshot, &mut Tasks::default()).or_else(Halt::into_result)?;
+        Ok((snapshot.joined.get(), snapshot.has_concluded.get()))
     }
 
     /// The first run of a call. Gives whether it is brief, or else still has to be expanded.
@@ -36,14 +32,16 @@ impl<S: System> Explorer<'_, S> {
         if self.region.borrow().engine.history.keeps_values {
             return Ok(false);
         }
-        let until = self.meter.steps() + BRIEF;
+        let (until, start) = (self.meter.steps() + BRIEF, self.scratch.log_len());
         let (joined, _) = self.run_now(turn.call, call, Some(until))?;
-        if self.meter.steps() > until {
+        let (region, words) = (&mut *self.region.borrow_mut(), start..self.scratch.log_len());
+        if self.meter.steps() > until || words.len() as u64 > 2 * BRIEF {
+            region.engine.table.free_slot(turn.id, joined);
             return Ok(false);
         }
-        let region = &mut *self.region.borrow_mut();
+        region.model.joins.make_brief(turn.call, words);
         region.take_rerun(turn, joined);
-        region.model.joins.commit(turn.call, &mut region.model.streams);
+        region.commit(turn.call);
         region.check_judgment().map(|()| true)
     }
 
@@ -67,9 +65,11 @@ impl<S: System> Explorer<'_, S> {
     /// Whether the rules of `call` give all that it has.
     pub(super) fn confirms(&self, call: Node) -> Result<bool, Undecided> {
         let (turn, (joined, has_concluded)) = self.rerun(call)?;
-        let Region { engine, model, .. } = &*self.region.borrow();
+        let Region { engine, model, .. } = &mut *self.region.borrow_mut();
         let slots = joined.zip(model.joins.cell(call).value());
-        Ok(has_concluded || slots.is_some_and(|(given, value)| engine.table.slots_agree(turn.id, given, value)))
+        let agrees = slots.is_some_and(|(given, value)| engine.table.slots_agree(turn.id, given, value));
+        engine.table.free_slot(turn.id, joined);
+        Ok(has_concluded || agrees)
     }
 }
 
@@ -86,39 +86,19 @@ impl<S: System> Visitor<S> for Rerun<'_, '_, S> {
 }
 
 impl<S: System> Region<'_, S> {
-    /// Prefetches what the next few calls of the agenda have and read, so that those cache misses overlap.
-    pub(super) fn warm(&mut self, count: usize) {
-        let (model, nodes) = (&*self.model, &mut self.resolved);
-        nodes.clear();
-        for call in model.joins.agenda.upcoming().take(count) {
-            nodes.push(call);
-            let run = model.runs.latest(call).max(1);
-            nodes.extend(model.graph.edges(model.runs.words(run..run + 1)).flat_map(|edge| edge.premises));
-        }
-        for &node in &*nodes {
-            model.joins.prefetch_cell(node);
-            prefetch_index(&*model.members, node as usize);
-        }
-        for &node in &*nodes {
-            self.engine.table.prefetch_value(model.members[node as usize], model.joins.cell(node).value());
-        }
-        nodes.iter().for_each(|&node| self.engine.table.prefetch_look_up(model.members[node as usize]));
-    }
-
     /// Lets a brief call grow by what a run of its rules has `given`.
     #[inline]
     fn take_rerun(&mut self, turn: &Turn, given: Option<u32>) {
         let (table, cell) = (&mut *self.engine.table, self.model.joins.cell_mut(turn.call));
-        cell.is_brief = true;
-        let grown = match (cell.value(), given) {
-            (Some(value), Some(given)) if table.slots_agree(turn.id, value, given) => {
-                cell.has_read_early = false;
-                return;
-            }
-            (value, given) => given.and_then(|given| table.join_slots(self.engine.system, turn.id, value, given)),
-        };
-        // Monotone rules give all that they gave before.
-        cell.has_read_early = if given.is_some() { grown != given } else { cell.value().is_some() };
-        grown.into_iter().for_each(|slot| cell.set_next(slot));
+        let (latest, mut grown) = (cell.latest(), None);
+        if latest.zip(given).is_some_and(|(latest, given)| table.slots_agree(turn.id, latest, given)) {
+            cell.has_read_early = false;
+        } else {
+            grown = given.and_then(|given| table.join_slots(self.engine.system, turn.id, latest, given));
+            // Monotone rules give all that they gave before.
+            cell.has_read_early = if given.is_some() { grown != given } else { latest.is_some() };
+        }
+        table.free_slot(turn.id, grown.and_then(|slot| cell.set_next(slot)));
+        table.free_slot(turn.id, given.filter(|_| grown != given));
     }
 }

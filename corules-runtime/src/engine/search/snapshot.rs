@@ -1,20 +1,22 @@
 //! The sink that runs the rules of a joined call on the values of the moment. It never waits, and has no use for edges.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use super::Need;
+use super::model::Model;
 use super::region::Region;
 use super::sink::Explorer;
-use crate::engine::fixpoint::{Instance, Node};
+use crate::engine::fixpoint::{Graph, Instance, Node};
 use crate::engine::table::{Answers, Id, Status};
 use crate::rules::{Call, Flow, Foralls, Halt, Premises, Sink, Site, System, Want};
 
 pub(super) struct Snapshot<'e, 's, S: System> {
     explorer: &'e Explorer<'s, S>,
-    /// For the first run of a call, which notes what it reads: the step after which it gives up.
+    /// For the first run of a call, which only notes what it reads and sees no value: the step after which it gives up.
     first_until: Option<u64>,
-    /// A slot that may be used for the join.
-    spare: Option<u32>,
+    /// For a later run: the rest of the log of the first, which tells what it is likely to read next.
+    reads: Cell<(usize, usize)>,
     /// The slot with the join of what the rules have given.
     pub(super) joined: Cell<Option<u32>>,
     /// For a call without an output.
@@ -28,22 +30,48 @@ pub(super) enum Cursor {
     Answers(Id, Option<Id>),
 }
 
+impl Cursor {
+    #[inline]
+    fn value(model: &Model, call: Option<Node>) -> Self {
+        let slot = call.and_then(|call| model.joins.cell(call).value());
+        Cursor::Once(slot.is_some(), slot.unwrap_or(0))
+    }
+}
+
 impl<'e, 's, S: System> Snapshot<'e, 's, S> {
     #[inline]
-    pub(super) fn new(explorer: &'e Explorer<'s, S>, spare: Option<u32>, first_until: Option<u64>) -> Self {
-        Snapshot { explorer, first_until, spare, joined: Cell::new(None), has_concluded: Cell::new(false) }
+    pub(super) fn new(explorer: &'e Explorer<'s, S>, reads: Range<usize>, first_until: Option<u64>) -> Self {
+        Snapshot {
+            explorer,
+            first_until,
+            reads: Cell::new((reads.start, reads.end)),
+            joined: Cell::new(None),
+            has_concluded: Cell::new(false),
+        }
     }
 
-    /// Has the running call run again whenever the value of `callee` grows.
     #[inline(never)]
-    fn note_read(&self, until: u64, callee: Id) -> Flow {
-        let (explorer, reader) = (self.explorer, self.explorer.running.get());
+    fn look_up<C: Call<S>>(&self, call: C) -> Flow<Cursor> {
+        let region = &mut *self.explorer.region.borrow_mut();
+        let call = region.engine.table.intern_call(call);
+        if C::AMONG_JOINS && region.is_open(call) {
+            return Ok(Cursor::value(region.model, region.engine.table.number(call)));
+        }
+        Ok(Cursor::Answers(region.engine.ask(call, Need::Answers)?, None))
+    }
+
+    /// Logs that the running call reads `callee`, which is of its group.
+    #[inline]
+    fn note_read<C: Call<S>>(&self, until: u64, callee: C) -> Flow {
+        let explorer = self.explorer;
         if explorer.meter.steps() > until {
             return Err(Halt::Enough);
         }
-        let node: Node = explorer.region.borrow_mut().enlist(callee);
-        explorer.region.borrow_mut().model.joins.add_rereader(node, reader);
-        Ok(explorer.log(Instance::new(reader, false).with_premise(node))?)
+        let node = match explorer.deferred.put(callee) {
+            Ok(ticket) => Graph::TICKET | ticket,
+            Err(callee) => explorer.region.borrow_mut().read_node(callee),
+        };
+        Ok(explorer.log(Instance::new(explorer.running.get(), false).with_premise(node))?)
     }
 }
 
@@ -66,7 +94,7 @@ impl<S: System> Sink<S> for Snapshot<'_, '_, S> {
         let (Explorer { system, region, .. }, known) = (self.explorer, self.joined.get());
         match output {
             Some(output) => {
-                let grown = region.borrow_mut().engine.table.join::<C>(system, known, output, known.or(self.spare));
+                let grown = region.borrow_mut().engine.table.join::<C>(system, known, output, known);
                 self.joined.set(grown.or(known));
             }
             None => self.has_concluded.set(true),
@@ -103,18 +131,21 @@ impl<S: System> Premises<S> for Snapshot<'_, '_, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn outputs<C: Call<S>>(&self, (): (), _: Site, call: C) -> Flow<Cursor> {
-        let mut region = self.explorer.region.borrow_mut();
-        let call = region.engine.table.intern_call(call);
-        if !C::AMONG_JOINS || !region.is_open(call) {
-            return Ok(Cursor::Answers(region.engine.ask(call, Need::Answers)?, None));
+        let (next, end) = self.reads.get();
+        if C::AMONG_JOINS && C::INFO.group == self.explorer.region.borrow().group {
+            if let Some(until) = self.first_until {
+                return self.note_read(until, call).map(|()| Cursor::Once(false, 0));
+            }
+            let Region { engine, model, .. } = &*self.explorer.region.borrow();
+            if let [node, ..] = *model.graph.words(next..end) {
+                self.reads.set((next + 2, end));
+                let id = model.members[node as usize];
+                if id.predicate() == C::INFO.index && *engine.table.call::<C>(id) == call {
+                    return Ok(Cursor::value(model, Some(node)));
+                }
+            }
         }
-        drop(region);
-        if let Some(until) = self.first_until {
-            self.note_read(until, call)?;
-        }
-        let Region { engine, model, .. } = &*self.explorer.region.borrow();
-        let value = engine.table.number(call).and_then(|node| model.joins.cell(node).value());
-        Ok(Cursor::Once(value.is_some(), value.unwrap_or(0)))
+        self.look_up(call)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -1,18 +1,17 @@
 //! The rounds of a joined group that pass values on, and the check that its rules are monotone.
 
 use super::course::{FIRST_LOOK, Search};
+use super::joins::WARMED;
 use super::model::SMALL;
 use super::rounds::ROUND;
 use crate::engine::fixpoint::Node;
 use crate::engine::table::Status;
 use crate::rules::{System, Undecided};
 
-/// For how many turns memory is fetched at once.
-const WARMED: usize = 32;
-
 impl<S: System> Search<'_, '_, S> {
-    /// Before a look, passes values on for a while, in case the rest is endless.
+    /// Before a look, passes values on for a while and holds none back, in case the rest is endless.
     pub(super) fn catch_up(&mut self) -> Result<(), Undecided> {
+        self.explorer.region.borrow_mut().release_from(None);
         self.visits_until = self.steps() + FIRST_LOOK.max(self.steps() / 16);
         while self.steps() < self.visits_until && self.explorer.region.borrow().model.joins.agenda.len() > 0 {
             self.round()?;
@@ -27,13 +26,18 @@ impl<S: System> Search<'_, '_, S> {
         let nodes = explorer.region.borrow().model.nodes();
         if nodes > self.ordered.0 && self.steps() > self.ordered.1 + self.ordered.1 / 8 {
             self.ordered = (nodes, self.steps());
+            explorer.region.borrow_mut().release_from(None);
             explorer.region.borrow_mut().model.order_agenda();
         }
         for turn in 0..ROUND {
             if nodes > SMALL && turn % WARMED == 0 {
-                explorer.region.borrow_mut().warm(WARMED);
+                explorer.region.borrow_mut().warm_turns();
             }
-            let Some(call) = explorer.region.borrow_mut().model.joins.agenda.pop() else { break };
+            let next = explorer.region.borrow_mut().model.joins.agenda.pop();
+            let Some(call) = next else {
+                let count = explorer.region.borrow_mut().release_some();
+                return explorer.meter.spend(count);
+            };
             if let Err(undecided) = self.visit(call) {
                 explorer.region.borrow_mut().model.joins.agenda.push(call);
                 return Err(undecided);
@@ -49,13 +53,12 @@ impl<S: System> Search<'_, '_, S> {
     fn visit(&mut self, call: Node) -> Result<(), Undecided> {
         let explorer = self.explorer;
         explorer.meter.spend(1)?;
-        if explorer.region.borrow().model.joins.cell(call).is_brief {
+        if explorer.region.borrow().model.joins.cell(call).is_brief() {
             explorer.refresh(call)?;
         } else {
             self.serve(call)?;
         }
-        let model = &mut *explorer.region.borrow_mut().model;
-        model.joins.commit(call, &mut model.streams);
+        explorer.region.borrow_mut().commit_or_hold(call, self.visits_until == 0);
         Ok(())
     }
 

@@ -93,18 +93,6 @@ impl CallIndex {
         prefetch_index(&self.slots, self.scatter.locate(code, self.slots.len() - 1).0);
     }
 
-    /// Prefetches what [`prefetch_again`](Self::prefetch_again) reads.
-    #[inline]
-    pub(super) fn prefetch_code(&self, index: u32) {
-        prefetch_index(&self.codes, index as usize);
-    }
-
-    /// Prefetches the slot of a call that it has.
-    #[inline]
-    pub(super) fn prefetch_again(&self, index: u32) {
-        self.prefetch(self.codes[index as usize]);
-    }
-
     /// The index that probably has this code, or one beyond the last. It does not branch on what the slots hold.
     #[inline]
     pub(super) fn guess(&self, code: u32) -> u32 {

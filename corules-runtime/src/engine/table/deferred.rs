@@ -96,8 +96,7 @@ impl<S: System> Visitor<S> for Open<'_, S> {
     type Result = ();
 
     fn visit<C: Call<S>>(self) {
-        // A rule that waits would carry its ticket past the round.
-        if !C::AMONG_OUTPUTS {
+        if C::IS_DEFERRED {
             C::outbox(&self.0.outboxes).open();
         }
     }
@@ -115,7 +114,7 @@ impl<S: System, F: FnMut(Found<'_>)> Visitor<S> for Close<'_, S, F> {
     /// A pipeline: a call's slot is fetched well ahead of its turn, and then the entry that the slot names.
     #[inline(never)]
     fn visit<C: Call<S>>(self) {
-        if C::AMONG_OUTPUTS {
+        if !C::IS_DEFERRED {
             return;
         }
         let Table { values, ledger, hasher, growth, .. } = self.table;

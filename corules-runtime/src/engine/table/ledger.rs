@@ -39,6 +39,8 @@ pub(super) struct Relation {
     pub(super) answers: AnswerIndex,
     /// By [`Answers`]: for each call, a list of its answers.
     lists: [Lists; 2],
+    /// Those of its [slots](super::slots) that are no longer in use.
+    pub(super) free_slots: Vec<u32>,
 }
 
 /// How a judgment of a joined group came about.
@@ -241,7 +243,8 @@ impl Ledger {
     #[inline]
     pub(crate) fn holding(&self, id: Id) -> impl Iterator<Item = Id> {
         let is_whole = self.is_whole(id);
-        let itself = (is_whole && self.status(id).has(Status::HOLDS)).then_some(id);
-        itself.into_iter().chain((!is_whole).then(|| self.answers(id, Answers::Holding)).into_iter().flatten())
+        let after = move |previous| if is_whole { None } else { self.answer_after(id, Answers::Holding, previous) };
+        let first = if is_whole { self.status(id).has(Status::HOLDS).then_some(id) } else { after(None) };
+        std::iter::successors(first, move |&answer| after(Some(answer)))
     }
 }

@@ -12,18 +12,26 @@ impl<S: System> Table<S> {
         &C::values(&self.values).slots[slot as usize]
     }
 
-    /// Stores `value` in the `spare` slot, or else in a new one.
+    /// Stores `value` in the slot `place`, or else in a free one.
     #[inline]
-    pub(crate) fn stash<C: Call<S>>(&mut self, value: C::Output, spare: Option<u32>) -> u32 {
+    pub(crate) fn stash<C: Call<S>>(&mut self, value: C::Output, place: Option<u32>) -> u32 {
         let slots = &mut C::values_mut(&mut self.values).slots;
         self.growth += owned_bytes(&value) as i64;
-        let Some(spare) = spare else {
+        let Some(place) = place.or_else(|| self.ledger.relations[C::INFO.index].free_slots.pop()) else {
             self.growth += size_of::<C::Output>() as i64;
             slots.push(value);
             return slots.len() as u32 - 1;
         };
-        self.growth -= owned_bytes(&std::mem::replace(&mut slots[spare as usize], value)) as i64;
-        spare
+        self.growth -= owned_bytes(&std::mem::replace(&mut slots[place as usize], value)) as i64;
+        place
+    }
+
+    /// Lets a slot of the predicate of `call` be used again.
+    #[inline]
+    pub(crate) fn free_slot(&mut self, call: Id, slot: Option<u32>) {
+        if let Some(slot) = slot {
+            self.ledger.relations[call.predicate()].free_slots.push(slot);
+        }
     }
 
     /// Stashes the join of `offered` and what is in the slot `known`, unless that is nothing new.
@@ -33,13 +41,13 @@ impl<S: System> Table<S> {
         system: &S,
         known: Option<u32>,
         offered: C::Output,
-        spare: Option<u32>,
+        place: Option<u32>,
     ) -> Option<u32> {
         let joined = match known.map(|known| self.slot::<C>(known)) {
             Some(known) => Some(C::join(system, known.clone(), offered)).filter(|joined| joined != known)?,
             None => offered,
         };
-        Some(self.stash::<C>(joined, spare))
+        Some(self.stash::<C>(joined, place))
     }
 
     /// The same for a value of the predicate of `call` that is in a slot. The result is that slot if it is the join.
@@ -51,16 +59,7 @@ impl<S: System> Table<S> {
     #[inline]
     pub(crate) fn prefetch_value(&self, call: Id, slot: Option<u32>) {
         if call.is_call() {
-            self.ledger.relations[call.predicate()].calls.prefetch_code(call.index);
             Self::visit_joined(call.predicate(), Prefetch(self, call, slot.unwrap_or(0)));
-        }
-    }
-
-    /// Prefetches what else it takes to look up `call` again.
-    #[inline]
-    pub(crate) fn prefetch_look_up(&self, call: Id) {
-        if call.is_call() {
-            self.ledger.relations[call.predicate()].calls.prefetch_again(call.index);
         }
     }
 
@@ -68,6 +67,12 @@ impl<S: System> Table<S> {
     #[inline]
     pub(crate) fn slots_agree(&self, call: Id, first: u32, second: u32) -> bool {
         Self::visit_joined(call.predicate(), SlotsAgree(self, first, second))
+    }
+
+    /// Whether the value in the slot `low` is strictly below that in `high`.
+    #[inline]
+    pub(crate) fn is_below(&self, system: &S, predicate: usize, low: u32, high: u32) -> bool {
+        Self::visit_joined(predicate, IsBelow { table: self, system, low, high })
     }
 
     /// The answer of `call` whose output is in `slot`.
@@ -145,6 +150,23 @@ impl<S: System> Visitor<S> for SlotsAgree<'_, S> {
     }
 }
 
+struct IsBelow<'a, S: System> {
+    table: &'a Table<S>,
+    system: &'a S,
+    low: u32,
+    high: u32,
+}
+
+impl<S: System> Visitor<S> for IsBelow<'_, S> {
+    type Result = bool;
+
+    #[inline]
+    fn visit<C: Call<S>>(self) -> bool {
+        let (low, high) = (self.table.slot::<C>(self.low), self.table.slot::<C>(self.high));
+        low != high && C::join(self.system, high.clone(), low.clone()) == *high
+    }
+}
+
 struct InternSlot<'a, S: System>(&'a mut Table<S>, Id, u32);
 
 impl<S: System> Visitor<S> for InternSlot<'_, S> {
@@ -162,6 +184,7 @@ impl<S: System> Visitor<S> for ClearSlots<'_, S> {
     type Result = ();
 
     fn visit<C: Call<S>>(self) {
+        self.0.ledger.relations[C::INFO.index].free_slots = Vec::new();
         let slots = std::mem::take(&mut C::values_mut(&mut self.0.values).slots);
         self.0.growth -= slots.iter().map(|value| size_of::<C::Output>() + owned_bytes(value)).sum::<usize>() as i64;
     }

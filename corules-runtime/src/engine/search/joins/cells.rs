@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use prefetch_index::prefetch_index;
 
 use super::chronicle::Chronicle;
@@ -13,29 +15,33 @@ const NONE: u32 = u32::MAX;
 pub(crate) struct Cell {
     /// What its readers see. For a call without an output it only tells that it holds.
     value: u32,
-    /// What they will see after its turn, and a slot that is no longer in use.
+    /// What they will see after its turn.
     next: u32,
-    spare: u32,
     /// The first of the subscriptions that read it, and of its own that have news.
     readers: u32,
     ready: u32,
     /// The first of the reads of it by brief calls.
     rereaders: u32,
-    pub(crate) is_brief: bool,
+    /// Only for a brief call: where the log has what it reads, each an edge of two words, and how many that is.
+    first_read: u32,
+    reads: u8,
     /// Whether one of its rules read a value that grew afterwards.
     pub(crate) has_read_early: bool,
+    /// Whether the agenda lists it as held back.
+    pub(super) is_held: bool,
 }
 
 impl Cell {
     const EMPTY: Cell = Cell {
         value: NONE,
         next: NONE,
-        spare: NONE,
         readers: NONE,
         ready: NONE,
         rereaders: NONE,
-        is_brief: false,
+        first_read: NONE,
+        reads: 0,
         has_read_early: false,
+        is_held: false,
     };
 
     #[inline]
@@ -43,21 +49,33 @@ impl Cell {
         some(self.value)
     }
 
+    /// What it has grown to, if its readers do not see that yet.
+    #[inline]
+    pub(super) fn next(self) -> Option<u32> {
+        some(self.next)
+    }
+
     /// The join of all its offers so far.
     #[inline]
-    pub(super) fn latest(self) -> Option<u32> {
-        some(self.next).or(self.value())
+    pub(crate) fn latest(self) -> Option<u32> {
+        self.next().or(self.value())
     }
 
-    /// A slot for the next such join.
+    /// Gives the slot that this replaces.
     #[inline]
-    pub(crate) fn free_slot(self) -> Option<u32> {
-        some(self.next).or(some(self.spare))
+    pub(crate) fn set_next(&mut self, slot: u32) -> Option<u32> {
+        some(std::mem::replace(&mut self.next, slot))
     }
 
     #[inline]
-    pub(crate) fn set_next(&mut self, slot: u32) {
-        self.next = slot;
+    pub(crate) fn is_brief(self) -> bool {
+        self.first_read != NONE
+    }
+
+    #[inline]
+    pub(crate) fn reads(self) -> Range<usize> {
+        let first = if self.is_brief() { self.first_read as usize } else { 0 };
+        first..first + 2 * usize::from(self.reads)
     }
 }
 
@@ -83,6 +101,8 @@ pub(crate) struct Joins {
     links: Vec<[u32; 2]>,
     /// The reads by brief calls: the call, and the next read of the same value.
     rereads: Vec<(Node, u32)>,
+    /// The brief calls of this round, whose reads are not among those yet.
+    unlinked: Vec<Node>,
     pub(crate) agenda: Agenda,
     /// Each with the node that stands for its premises, in order of those.
     pub(super) offers: Vec<(Node, Offer)>,
@@ -114,9 +134,14 @@ impl Joins {
         prefetch_index(&self.cells, node as usize);
     }
 
+    #[inline]
+    pub(super) fn prefetch_rereaders(&self, cell: Cell) {
+        prefetch_index(&self.rereads, cell.rereaders as usize);
+    }
+
     /// Puts the reads of each value side by side, given every call with what it reads.
     pub(crate) fn relink(&mut self, reads: impl Iterator<Item = (Node, Node)> + Clone) {
-        let is_brief = Vec::from_iter(self.cells.iter().map(|cell| cell.is_brief));
+        let is_brief = Vec::from_iter(self.cells.iter().map(|cell| cell.is_brief()));
         let reads = reads.filter(|&(reader, _)| is_brief.get(reader as usize) == Some(&true));
         let mut ends = vec![0; self.cells.len()];
         reads.clone().for_each(|(_, call)| ends[call as usize] += 1);
@@ -149,18 +174,31 @@ impl Joins {
         self.links.push([next, NONE]);
     }
 
-    /// Has `reader` run again whenever the value of `call` grows.
+    /// Makes `call` brief, given the words of the log that its first run has written.
     #[inline]
-    pub(crate) fn add_rereader(&mut self, call: Node, reader: Node) {
-        let read = self.rereads.len() as u32;
-        let next = std::mem::replace(&mut self.cell_mut(call).rereaders, read);
-        self.rereads.push((reader, next));
+    pub(crate) fn make_brief(&mut self, call: Node, words: Range<usize>) {
+        let cell = self.cell_mut(call);
+        (cell.first_read, cell.reads) = (words.start as u32, (words.len() / 2) as u8);
+        self.unlinked.push(call);
     }
 
-    /// Keeps a slot that a run of `call` has used for the next.
-    #[inline]
-    pub(crate) fn keep_spare(&mut self, call: Node, slot: Option<u32>) {
-        slot.into_iter().for_each(|slot| self.cell_mut(call).spare = slot);
+    /// Has each new brief call run again whenever a value that it reads grows, and now if one of them is there already.
+    pub(crate) fn link_reads(&mut self, graph: &Graph) {
+        let reads = |joins: &Self, reader| graph.words(joins.cell(reader).reads()).iter().step_by(2);
+        self.unlinked.iter().flat_map(|&reader| reads(self, reader)).for_each(|&callee| self.prefetch_cell(callee));
+        for place in 0..self.unlinked.len() {
+            let reader = self.unlinked[place];
+            for &callee in reads(self, reader) {
+                let read = self.rereads.len() as u32;
+                let cell = self.cell_mut(callee);
+                let (next, has_value) = (std::mem::replace(&mut cell.rereaders, read), cell.value != NONE);
+                self.rereads.push((reader, next));
+                if has_value || callee == Graph::FALSE {
+                    self.agenda.push(reader);
+                }
+            }
+        }
+        self.unlinked.clear();
     }
 
     /// Has a subscription served in the next turn of its call.
@@ -180,7 +218,7 @@ impl Joins {
     /// The value of `call` is to be the one in `slot`.
     #[inline]
     pub(super) fn grow(&mut self, call: Node, slot: u32) {
-        self.cell_mut(call).set_next(slot);
+        self.cell_mut(call).next = slot;
         self.agenda.push(call);
     }
 
@@ -189,14 +227,12 @@ impl Joins {
         std::mem::replace(&mut self.cell_mut(call).value, 0) == NONE
     }
 
-    /// Ends the turn of `call`: if its value has grown, its readers get to see that.
+    /// Ends the turn of `call`: if its value has grown, its readers get to see that. Gives a slot that is free then.
     #[inline]
-    pub(crate) fn commit(&mut self, call: Node, streams: &mut Streams) {
-        let keeps_history = self.chronicle.is_some();
+    pub(super) fn commit(&mut self, call: Node, streams: &mut Streams) -> Option<u32> {
         let cell = self.cell_mut(call);
-        let Some(slot) = some(std::mem::replace(&mut cell.next, NONE)) else { return };
+        let slot = some(std::mem::replace(&mut cell.next, NONE))?;
         let earlier = std::mem::replace(&mut cell.value, slot);
-        cell.spare = if keeps_history { NONE } else { earlier };
         let (mut reader, mut previous) = (cell.readers, None::<u32>);
         let mut read = cell.rereaders;
         while let Some(&(rereader, next)) = self.rereads.get(read as usize) {
@@ -216,6 +252,7 @@ impl Joins {
             }
             reader = next;
         }
+        some(earlier).filter(|_| self.chronicle.is_none())
     }
 
     /// Adds edges for all that is on offer and not yet committed.
@@ -224,9 +261,9 @@ impl Joins {
             graph.push(Instance::new(streams.outlook(offer.call, nodes), false).with_premise(node));
         }
         for (call, cell) in (0..).zip(&self.cells) {
-            if cell.next != NONE || (cell.is_brief && self.agenda.is_due(call)) {
+            if cell.next != NONE || (cell.is_brief() && self.agenda.is_due(call)) {
                 graph.push(Instance::new(nodes + call, false));
-            } else if cell.is_brief {
+            } else if cell.is_brief() {
                 // Its reads are in the log, as edges from one call to another.
                 graph.push(Instance::new(nodes + call, false).with_premise(call));
             }

@@ -5,6 +5,9 @@
 
 mod cells;
 mod chronicle;
+mod holding;
 mod offers;
+mod warming;
 
 pub(super) use cells::Joins;
+pub(super) use warming::WARMED;

@@ -18,7 +18,7 @@ impl<S: System> Region<'_, S> {
         match (output, premises, &joins.chronicle) {
             (Some(output), None, None) => {
                 let cell = joins.cell(call);
-                let Some(slot) = table.join::<C>(self.engine.system, cell.latest(), output, cell.free_slot()) else {
+                let Some(slot) = table.join::<C>(self.engine.system, cell.latest(), output, cell.next()) else {
                     return Ok(());
                 };
                 joins.grow(call, slot);
