@@ -1,5 +1,7 @@
 //! A joined value costs a pass over its readers for each ascent, depends on no order, and needs monotone rules.
 
+use std::collections::BTreeSet;
+
 use corules::prelude::*;
 use fastrand::Rng;
 
@@ -80,6 +82,43 @@ fn successors_may_come_in_another_order_on_each_run() -> Test {
             assert_eq!(solver.distance(town).answers()?, expected[town].as_slice(), "seed {seed}, town {town}");
         }
     }
+    Ok(())
+}
+
+/// Two grids, with a road from each town of the second to the first, which is settled by the time that it is asked.
+#[test]
+fn distances_on_a_grid_spread_nearest_first() -> Test {
+    const SIDE: usize = 100;
+    const GRID: usize = SIDE * SIDE;
+    let rng = &mut Rng::with_seed(1);
+    let from = |town: usize| {
+        let (row, column) = (town % GRID / SIDE, town % SIDE);
+        let ways =
+            [(row > 0, town.wrapping_sub(SIDE)), (column > 0, town.wrapping_sub(1)), (row + 1 < SIDE, town + SIDE)];
+        // Some towns get no news but the settled value.
+        let ways = ways.into_iter().chain([(column + 1 < SIDE, town + 1)]).filter(|_| town < GRID || town % 13 > 0);
+        let ways = ways.chain([(town >= GRID, rng.usize(..GRID))]);
+        ways.filter(|&(is_there, _)| is_there).map(|(_, to)| (to, rng.u32(1..100))).collect()
+    };
+    let roads: Vec<Vec<_>> = (0..2 * GRID).map(from).collect();
+
+    let (mut expected, mut into) = (vec![None; 2 * GRID], vec![Vec::new(); 2 * GRID]);
+    (0..).zip(&roads).for_each(|(town, roads)| roads.iter().for_each(|&(to, length)| into[to].push((town, length))));
+    let mut nearest = BTreeSet::from([(0, 0)]);
+    while let Some((distance, town)) = nearest.pop_first() {
+        if expected[town].is_none() {
+            expected[town] = Some(distance);
+            nearest.extend(into[town].iter().map(|&(from, length)| (distance + length, from)));
+        }
+    }
+
+    let mut solver = Joins { roads, ..Joins::default() }.solver();
+    for town in (0..2 * GRID).map(|place| place / GRID * GRID + (place + GRID / 2 + SIDE / 2) % GRID) {
+        assert_eq!(solver.distance(town).answers()?, expected[town].as_slice(), "town {town}");
+    }
+    // In Dijkstra's order a town's rules run once, and once more for each of its roads.
+    let runs = solver.as_system().counter.count();
+    assert!(runs <= (5 + 6) * GRID as u64, "{runs} runs");
     Ok(())
 }
 
