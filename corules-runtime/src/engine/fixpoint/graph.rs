@@ -20,7 +20,7 @@ impl Header {
     }
 
     #[inline]
-    fn len(self) -> usize {
+    pub(crate) fn len(self) -> usize {
         (self.0 >> LEN_SHIFT & 7) as usize
     }
 
@@ -213,6 +213,7 @@ impl Graph {
     }
 
     /// Appends the words of instances, given whether any of them has no premise.
+    #[inline]
     pub(crate) fn append(&mut self, words: &[Cell<u32>], has_fact: bool) {
         self.reserve(words.len());
         self.grounded |= has_fact;
@@ -249,6 +250,11 @@ impl Graph {
         let end = position as usize;
         let header = Header(self.log[end]);
         Edge { position, header, premises: &self.log[end - header.len()..end] }
+    }
+
+    #[inline]
+    pub(crate) fn last_header(&self, mut words: Range<usize>) -> Option<Header> {
+        words.next_back().map(|end| Header(self.log[end]))
     }
 
     /// The words of a stretch of the log. A header is a node only if its edge has no premise, and is then its head.

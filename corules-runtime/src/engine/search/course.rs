@@ -3,6 +3,7 @@
 use super::depth::Depths;
 use super::dive::{Dive, Move};
 use super::frontier::Frontier;
+use super::looks::Looks;
 use super::model::{Model, SMALL, Turn};
 use super::region::Region;
 use super::sink::Explorer;
@@ -11,14 +12,6 @@ use super::{Engine, Need};
 use crate::engine::fixpoint::{Graph, Node};
 use crate::engine::table::{Id, Status, Table};
 use crate::rules::{Kind, Limit, System, Tasks, Undecided};
-
-/// The steps after which a search first looks whether it can stop, and starts to dive.
-pub(super) const FIRST_LOOK: u64 = 256;
-
-/// When to look again. Looking often keeps a small search from overshooting; in a large one the looks themselves count.
-fn next_look(steps: u64) -> u64 {
-    steps * if steps < 1 << 17 { 4 } else { 8 }
-}
 
 /// Meets `need` for `root`, and gives the id that it has afterwards.
 pub(super) fn search<S: System>(mut engine: Engine<'_, S>, root: Id, need: Need) -> Result<Id, Undecided> {
@@ -109,13 +102,10 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
 
     /// Gives whether it stopped early with the need met, and not for want of work.
     fn explore(&mut self) -> Result<bool, Undecided> {
-        let (mut look_at, is_joined) = (FIRST_LOOK, self.explorer.region.borrow().model.group.kind == Kind::Joined);
+        let (mut looks, is_joined) = (Looks::new(), self.explorer.region.borrow().model.group.kind == Kind::Joined);
         while self.round()? {
-            let has_dived = look_at > FIRST_LOOK && !is_joined && self.dive()?;
-            let is_due = self.steps() >= look_at;
-            if is_due {
-                look_at = next_look(self.steps());
-            }
+            let has_dived = looks.have_begun() && !is_joined && self.dive()?;
+            let is_due = looks.is_due(self.steps(), self.explorer.region.borrow().model.open_calls);
             let may_stop = if is_joined {
                 is_due.then(|| self.catch_up()).transpose()?.is_some()
             } else {

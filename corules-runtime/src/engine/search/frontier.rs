@@ -59,47 +59,48 @@ impl Frontier {
     }
 
     /// Uses up `count` of the [`turns`](Self::turns), and fills `round` with the calls to expand.
+    #[inline]
     pub(super) fn next_round(
         &mut self,
         model: &mut Model,
-        count: usize,
+        mut count: usize,
         depths: Option<&Depths>,
         round: &mut Vec<Turn>,
     ) {
         round.clear();
-        self.take_turns(model, count, |call| round.push(Turn::of(model, call)));
-        if depths.is_some() || round.iter().any(|turn| model.runs.is_expanded(turn.call)) {
-            round.retain(|turn| self.admits(model, turn.call, depths));
-        }
-    }
-
-    /// Whether to expand a call whose turn has come. If the dive has done that, the rounds take over from there.
-    fn admits(&mut self, model: &mut Model, call: Node, depths: Option<&Depths>) -> bool {
-        if !model.runs.is_expanded(call) {
-            return depths.is_none_or(|depths| depths.allows(call));
-        }
-        for run in model.runs.of(call) {
-            self.take_in(model, run..run + 1);
-        }
-        model.runs.of(call).for_each(|run| model.streams.requeue(run));
-        false
-    }
-
-    #[inline]
-    fn take_turns(&mut self, model: &Model, mut count: usize, mut each: impl FnMut(Node)) {
         while count > 0 {
             let due = self.queue.front().map_or(usize::MAX, |&(due, _)| due);
             let nodes = self.next..due.clamp(self.next, self.next + count);
             (self.next, count) = (nodes.end, count - nodes.len());
-            nodes.map(|node| node as Node).filter(|&node| self.is_turn_of_call(model, node)).for_each(&mut each);
+            for (&id, call) in model.members[nodes.clone()].iter().zip(nodes.start as Node..) {
+                if id.is_call() && self.standing(call) == Standing::InOrder {
+                    round.push(Turn { call, id, log_len: 0 });
+                }
+            }
             if count > 0
                 && let Some((_, call)) = self.queue.pop_front()
             {
                 (self.dequeued, count) = (self.dequeued + 1, count - 1);
                 self.standings[call as usize] = Standing::InOrder;
-                each(call);
+                round.push(Turn::of(model, call));
             }
         }
+        let has_dived = !self.standings.is_empty();
+        if depths.is_some() || (has_dived && round.iter().any(|turn| model.runs.is_expanded(turn.call))) {
+            self.pass_over(model, depths, round);
+        }
+    }
+
+    /// Takes out the calls that are too deep, and those that the dive has expanded. The rounds take over from there.
+    fn pass_over(&mut self, model: &mut Model, depths: Option<&Depths>, round: &mut Vec<Turn>) {
+        round.retain(|turn| {
+            let is_expanded = model.runs.is_expanded(turn.call);
+            if is_expanded {
+                model.runs.of(turn.call).for_each(|run| self.take_in(model, run..run + 1));
+                model.runs.of(turn.call).for_each(|run| model.streams.requeue(run));
+            }
+            !is_expanded && depths.is_none_or(|depths| depths.allows(turn.call))
+        });
     }
 
     /// Uses up the turns that no call has, up to the next that one does.

@@ -13,6 +13,7 @@ mod expand;
 mod forall;
 mod frontier;
 mod joins;
+mod looks;
 mod model;
 mod need;
 mod premises;

@@ -150,14 +150,13 @@ impl Model {
     /// Notes the runs of a round. One that does not end with an instance of its call may have none.
     #[inline]
     pub(super) fn note_expanded(&mut self, turns: &[Turn]) {
-        let mut start = self.runs.words(1..self.runs.current()).end;
-        self.runs.finish_expansions(self.nodes(), turns.iter().map(|turn| (turn.call, turn.log_len)));
+        self.runs.reserve(self.nodes());
         self.open_calls -= turns.len();
         for turn in turns {
-            let words = std::mem::replace(&mut start, turn.log_len as usize)..turn.log_len as usize;
-            let last = self.graph.edges(words.clone()).next();
-            self.has_choice |= last.is_some_and(|edge| edge.premises.len() + 1 < words.len());
-            if last.is_none_or(|edge| edge.header.head() != turn.call) {
+            let words = self.runs.finish_expansion(turn.call, turn.log_len);
+            let last = self.graph.last_header(words.clone());
+            self.has_choice |= last.is_some_and(|header| header.len() + 1 < words.len());
+            if last.is_none_or(|header| header.head() != turn.call) {
                 self.graph.note_flaw();
                 self.dead_ends.push(turn.call);
             }

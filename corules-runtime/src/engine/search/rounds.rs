@@ -1,6 +1,7 @@
 //! The rounds of a search, each of which expands some calls or resumes some rules.
 
-use super::course::{FIRST_LOOK, Search};
+use super::course::Search;
+use super::looks::FIRST_LOOK;
 use super::model::{SMALL, Turn};
 use super::region::Region;
 use super::turns::{Position, Work};

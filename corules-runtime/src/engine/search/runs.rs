@@ -31,14 +31,21 @@ impl Runs {
         self.ends.len() as u32
     }
 
-    /// Takes the first run of each of some calls among `nodes`, with its end. A run that is cut short is never finished.
+    /// Makes room for the first runs of calls among `nodes`.
     #[inline]
-    pub(super) fn finish_expansions(&mut self, nodes: usize, runs: impl Iterator<Item = (Node, u32)> + Clone) {
+    pub(super) fn reserve(&mut self, nodes: usize) {
         if self.latest.len() < nodes {
             self.latest.resize(nodes + 64, NONE);
         }
-        (self.current()..).zip(runs.clone()).for_each(|(run, (call, _))| self.latest[call as usize] = run);
-        self.ends.extend(runs.map(|(_, end)| end));
+    }
+
+    /// Ends the first run of `call`, and gives its stretch of the log. A run that is cut short is never finished.
+    #[inline]
+    pub(super) fn finish_expansion(&mut self, call: Node, log_len: u32) -> Range<usize> {
+        let start = self.ends[self.ends.len() - 1];
+        self.latest[call as usize] = self.current();
+        self.ends.push(log_len);
+        start as usize..log_len as usize
     }
 
     #[inline]

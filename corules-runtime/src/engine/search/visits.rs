@@ -1,7 +1,8 @@
 //! The rounds of a joined group that pass values on, and the check that its rules are monotone.
 
-use super::course::{FIRST_LOOK, Search};
+use super::course::Search;
 use super::joins::WARMED;
+use super::looks::FIRST_LOOK;
 use super::model::SMALL;
 use super::rounds::ROUND;
 use crate::engine::fixpoint::Node;

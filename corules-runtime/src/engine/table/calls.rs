@@ -88,9 +88,12 @@ impl CallIndex {
         }
     }
 
+    /// Prefetches what a [guess](Self::guess) reads, which may straddle two cache lines.
     #[inline]
     pub(super) fn prefetch(&self, code: u32) {
-        prefetch_index(&self.slots, self.scatter.locate(code, self.slots.len() - 1).0);
+        let (place, _) = self.scatter.locate(code, self.slots.len() - 1);
+        prefetch_index(&self.slots, place);
+        prefetch_index(&self.slots, place + WINDOW - 1);
     }
 
     /// The index that probably has this code, or one beyond the last. It does not branch on what the slots hold.
