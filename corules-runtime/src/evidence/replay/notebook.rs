@@ -2,8 +2,8 @@
 
 use super::stage::{Stage, View};
 use super::trace::{Trace, What};
-use crate::engine::{Answers, Deferred, Id, Status, Table};
-use crate::rules::{Site, System};
+use crate::engine::{Answers, Deferred, Id, Need, Status, Table};
+use crate::rules::{Call, Site, System, Undecided};
 
 pub(super) struct Notebook<'r, 'a, S: System> {
     pub(super) stage: &'r mut Stage<'a, S>,
@@ -21,6 +21,18 @@ impl<S: System> Notebook<'_, '_, S> {
     pub(super) fn begin(&mut self, id: Id) -> u32 {
         (self.call, self.start) = (self.stage.table().call_of(id), self.trace.events.len());
         self.start as u32
+    }
+
+    #[inline(never)]
+    pub(super) fn look_up_premise<C: Call<S>>(
+        &mut self,
+        at: Path,
+        site: Site,
+        call: C,
+        output: Option<C::Output>,
+    ) -> Result<Path, Undecided> {
+        let id = self.stage.look_up(call, output, Need::Truth)?;
+        Ok(self.push_premise(at, site, id))
     }
 
     #[inline]

@@ -21,7 +21,7 @@ impl<S: System> Premises<S> for Recorder<'_, '_, S> {
     type Path = Path;
     type Cursor = Cursor;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn premise<C: Call<S>>(&self, at: Path, site: Site, call: C, output: Option<C::Output>) -> Flow<Option<Path>> {
         let notebook = &mut *self.notebook.borrow_mut();
         match if output.is_none() { notebook.deferred.put(call) } else { Err(call) } {
@@ -30,10 +30,7 @@ impl<S: System> Premises<S> for Recorder<'_, '_, S> {
                 notebook.tickets[ticket as usize] = event;
                 Ok(Some(Path { event, is_conditional: true, ..at }))
             }
-            Err(call) => {
-                let id = notebook.stage.look_up(call, output, Need::Truth)?;
-                Ok(Some(notebook.push_premise(at, site, id)))
-            }
+            Err(call) => Ok(Some(notebook.look_up_premise(at, site, call, output)?)),
         }
     }
 

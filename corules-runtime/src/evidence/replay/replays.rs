@@ -54,11 +54,13 @@ impl Instances<'_> {
     /// The cost and the last event of the first of the cheapest that can serve `goal` in `mode`.
     #[inline]
     pub(crate) fn best(&self, goal: Id, mode: Mode) -> Option<(u32, u32)> {
-        // Not `min()`, which is slow to start on a chain, and this runs for each node of a proof.
-        self.concluding(goal).fold(None, |best, event| match self.trace.usable(event, mode) {
-            Some(cost) if best.is_none_or(|(least, _)| cost < least) => Some((cost, event)),
-            _ => best,
-        })
+        let priced = |event| Some((self.trace.usable(event, mode)?, event));
+        if self.is_shared() {
+            return self.concluding(goal).filter_map(priced).min();
+        }
+        // This runs for each node of a proof, and a chain is slow to start.
+        let events = self.trace.conclusions(self.span.clone()).filter(|&(id, _)| id == goal || goal.is_call());
+        events.fold(None, |best, (_, event)| priced(event).filter(|&this| best.is_none_or(|best| this < best)).or(best))
     }
 }
 
