@@ -134,3 +134,35 @@ fn from_a_users_macro() -> Test {
     assert_eq!(walk.next(2).answers()?, [52]);
     Ok(())
 }
+
+mod with_the_names_of_an_outer_block {
+    use corules::prelude::*;
+
+    corules! {
+        struct Outer;
+        inductive small(n: u8);
+        rule zero: small(0);
+    }
+
+    mod inner {
+        use super::*;
+
+        corules! {
+            struct Inner;
+            inductive small(n: u8);
+            rule one: small(1);
+        }
+
+        #[test]
+        fn each_shadows_the_one_around_it() {
+            corules! {
+                struct Local;
+                inductive small(n: u8);
+                rule two: small(2);
+            }
+            let verdicts =
+                |n| [Outer.solver().small(n).holds(), Inner.solver().small(n).holds(), Local.solver().small(n).holds()];
+            assert_eq!(verdicts(1), [Ok(false), Ok(true), Ok(false)]);
+        }
+    }
+}

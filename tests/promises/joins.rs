@@ -96,7 +96,8 @@ fn distances_on_a_grid_spread_nearest_first() -> Test {
         let ways =
             [(row > 0, town.wrapping_sub(SIDE)), (column > 0, town.wrapping_sub(1)), (row + 1 < SIDE, town + SIDE)];
         // Some towns get no news but the settled value.
-        let ways = ways.into_iter().chain([(column + 1 < SIDE, town + 1)]).filter(|_| town < GRID || town % 13 > 0);
+        let ways =
+            ways.into_iter().chain([(column + 1 < SIDE, town + 1)]).filter(|_| town < GRID || !town.is_multiple_of(13));
         let ways = ways.chain([(town >= GRID, rng.usize(..GRID))]);
         ways.filter(|&(is_there, _)| is_there).map(|(_, to)| (to, rng.u32(1..100))).collect()
     };

@@ -1,7 +1,9 @@
 use proc_macro2::{Ident, Span, TokenStream};
+use quote::format_ident;
+use syn::ext::IdentExt;
 use syn::{Generics, Type, Visibility};
 
-use crate::analysis::{Program, Subset};
+use crate::analysis::{Predicate, Program, Subset};
 
 /// The program, with the paths and types that every part of the expansion needs.
 pub(super) struct Context<'a> {
@@ -35,12 +37,18 @@ impl<'a> Method<'a> {
 pub(super) struct Named {
     pub(super) name: Ident,
     pub(super) generics: Generics,
+    /// An alias for any type, through which generated code names it; see [`Context::claim`].
+    claim: Option<TokenStream>,
 }
 
 impl Named {
+    pub(super) fn new(name: Ident, generics: Generics) -> Self {
+        Named { name, generics, claim: None }
+    }
+
     pub(super) fn ty(&self) -> TokenStream {
         let (name, (_, arguments, _)) = (&self.name, self.generics.split_for_impl());
-        code!(#name #arguments)
+        self.claim.as_ref().map_or_else(|| code!(#name #arguments), |claim| code!(#claim::<#name #arguments>))
     }
 
     /// The type as the start of an expression's path, whose errors point at `span`.
@@ -87,7 +95,7 @@ impl<'a> Context<'a> {
             root,
             private: code!(#root::__private),
             vis: &program.system.vis,
-            system: Named { name: program.system.ident.clone(), generics: program.parameters.all().clone() },
+            system: Named::new(program.system.ident.clone(), program.parameters.all().clone()),
             signatures: program
                 .parameters
                 .of_types(program.predicates.iter().flat_map(|predicate| predicate.signature())),
@@ -95,12 +103,28 @@ impl<'a> Context<'a> {
     }
 
     pub(super) fn named(&self, name: &Ident, subset: &Subset) -> Named {
-        Named { name: generated(name), generics: self.program.parameters.select(subset) }
+        Named::new(generated(name), self.program.parameters.select(subset))
     }
 
     pub(super) fn judgment(&self, predicate: usize) -> Named {
         let predicate = &self.program.predicates[predicate];
-        self.named(&predicate.judgment, &self.program.groups[predicate.group].generics)
+        self.named_after(predicate, &predicate.judgment, &self.program.groups[predicate.group].generics)
+    }
+
+    /// A type whose name comes from that of `predicate`.
+    pub(super) fn named_after(&self, predicate: &Predicate, name: &Ident, subset: &Subset) -> Named {
+        let (module, alias) = self.claim(predicate);
+        Named { claim: Some(code!(#module::#alias)), ..self.named(name, subset) }
+    }
+
+    /// A module that is named after a judgment, and an alias in it that is named after this block.
+    ///
+    /// A block cannot see another. If two generate one name, the second does not find its alias, and rustc then keeps
+    /// quiet about all that uses those types, which would be dozens of errors.
+    pub(super) fn claim(&self, predicate: &Predicate) -> (Ident, Ident) {
+        let (judgment, span) = (predicate.judgment.unraw(), generated(&predicate.judgment).span());
+        let module = format_ident!("only_one_block_may_generate_{judgment}", span = span);
+        (module, format_ident!("{judgment}Of{}", self.system.name, span = span))
     }
 
     /// The type that `prove()` gives.

@@ -25,6 +25,9 @@ pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
         has_marker: !unused.is_empty(),
     };
 
+    let (module, alias) = context.claim(predicate);
+    items.public.extend(code!(#[doc(hidden)] mod #module { pub(super) type #alias<T> = T; }));
+
     let (docs, header) =
         (docs::judgment(predicate, context.program.groups[predicate.group].meaning), judgment.header());
     let attrs = declaration.attrs.iter().filter(|attr| !is_doc(attr));

@@ -46,7 +46,7 @@ impl RuleEnum<'_> {
             let clone = self.variant(rule, fields.iter().map(|field| code!(::core::clone::Clone::clone(#field))));
             code!(Self::#clone)
         });
-        let (clone, walk) = (match_self(&clones), match_self(&self.walk()));
+        let (clone, walk) = (match_self(&clones), match_self(&self.walk(&code!(#private::AnyProof<'__a>))));
         let labels = self.predicate.rules.iter().map(|rule| plain(&rule.variant));
         let inference = code! {
             #[inline]
@@ -67,7 +67,11 @@ impl RuleEnum<'_> {
         for premise in self.rules.iter().flat_map(|(_, rule)| Field::predicates(&rule.fields)) {
             generics.extend(&program.groups[program.predicates[premise].group].generics);
         }
-        self.context.named(if self.is_step { &self.predicate.step } else { &self.predicate.ind }, &generics)
+        self.context.named_after(
+            self.predicate,
+            if self.is_step { &self.predicate.step } else { &self.predicate.ind },
+            &generics,
+        )
     }
 
     fn summary(&self) -> String {
@@ -124,7 +128,7 @@ impl RuleEnum<'_> {
 
     /// One `match` arm for each rule, from its index and the names of its fields.
     fn arms(&self, body: impl Fn(usize, &Rule, &[TokenStream]) -> TokenStream) -> Vec<TokenStream> {
-        let name = self.named().name;
+        let name = self.named().ty();
         let arm = |&(index, rule): &(usize, &Rule)| {
             let fields = field_names(&rule.fields);
             let (pattern, body) = (self.variant(rule, fields.iter().cloned()), body(index, rule, &fields));
@@ -133,13 +137,13 @@ impl RuleEnum<'_> {
         self.rules.iter().map(arm).collect()
     }
 
-    /// Arms that give an `Inference`, of whatever kind of node is asked for.
-    fn walk(&self) -> Vec<TokenStream> {
+    /// Arms that give an `Inference`, whose premises are of the type `node`.
+    fn walk(&self, node: &TokenStream) -> Vec<TokenStream> {
         let private = &self.context.private;
         self.arms(|index, rule, names| {
             let pushes = push_fields(&rule.fields, names);
             code!({
-                let mut __inference = #private::Inference::new(#index);
+                let mut __inference = #private::Inference::<#node>::new(#index);
                 #pushes
                 __inference
             })
@@ -163,11 +167,11 @@ impl RuleEnum<'_> {
 
     fn reading(&self, named: &Named) -> TokenStream {
         let Context { root, private, .. } = self.context;
-        let (name, ty, judgment) = (&named.name, named.ty(), self.context.judgment(self.index));
+        let (ty, judgment) = (named.ty(), self.context.judgment(self.index));
         let arms = self.rules.iter().map(|&(index, rule)| {
             let (index, value) =
                 (index as u32, self.variant(rule, rule.fields.iter().map(|field| self.read_field(field))));
-            code!(#index => #name::#value,)
+            code!(#index => #ty::#value,)
         });
         let read = code!((__reader: &mut #private::Reader<'_, Self::Columns>) -> #ty {
             match __reader.token() { #(#arms)* _ => #private::mismatch() }
@@ -194,8 +198,9 @@ impl RuleEnum<'_> {
 
     fn checking(&self, named: &Named) -> TokenStream {
         let private = &self.context.private;
-        let (ty, system, arms) = (named.ty(), self.context.system.ty(), self.walk());
+        let (ty, system) = (named.ty(), self.context.system.ty());
         let claim = code!(#private::Claim<'__a, #system>);
+        let arms = self.walk(&claim);
         let scrutinee = if arms.is_empty() { code!(*__rule) } else { code!(__rule) };
         let mut items = code! {
             #[inline]

@@ -11,8 +11,8 @@ use crate::syntax::{Input, plain};
 
 pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
     let Context { program, root, private, vis, .. } = context;
-    let solver = Named { name: generated(&program.solver), generics: context.system.generics.clone() };
-    let header = Named { name: solver.name.clone(), generics: program.parameters.with_defaults().clone() }.header();
+    let solver = Named::new(generated(&program.solver), context.system.generics.clone());
+    let header = Named::new(solver.name.clone(), program.parameters.with_defaults().clone()).header();
     let (system, name, ty) = (context.system.ty(), &solver.name, solver.ty());
 
     let methods = program.predicates.iter().enumerate().map(|(index, predicate)| {
