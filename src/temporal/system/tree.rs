@@ -14,6 +14,7 @@ pub struct Tree {
 
 impl Tree {
     /// Whether the tree has this transition. It does unless another state has led to `to` before.
+    #[inline]
     pub fn claims(&mut self, from: StateId, to: StateId) -> bool {
         if self.parents.len() <= to.index() {
             make_room(&mut self.parents, to.index() + 1);

@@ -8,7 +8,7 @@ use std::hash::Hash;
 use std::rc::Rc;
 
 use super::explorer::Explorer;
-use super::graph::{Graph, Row, Rows, StateId};
+use super::graph::{Graph, StateId};
 use super::tree::Tree;
 use crate::Undecided;
 use crate::temporal::operator::Condition;
@@ -24,19 +24,23 @@ pub struct Conditions<'a, S, A> {
 
 /// [`Conditions`] by id.
 trait Source {
-    fn row(&self, id: StateId) -> Result<Row, Undecided>;
-    fn shows(&self, from: StateId, to: StateId) -> bool;
+    fn next(&self, from: StateId) -> Result<Vec<StateId>, Undecided>;
+    fn is_deadlocked(&self, id: StateId) -> Result<bool, Undecided>;
     fn is_trigger(&self, id: StateId) -> bool;
     fn is_wanted(&self, id: StateId) -> bool;
 }
 
 impl<S: Clone + Eq + Hash + Debug, A> Source for Conditions<'_, S, A> {
-    fn row(&self, id: StateId) -> Result<Row, Undecided> {
-        self.explorer.row(id)
+    fn next(&self, from: StateId) -> Result<Vec<StateId>, Undecided> {
+        let mut targets = Vec::from_iter(self.explorer.graph.targets(self.explorer.row(from)?));
+        if let Some(tree) = &mut *self.tree.borrow_mut() {
+            targets.retain(|&to| tree.claims(from, to));
+        }
+        Ok(targets)
     }
 
-    fn shows(&self, from: StateId, to: StateId) -> bool {
-        self.tree.borrow_mut().as_mut().is_none_or(|tree| tree.claims(from, to))
+    fn is_deadlocked(&self, id: StateId) -> Result<bool, Undecided> {
+        Ok(self.explorer.row(id)?.is_empty())
     }
 
     fn is_trigger(&self, id: StateId) -> bool {
@@ -80,7 +84,6 @@ pub struct View<'a, K> {
     source: Rc<dyn Source + 'a>,
     names: &'a dyn Names<K>,
     initial: &'a [StateId],
-    rows: &'a Rows,
 }
 
 /// What a run does next. Making a deadlock an item keeps a `forall` from holding there for want of items.
@@ -100,8 +103,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> Conditions<'a, S, A> {
     }
 
     fn view<K>(self: &Rc<Self>, names: &'a dyn Names<K>) -> View<'a, K> {
-        let Graph { initial, rows, .. } = self.explorer.graph;
-        View { source: Rc::<Self>::clone(self), names, initial, rows }
+        View { source: Rc::<Self>::clone(self), names, initial: &self.explorer.graph.initial }
     }
 }
 
@@ -111,10 +113,8 @@ impl<K> View<'_, K> {
     }
 
     pub fn next<'v>(&'v self, state: &K) -> Result<impl Iterator<Item = K> + use<'v, K>, Undecided> {
-        let (source, names): (&dyn Source, &dyn Names<K>) = (&*self.source, self.names);
-        let from = names.id(state);
-        let targets = self.rows.targets(source.row(from)?);
-        Ok(targets.filter(move |&to| source.shows(from, to)).map(|id| names.key(id)))
+        let names: &dyn Names<K> = self.names;
+        Ok(self.source.next(names.id(state))?.into_iter().map(|id| names.key(id)))
     }
 
     pub fn steps<'v>(&'v self, state: &K) -> Result<impl Iterator<Item = Step<K>> + use<'v, K>, Undecided> {
@@ -123,7 +123,7 @@ impl<K> View<'_, K> {
     }
 
     pub fn is_deadlocked(&self, state: &K) -> Result<bool, Undecided> {
-        Ok(self.source.row(self.names.id(state))?.is_empty())
+        self.source.is_deadlocked(self.names.id(state))
     }
 
     pub fn is_wanted(&self, state: &K) -> bool {

@@ -8,7 +8,8 @@ use std::cell::Cell;
 use std::hash::Hash;
 
 use self::closure::Successors;
-pub use self::rows::{Row, Rows, make_room};
+use self::rows::Rows;
+pub use self::rows::{Row, make_room};
 pub use self::states::StateId;
 use self::states::States;
 use crate::__private::{Errand, owned_bytes};
@@ -34,7 +35,7 @@ pub struct Graph<'a, S, A> {
     pub initial: Vec<StateId>,
     pub states: States<S>,
     successors: Box<dyn Successors<S, A> + 'a>,
-    pub rows: Rows,
+    rows: Rows,
     explored: Cell<Explored>,
     buffer: Cell<Vec<StateId>>,
 }
@@ -94,11 +95,11 @@ impl<'a, S: Clone + Eq + Hash, A> Graph<'a, S, A> {
     ) -> Result<Row, Undecided> {
         let (mut found, mut bytes) = (self.buffer.take(), 0);
         found.clear();
-        self.visit(id, |action, next| {
+        self.visit(id, |state, action, next| {
             errand.spend(1)?;
             errand.grow((size_of::<StateId>() + read(&action)) as u64)?;
             // Many actions change nothing, and that is quicker to see than to look up.
-            let known = if self.is(id, &next) { Ok(id) } else { self.states.find(&next) };
+            let known = if *state == next { Ok(id) } else { self.states.find(&next) };
             found.push(known.or_else(|hash| {
                 let weight = STATE_BYTES + size_of::<S>() + owned_bytes(&next);
                 bytes += weight;
@@ -116,7 +117,7 @@ impl<'a, S: Clone + Eq + Hash, A> Graph<'a, S, A> {
     /// Runs the successor function on an explored state again, and lets `read` see each action.
     pub fn reread(&self, id: StateId, row: Row, mut read: impl FnMut(&A)) -> Result<(), Undecided> {
         let mut targets = self.targets(row);
-        self.visit(id, |action, next| {
+        self.visit(id, |_, action, next| {
             targets.next().filter(|&target| self.is(target, &next)).ok_or_else(impure)?;
             read(&action);
             Ok(true)
@@ -127,7 +128,7 @@ impl<'a, S: Clone + Eq + Hash, A> Graph<'a, S, A> {
     /// The first transition between two states whose place among those of `from` is `wanted`.
     pub fn transition(&self, from: StateId, to: StateId, wanted: impl Fn(usize) -> bool) -> Result<(A, S), Undecided> {
         let (mut places, mut found) = (0..self.row(from).map_or(0, Row::len), None);
-        self.visit(from, |action, next| {
+        self.visit(from, |_, action, next| {
             let place = places.next().ok_or_else(impure)?;
             found = (wanted(place) && self.is(to, &next)).then_some((action, next));
             Ok(found.is_none())
@@ -139,8 +140,8 @@ impl<'a, S: Clone + Eq + Hash, A> Graph<'a, S, A> {
         self.states.with(id, |known| known == state)
     }
 
-    fn visit(&self, id: StateId, mut visit: impl FnMut(A, S) -> Result<bool, Undecided>) -> Result<(), Undecided> {
-        self.states.with(id, |state| self.successors.visit(state, &mut visit))
+    fn visit(&self, id: StateId, mut visit: impl FnMut(&S, A, S) -> Result<bool, Undecided>) -> Result<(), Undecided> {
+        self.states.with(id, |state| self.successors.visit(state, &mut |action, next| visit(state, action, next)))
     }
 
     fn add_row(&self, id: StateId, found: &[StateId], bytes: usize) -> Result<Row, Undecided> {

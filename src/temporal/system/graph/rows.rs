@@ -77,13 +77,18 @@ impl Rows {
         Some(Row { from, place })
     }
 
+    #[inline]
     pub fn targets(&self, Row { from, place }: Row) -> impl Iterator<Item = StateId> + use<'_> {
         let (mut next, mut previous) = (place.start as usize, 0);
         (0..place.len).map(move |_| {
-            let packed = &self.packed.borrow()[next..];
-            let len = 1 + packed.iter().take_while(|&byte| byte & MORE != 0).count();
-            let word = packed[..len].iter().rfold(0, |word, byte| word << 7 | usize::from(byte & !MORE));
-            next += len;
+            let (packed, mut word) = (self.packed.borrow(), 0);
+            for shift in (0..).step_by(7) {
+                let byte = packed[next];
+                (word, next) = (word | usize::from(byte & !MORE) << shift, next + 1);
+                if byte & MORE == 0 {
+                    break;
+                }
+            }
             if word == 0 {
                 return from;
             }

@@ -12,10 +12,12 @@ use hashbrown::HashTable;
 pub struct StateId(NonZeroU32);
 
 impl StateId {
+    #[inline]
     pub(super) fn at(index: usize) -> Self {
         StateId(NonZeroU32::MIN.saturating_add(index as u32))
     }
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0.get() as usize - 1
     }
@@ -72,6 +74,7 @@ impl<S: Eq + Hash> States<S> {
 }
 
 /// Lets every bit of a hash bear on its highest bits.
+#[inline]
 fn spread(hash: u64) -> u64 {
     hash.wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
