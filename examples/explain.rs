@@ -4,7 +4,7 @@
 //! cargo run --example explain                     the proof for 2, and the refutation for 3
 //! cargo run --example explain -- text 1           the verdict on one candidate
 //! cargo run --example explain -- dot 2            the same for Graphviz
-//! cargo run --example explain -- latex 2          a proof as a document for pdflatex
+//! cargo run --example explain -- latex 2          the same as a document for pdflatex
 //! cargo run --example explain -- html 3           the verdict as a web page
 //! ```
 
@@ -32,7 +32,7 @@ fn explain(format: &str, candidate: &str) -> Result<String, Box<dyn Error>> {
         ("dot", Verdict::Holds(proof)) => Ok(proof.to_dot()),
         ("dot", Verdict::Fails(refutation)) => Ok(refutation.to_dot()),
         ("latex", Verdict::Holds(proof)) => Ok(proof.to_latex_document()),
-        ("latex", Verdict::Fails(refutation)) => Err(format!("there is no proof to typeset:\n{refutation}").into()),
+        ("latex", Verdict::Fails(refutation)) => Ok(refutation.to_latex_document()),
         ("html", Verdict::Holds(proof)) => Ok(proof.to_html()),
         ("html", Verdict::Fails(refutation)) => Ok(refutation.to_html()),
         _ => Err(USAGE.into()),
