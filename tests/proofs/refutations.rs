@@ -49,6 +49,12 @@ corules! {
     flexible often_zero(xs: Colist<u32>);
     rule tail: often_zero(~Cons(_, xs)) where often_zero(xs);
     corule head: often_zero(~Cons(0, _));
+
+    /// Nothing concludes 1. From 2 on there are only corules, so those fail at once and are in the bound by a long way.
+    flexible remote(n: u32) -> u32;
+    rule both: remote(0) -> 0 where forall n in [2, 1] { remote(n) -> x, if x == 0 };
+    corule further: remote(n @ 2..100_000) -> x where remote(n + 1) -> x;
+    corule there: remote(100_000) -> 0;
 }
 
 fn refuted<P>(verdict: Result<Verdict<P, Refutation<Goal>>, Undecided>) -> Refutation<Goal> {
@@ -127,6 +133,16 @@ fn outside_the_bound() {
     assert!(refutation.path().iter().map(|failure| failure.is_bounded()).eq([Some(true), Some(false)]));
     let corule = refutation.root().attempts().iter().find(|attempt| attempt.is_corule()).unwrap();
     assert_stops(corule, "head", "often_zero(~Cons(0, _))", &Obstacle::NoMatch);
+}
+
+#[test]
+fn a_premise_that_fails_within_the_bound_is_not_why_a_goal_is_outside_it() {
+    let mut solver = Why.solver();
+    assert_eq!(solver.remote(1).answers(), Ok(vec![]));
+    let refutation = refuted(solver.remote(0).prove());
+    assert_eq!((refutation.cause(), refutation.root().is_bounded()), (Cause::OutsideBound, Some(false)));
+    let unbounded = Obstacle::PremiseFails(Goal::Remote { n: 1, output: None });
+    assert_stops(&refutation.root().attempts()[0], "both", "remote(n) -> x", &unbounded);
 }
 
 #[test]

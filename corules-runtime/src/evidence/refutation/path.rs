@@ -23,10 +23,11 @@ pub(crate) fn explain<S: System>(
     let mut path = Vec::with_capacity(chain.len());
     for (place, &goal) in chain.iter().enumerate() {
         let next = chain.get(place + 1).copied().or(cycle_start.map(|start| chain[start]));
+        let is_bounded = is_bounded(stage.table(), goal);
+        stage.is_about_bound = is_bounded == Some(false);
         replays.replay(stage, &[goal], Wanted::AllInDetail, |table, goal, instances| {
             let call = table.call_of(goal);
             let followed = next.and_then(|next| Some((culprits.find(instances, (call, goal), next)?, next)));
-            let is_bounded = is_bounded(table, goal);
             let subject = subject::<S>(instances, goal, is_bounded == Some(false), followed.map(|(event, _)| event));
             let attempts = match followed {
                 Some((event, premise)) if instances.is_shared() => {

@@ -69,10 +69,19 @@ pub(crate) struct Replays {
     /// The latest replay that is not kept.
     trace: Trace,
     recordings: Vec<Recording>,
-    /// The calls with outputs and a long replay, by whether that was in detail, and on final values.
-    long: HashMap<(Id, bool, bool), Option<Box<Kept>>, RandomState>,
+    /// The long replays of calls with outputs.
+    long: HashMap<Key, Option<Box<Kept>>, RandomState>,
     kept_events: usize,
     largest: usize,
+}
+
+/// What two replays must agree on, for one to stand for the other.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    call: Id,
+    is_detailed: bool,
+    reads_final_values: bool,
+    is_about_bound: bool,
 }
 
 struct Kept {
@@ -151,7 +160,12 @@ impl Replays {
         wanted: &Wanted<'_, S>,
     ) -> Result<Instances<'_>, Undecided> {
         let (call, changes) = (stage.table().call_of(goal), stage.engine.history.changes);
-        let key = (call, matches!(wanted, Wanted::AllInDetail), stage.view == View::Final);
+        let key = Key {
+            call,
+            is_detailed: matches!(wanted, Wanted::AllInDetail),
+            reads_final_values: stage.view == View::Final,
+            is_about_bound: stage.is_about_bound,
+        };
         let mut budget = FIRST_BUDGET;
         if let Some(Some(kept)) = self.long.get(&key) {
             let is_whole = kept.whole_until.is_some_and(|until| changes <= until);

@@ -12,6 +12,8 @@ pub(crate) struct Stage<'a, S: System> {
     /// Outputs of the group's own calls are passed over from this rank on.
     pub(super) ceiling: u32,
     pub(crate) view: View,
+    /// Whether the question is why a goal is outside the bound, so that outputs count which cannot hold.
+    pub(crate) is_about_bound: bool,
     pub(super) only_rule: Option<u32>,
     /// Only for a diagnosis: what its replay has met that no search has settled.
     pub(super) unsettled: Option<Vec<(Id, Need)>>,
@@ -38,7 +40,15 @@ pub(super) enum Negation {
 impl<'a, S: System> Stage<'a, S> {
     /// Reads only what searches have settled, and starts none.
     pub(crate) fn settled(engine: Engine<'a, S>) -> Self {
-        Stage { engine, supposition: None, ceiling: u32::MAX, view: View::Final, only_rule: None, unsettled: None }
+        Stage {
+            engine,
+            supposition: None,
+            ceiling: u32::MAX,
+            view: View::Final,
+            is_about_bound: false,
+            only_rule: None,
+            unsettled: None,
+        }
     }
 
     /// Reads what is settled, and goes on past each failure where that is safe.
