@@ -15,8 +15,11 @@ fn cut_off(program: &Program, root: Node, depth: u64) -> Program {
     for _ in 0..=depth {
         level.retain(|&node| !std::mem::replace(&mut near[node as usize], true));
         let counts = |clause: &&Clause| !clause.is_corule;
-        let rules = level.iter().flat_map(|&node| program.base_clauses(Pred::Plain, node).iter().filter(counts));
-        level = rules.flat_map(|clause| clause.list.clone()).collect();
+        // No rule runs after one without premises, so none gives a shorter way.
+        let rules = |&node| {
+            program.base_clauses(Pred::Plain, node).iter().filter(counts).take_while(|rule| !rule.list.is_empty())
+        };
+        level = level.iter().flat_map(rules).flat_map(|rule| rule.list.clone()).collect();
     }
     let mut program = program.clone();
     for clause in program.clauses[Pred::Plain as usize].iter_mut().flatten() {
