@@ -55,6 +55,12 @@ corules! {
     rule both: remote(0) -> 0 where forall n in [2, 1] { remote(n) -> x, if x == 0 };
     corule further: remote(n @ 2..100_000) -> x where remote(n + 1) -> x;
     corule there: remote(100_000) -> 0;
+
+    /// From 1 on, the bound has just the output 0, and no search can tell whether that holds.
+    flexible unsettled(n: u32) -> u32;
+    rule picky: unsettled(0) -> 0 where forall n in [1] { unsettled(n) -> x, if x == 1 };
+    rule onward: unsettled(n @ 1..) -> 0 where unsettled(n + 1) -> 0;
+    corule granted: unsettled(1..) -> 0;
 }
 
 fn refuted<P>(verdict: Result<Verdict<P, Refutation<Goal>>, Undecided>) -> Refutation<Goal> {
@@ -143,6 +149,13 @@ fn a_premise_that_fails_within_the_bound_is_not_why_a_goal_is_outside_it() {
     assert_eq!((refutation.cause(), refutation.root().is_bounded()), (Cause::OutsideBound, Some(false)));
     let unbounded = Obstacle::PremiseFails(Goal::Remote { n: 1, output: None });
     assert_stops(&refutation.root().attempts()[0], "both", "remote(n) -> x", &unbounded);
+}
+
+#[test]
+fn unsettled_outputs_show_why_a_goal_is_outside_the_bound() {
+    let refutation = refuted(Why.solver().unsettled(0).prove());
+    assert_eq!(refutation.root().is_bounded(), Some(false));
+    assert_stops(&refutation.root().attempts()[0], "picky", "if x == 1", &Obstacle::ConditionFailed);
 }
 
 #[test]

@@ -279,7 +279,7 @@ impl Model {
                 *status |= refuted(solution.holds[node], solution.is_bounded[node]);
                 if streams.role(node as Node) == Role::Producer {
                     *status |= Status::CLOSED.when(!solution.holds[members + node]);
-                    *status |= Status::COMPLETE.when(!solution.is_bounded[members + node]);
+                    *status |= (Status::LISTED | Status::COMPLETE).when(!solution.is_bounded[members + node]);
                 }
             }
             Ok(())

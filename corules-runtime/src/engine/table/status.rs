@@ -15,8 +15,10 @@ impl Status {
     pub(crate) const COMPLETE: Status = Status(16);
     /// Of a call: any output that holds is among those known to be in the bound.
     pub(crate) const CLOSED: Status = Status(32);
+    /// Of a call: all of its outputs in the bound are known, though some may be unsettled.
+    pub(crate) const LISTED: Status = Status(64);
     /// It fails, and however far one follows its failed premises, each has a failed premise again.
-    pub(crate) const CIRCULAR: Status = Status(64);
+    pub(crate) const CIRCULAR: Status = Status(128);
 
     pub(crate) const PROVED: Status = Status(Self::HOLDS.0 | Self::BOUNDED.0);
     pub(crate) const EXCLUDED: Status = Status(Self::FAILS.0 | Self::UNBOUNDED.0);

@@ -80,8 +80,8 @@ impl<S: System> Premises<S> for Recorder<'_, '_, S> {
         let is_pointless = is_own && at.is_doomed && !self.is_thorough && self.rule_steps() > CURIOSITY;
         let Some(id) = (!is_pointless).then(|| notebook.answer_after(at, call, *seen)).flatten() else {
             let status = notebook.stage.table().status(call);
-            let none_left = Status::COMPLETE | Status::CLOSED.when(!(is_own && notebook.stage.is_about_bound));
-            if is_pointless || !status.has(none_left) {
+            let none_left = if is_own && notebook.stage.is_about_bound { Status::LISTED } else { Status::CLOSED };
+            if is_pointless || !status.has(Status::COMPLETE | none_left) {
                 self.undetermined.update(|count| count + 1);
                 notebook.trace.push(at.event, site, What::Undetermined);
             } else if seen.is_none() {
