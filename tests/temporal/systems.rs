@@ -53,6 +53,9 @@ fn compare<'a, J: Judgment>(
         assert_eq!(trace.is_some(), holds == (operator == Operator::Reachable));
         if let Some(trace) = trace {
             graph.replay(operator, &starts, &trace);
+            if let Operator::Invariant | Operator::Reachable = operator {
+                assert_eq!(Some(trace.steps().len()), graph.distance(&starts, holds), "from {starts:?} in {graph:?}");
+            }
         }
         if let Verdict::Holds(proof) = verdict {
             make().verify(&proof).unwrap();
@@ -149,5 +152,29 @@ fn what_a_deadlock_means() -> Test {
 fn a_proof_is_rejected_for_another_system() -> Test {
     let proof = from_edges(&[(0, 1), (1, 0)]).stays_reachable(|&s| s == 1).prove()?.into_result().unwrap();
     assert!(from_edges(&[(0, 1), (1, 0), (0, 2)]).stays_reachable(|&s| s == 1).verify(&proof).is_err());
+    Ok(())
+}
+
+/// A binary tree, whose first branch leads to 2^30 and whose last to 2^13 - 1.
+fn with_a_deep_and_a_shallow_end() -> (TransitionSystem<'static, u64, u64>, fn(&u64) -> bool) {
+    let system =
+        TransitionSystem::new([1], |&n: &u64| (0..2).filter(move |_| n < 1 << 30).map(move |bit| (bit, 2 * n + bit)));
+    (system, |&n| n == 1 << 30 || n == (1 << 13) - 1)
+}
+
+#[test]
+fn a_path_is_shortest_though_a_longer_one_is_found_first() -> Test {
+    let (system, is_end) = with_a_deep_and_a_shallow_end();
+    assert_eq!(system.invariant(|n| !is_end(n)).trace()?.unwrap().steps().len(), 12);
+    assert_eq!(system.reachable(is_end).trace()?.unwrap().steps().len(), 12);
+    Ok(())
+}
+
+#[test]
+fn a_longer_path_stands_in_where_the_limits_hide_the_shortest() -> Test {
+    let (system, is_end) = with_a_deep_and_a_shallow_end();
+    let limits = Limits::default().judgments(2000);
+    assert_eq!(system.invariant(|n| !is_end(n)).with_limits(limits.clone()).trace()?.unwrap().steps().len(), 30);
+    assert_eq!(system.reachable(is_end).with_limits(limits).trace()?.unwrap().steps().len(), 30);
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! Reads traces off proofs and refutations. Nothing here searches.
+//! Reads traces off refutations. Nothing here searches.
 
 use std::fmt::Debug;
 use std::hash::Hash;
@@ -6,28 +6,13 @@ use std::mem::discriminant;
 
 use super::explorer::Explorer;
 use super::graph::{Graph, StateId, impure};
-use super::rules::{Origin, ReachableInd, SystemGoal, SystemSolver};
+use super::rules::{Origin, SystemGoal, SystemSolver};
 use super::trace::{Ending, Trace};
 use crate::{Cause, Refutation, Undecided};
 
 type Traced<S, A> = Result<Trace<S, A>, Undecided>;
 
-/// The path that a derivation of `reachable`, which holds, takes.
-pub(super) fn path_to_goal<S: Clone + Eq + Hash + Debug, A>(
-    solver: &mut SystemSolver<'_, StateId>,
-    explorer: &Explorer<'_, S, A>,
-    from: Origin<StateId>,
-) -> Traced<S, A> {
-    let proof = solver.reachable(from).prove()?.into_result().map_err(|_| impure())?;
-    let nodes = std::iter::successors(Some(proof), |node| match node.rule() {
-        ReachableInd::Initially(rest) | ReachableInd::Later(rest) => Some(rest.clone()),
-        ReachableInd::Now => None,
-    });
-    let states: Vec<_> = nodes.filter_map(|node| state_at(&node.judgment().from).copied()).collect();
-    label(explorer.graph, &states, Ending::Goal)
-}
-
-/// The run that violates the query of `refutation`, which is about any operator but `reachable`.
+/// The run that violates the query of `refutation`, which is about any operator but `invariant` and `reachable`.
 pub(super) fn violation<S: Clone + Eq + Hash + Debug, A>(
     solver: &mut SystemSolver<'_, StateId>,
     explorer: &Explorer<'_, S, A>,
@@ -35,7 +20,6 @@ pub(super) fn violation<S: Clone + Eq + Hash + Debug, A>(
 ) -> Traced<S, A> {
     let mut states = states_along(&refutation);
     let ending = match refutation.root().goal() {
-        SystemGoal::Invariant { .. } => Ending::BadState,
         SystemGoal::StaysReachable { .. } => Ending::GoalUnreachable,
         // The path stops at a state outside the bound, which is `inevitable`. The refutation of that goes on.
         _ if refutation.root().is_bounded() == Some(false) => {
@@ -92,7 +76,11 @@ fn state_at(origin: &Origin<StateId>) -> Option<&StateId> {
 }
 
 /// Gives each step the action of the first transition that makes it.
-fn label<S: Clone + Eq + Hash, A>(graph: &Graph<'_, S, A>, states: &[StateId], ending: Ending) -> Traced<S, A> {
+pub(super) fn label<S: Clone + Eq + Hash, A>(
+    graph: &Graph<'_, S, A>,
+    states: &[StateId],
+    ending: Ending,
+) -> Traced<S, A> {
     let steps = states.windows(2).map(|pair| graph.transition(pair[0], pair[1], |_| true));
     Ok(Trace::new(graph.state(*states.first().ok_or_else(impure)?), steps.collect::<Result<_, _>>()?, ending))
 }

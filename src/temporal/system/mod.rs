@@ -3,6 +3,7 @@
 mod evidence;
 pub(super) mod explorer;
 pub(super) mod graph;
+mod nearest;
 mod progress;
 mod property;
 pub(super) mod rules;
@@ -98,17 +99,17 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> TransitionSystem<'a, S, A> {
 
     /// Every reachable state is `good`. A deadlock in a good state is no violation.
     ///
-    /// A violation ends in [`Ending::BadState`]. On the property's first query it is a shortest one.
+    /// A violation ends in [`Ending::BadState`]. It is a shortest one, if the limits allow for finding that.
     pub fn invariant<'p>(&'p self, good: impl Fn(&S) -> bool + 'p) -> SystemProperty<'p, S, A, Invariant<S>> {
-        self.property(system_operator!(invariant), |_| true, good).on_a_tree()
+        SystemProperty::new(self.conditions(|_| true, good), system_operator!(invariant), Traced::PathToBadState)
     }
 
     /// Some run, from some initial state, meets a `goal` state. Deadlocks make no difference.
     ///
-    /// Its trace shows that it *holds*, and ends in [`Ending::Goal`]. On the property's first query it is a shortest one.
+    /// Its trace shows that it *holds*, and ends in [`Ending::Goal`]. It is a shortest one, if the limits allow for
+    /// finding that.
     pub fn reachable<'p>(&'p self, goal: impl Fn(&S) -> bool + 'p) -> SystemProperty<'p, S, A, Reachable<S>> {
         SystemProperty::new(self.conditions(|_| true, goal), system_operator!(reachable), Traced::PathToGoal)
-            .on_a_tree()
     }
 
     /// Every run meets a `goal` state. A run that deadlocks before that is a violation.
@@ -160,7 +161,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> TransitionSystem<'a, S, A> {
         trigger: impl Fn(&S) -> bool + 'p,
         wanted: impl Fn(&S) -> bool + 'p,
     ) -> SystemProperty<'p, S, A, J> {
-        SystemProperty::new(self.conditions(trigger, wanted), operator, Traced::Violation)
+        SystemProperty::new(self.conditions(trigger, wanted), operator, Traced::Refutation)
     }
 
     fn conditions<'p>(

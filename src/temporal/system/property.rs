@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use super::evidence;
 use super::graph::StateId;
+use super::nearest::shortest_path;
 use super::rules::{Origin, System, SystemGoal, SystemSolver};
-use super::trace::Trace;
+use super::trace::{Ending, Trace};
 use super::tree::Tree;
 use super::view::Conditions;
 use crate::temporal::operator::{Operator, Proved};
@@ -54,11 +55,19 @@ macro_rules! system_operator {
 
 pub(super) use system_operator;
 
-/// Which verdict a single run can show.
-#[derive(Clone, Copy)]
+/// What an operator's trace is.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Traced {
-    Violation,
+    Refutation,
+    PathToBadState,
     PathToGoal,
+}
+
+impl Traced {
+    /// The verdict that it shows. A path ends in a state that is wanted just if this is true.
+    fn verdict(self) -> bool {
+        self == Traced::PathToGoal
+    }
 }
 
 impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, J> {
@@ -66,11 +75,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
         let conditions = Rc::new(conditions);
         let by_id = System { view: conditions.by_id() }.solver();
         let by_value = System { view: conditions.by_value() }.solver();
-        SystemProperty { conditions, by_id, by_value, operator, traced, wants_tree: false }
-    }
-
-    pub(super) fn on_a_tree(self) -> Self {
-        SystemProperty { wants_tree: true, ..self }
+        SystemProperty { conditions, by_id, by_value, operator, traced, wants_tree: traced != Traced::Refutation }
     }
 
     /// This property, with other limits for each query from now on. It keeps what it has settled.
@@ -134,7 +139,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
         self.conditions.tree.replace(is_on_tree.then(Tree::default));
         let verdict = self.conditions.explorer.end((self.operator.holds)(&mut self.by_id, from));
         // The verdict that has no trace is the one that takes every state.
-        if !is_on_tree || verdict == Ok(matches!(self.traced, Traced::Violation)) {
+        if !is_on_tree || verdict == Ok(!self.traced.verdict()) {
             self.conditions.tree.take();
             return verdict;
         }
@@ -164,18 +169,21 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
 
     fn trace_at(&mut self, from: Origin<StateId>) -> Result<Option<Trace<S, A>>, Undecided> {
         // Deciding first saves building evidence for the verdict that has no trace.
-        match (self.traced, self.decide(from)?) {
-            (Traced::PathToGoal, true) => {
-                evidence::path_to_goal(&mut self.by_id, &self.conditions.explorer, from).map(Some)
-            }
-            (Traced::Violation, false) => {
-                let refutation = (self.operator.refute)(&mut self.by_id, from)?;
-                refutation
-                    .map(|refutation| evidence::violation(&mut self.by_id, &self.conditions.explorer, refutation))
-                    .transpose()
-            }
-            _ => Ok(None),
+        let verdict = self.decide(from)?;
+        if verdict != self.traced.verdict() {
+            return Ok(None);
         }
+        let Conditions { explorer, wanted, .. } = &*self.conditions;
+        let ending = match self.traced {
+            Traced::PathToBadState => Ending::BadState,
+            Traced::PathToGoal => Ending::Goal,
+            Traced::Refutation => {
+                let refutation = (self.operator.refute)(&mut self.by_id, from)?;
+                return refutation.map(|why| evidence::violation(&mut self.by_id, explorer, why)).transpose();
+            }
+        };
+        let path = shortest_path(explorer, from, &|state| explorer.graph.states.with(state, wanted) == verdict)?;
+        evidence::label(explorer.graph, &path, ending).map(Some)
     }
 }
 
