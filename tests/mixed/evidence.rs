@@ -74,3 +74,27 @@ fn verify_to_depth_rejects_it_once_the_cycle_is_within_the_depth() {
     let accepts = |depth| Ring { len: 3 }.solver().verify_to_depth(&forgery(0, 3), depth).is_ok();
     assert_eq!([1, 2, 3, 4, 100].map(accepts), [true, true, false, false, false]);
 }
+
+#[test]
+fn an_item_that_fails_only_with_the_goal_hides_no_later_one() {
+    corules! {
+        struct Hiding;
+
+        #[priority(2)]
+        coinductive fine(n: u64);
+        rule all: fine(0) where forall n in [1, 2] { value(n) -> x, if x == 0 };
+
+        /// Nothing concludes 2, and no search can list the outputs from 3 on.
+        #[priority(1)]
+        inductive value(n: u64) -> u64;
+        rule back: value(1) -> x where fine(0), value(3) -> x;
+        rule far: value(n @ 3..) -> x where value(n + 1) -> x;
+    }
+    let mut solver = Hiding.solver();
+    let refutation = solver.fine(0).prove().unwrap().into_result().unwrap_err();
+    assert_eq!(refutation.root().goal(), &HidingGoal::Value { n: 2, output: None });
+
+    // A call that fails does so with each output.
+    solver.set_limits(Limits::default().steps(0));
+    assert_eq!((solver.value(1).holds(), solver.value(1).is(7).holds()), (Ok(false), Ok(false)));
+}

@@ -27,6 +27,8 @@ enum Gives {
     Chosen(Vec<Vec<usize>>),
     /// The same, where a choice is a flag and gives its own bits, and with one more set.
     Flagged(Vec<Vec<(usize, u8)>>, usize),
+    /// The same as `Chosen`, where a choice needs the flags of its list, or else that of the node after it.
+    Backed(Vec<Vec<usize>>),
     /// The union of some sets, and another one turned.
     United(Vec<usize>, usize),
 }
@@ -112,6 +114,14 @@ impl Model {
                 let raised = |list: &Vec<(usize, u8)>| list.iter().filter(|c| self.flags[c.0]).map(|c| c.1).collect();
                 lists.iter().map(raised).fold(of(k), meet)
             }
+            Gives::Backed(ref lists) => {
+                let backed = |list: &Vec<usize>| {
+                    let is_backed =
+                        |&&m: &&usize| list.iter().all(|&f| self.flags[f] || self.flags[(m + 1) % self.flags.len()]);
+                    list.iter().filter(is_backed).flat_map(|&m| of(m)).collect()
+                };
+                lists.iter().map(backed).fold(vec![ALL_BITS], meet)
+            }
             Gives::United(ref list, k) => {
                 let last = of(k).into_iter().map(turn).collect();
                 list.iter().fold(last, |union, &m| pairs(union, of(m), |a, b| a | b))
@@ -149,7 +159,7 @@ fn random_nodes(rng: &mut Rng, len: usize) -> Vec<Node> {
         let near = |rng: &mut Rng| {
             if rng.u8(..40) == 0 { rng.usize(..len) } else { (n + rng.usize(..9)).saturating_sub(3) % len }
         };
-        let gives = |rng: &mut Rng| match (rng.u8(..13), near(rng), near(rng), rng.u8(..=ALL_BITS)) {
+        let gives = |rng: &mut Rng| match (rng.u8(..14), near(rng), near(rng), rng.u8(..=ALL_BITS)) {
             (0..3, ..) => Gives::Constant(1 << rng.u8(..4) & ALL_BITS),
             (3..5, m, _, bits) => Gives::Turned(m, bits),
             (5, m, k, _) => Gives::Common(m, k),
@@ -159,6 +169,7 @@ fn random_nodes(rng: &mut Rng, len: usize) -> Vec<Node> {
             (9, m, k, _) => Gives::Indexed(m, k),
             (10, ..) => Gives::Chosen(list(rng, 3, |rng| vec![near(rng), near(rng)])),
             (11, k, ..) => Gives::Flagged(list(rng, 3, |rng| list(rng, 4, |rng| (near(rng), rng.u8(..=ALL_BITS)))), k),
+            (12, ..) => Gives::Backed(list(rng, 3, |rng| vec![near(rng), near(rng)])),
             (_, k, ..) => Gives::United(list(rng, 3, near), k),
         };
         let raises = |rng: &mut Rng| match (rng.u8(..8), near(rng), rng.u8(..=ALL_BITS)) {
@@ -171,6 +182,17 @@ fn random_nodes(rng: &mut Rng, len: usize) -> Vec<Node> {
         Node { gives: list(rng, 5, gives), raises: list(rng, 3, raises) }
     };
     (0..len).map(|n| node(n, rng)).collect()
+}
+
+/// Names the seed of a case that panics.
+struct Reminder(u64);
+
+impl Drop for Reminder {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("to repeat this case: CORULES_SEED={}", self.0);
+        }
+    }
 }
 
 /// Checks a query's verdict in one of the ways to ask it, with its evidence.
@@ -221,6 +243,13 @@ macro_rules! subject {
                     exists Gives::Flagged(lists, k) in &self.nodes[n].gives,
                     let all = forall list in lists { exists &(f, bits) in list, flag(f) } yield bits,
                     set(*k) -> b;
+                rule backed: set(n) -> common(&all) where
+                    exists Gives::Backed(lists) in &self.nodes[n].gives,
+                    let all = forall list in lists {
+                        exists &m in list,
+                        forall &f in list { exists g in [f, (m + 1) % self.nodes.len()], flag(g) },
+                        set(m) -> a
+                    } yield a;
                 rule united: set(n) -> all.iter().fold(turn(b), |union, a| union | a) where
                     exists Gives::United(list, k) in &self.nodes[n].gives,
                     let all: Vec<u8> = forall &m in list { set(m) -> a } yield a,
@@ -283,7 +312,7 @@ macro_rules! subject {
                     let len = if seed % 30 == 29 { rng.usize(100..400) } else { rng.usize(1..12) };
                     let nodes = random_nodes(rng, len);
                     let (model, mut solver) = (Model::new(&nodes, Reading::$reading), Rules { nodes: &nodes }.solver());
-                    println!("CORULES_SEED={seed}");
+                    let _reminder = Reminder(seed);
                     for _ in 0..8 {
                         if rng.u8(..4) == 0 {
                             solver.set_limits(Limits::default().steps(rng.u64(..200 * len as u64)));

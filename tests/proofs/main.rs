@@ -2,6 +2,7 @@
 //!
 //! `tests/oracle` checks the solver's own proofs and refutations on random systems.
 
+mod collecting;
 mod diagnoses;
 mod forgeries;
 mod mutations;

@@ -103,7 +103,7 @@ impl Ledger {
         self.predicates[first.predicate()].group == self.predicates[second.predicate()].group
     }
 
-    /// Also knows that a complete call has no further answers.
+    /// Also knows that a complete call has no further answers, and that the answers of one that fails do too.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn status(&self, id: Id) -> Status {
         let learnt = |id: Id| self.column(id).statuses.get(id.index as usize).copied().unwrap_or(Status::UNKNOWN);
@@ -111,7 +111,8 @@ impl Ledger {
         if id.is_call() || status.is_settled() {
             return status;
         }
-        status | Status::EXCLUDED.when(learnt(self.call_of(id)).has(Status::COMPLETE))
+        let call = learnt(self.call_of(id));
+        status | Status::EXCLUDED.when(call.has(Status::COMPLETE)) | Status::FAILS.when(call.has(Status::FAILS))
     }
 
     /// Adds to what is known.

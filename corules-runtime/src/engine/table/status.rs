@@ -24,6 +24,12 @@ impl Status {
     pub(crate) const EXCLUDED: Status = Status(Self::FAILS.0 | Self::UNBOUNDED.0);
     pub(crate) const UNKNOWN: Status = Status(0);
 
+    /// What makes a premise fail, where the question is about the bound or else about the truth.
+    #[inline]
+    pub(crate) fn failed(is_about_bound: bool) -> Self {
+        if is_about_bound { Self::UNBOUNDED } else { Self::FAILS }
+    }
+
     /// Whether it has any of these flags.
     #[inline]
     pub(crate) fn has(self, flags: Status) -> bool {

@@ -1,6 +1,6 @@
 //! The attempts at one failed judgment, with all that is wrong in each. Linear in its trace.
 
-use crate::engine::Id;
+use crate::engine::{Id, Status};
 use crate::evidence::refutation::{Attempt, Obstacle, items_around};
 use crate::evidence::replay::{Shape, Trace, What};
 use crate::rules::{RuleInfo, SiteKind, Source, Texts};
@@ -91,6 +91,10 @@ impl Reader<'_> {
             }
             What::Premise(id, _) | What::Unmet(id, _) if here.fails() => self.stop(event, Obstacle::PremiseFails(id)),
             What::Premise(id, _) | What::Lemma(id) if last != event => self.stop(event, Obstacle::OutputMismatch(id)),
+            What::Combination { .. } => {
+                let premises = trace.failures_behind(event, Status::FAILS).into_iter();
+                Way { held: 0, flaws: premises.flat_map(|premise| self.failure(premise)).collect() }
+            }
             What::Contradicted(id) => self.stop(event, Obstacle::NegatedPremiseHolds(id)),
             What::Conclusion(id) if id != self.goal && !self.goal.is_call() => {
                 self.stop(event, Obstacle::OtherOutput(id))
@@ -126,10 +130,14 @@ impl Reader<'_> {
         let (mut all, mut rest) = (Way::default(), vec![Way::default()]);
         for child in children(self.ends, event) {
             if let What::End { .. } = self.trace.events[child as usize].what {
-                // Once the items have flaws, a combination that repeats one adds nothing.
-                let (trace, is_flawed) = (self.trace, !all.flaws.is_empty());
-                let past_repeat = |next: u32| next + u32::from(is_flawed && trace.original_of(next).is_some());
-                rest = self.through(children(self.ends, child).map(past_repeat));
+                // Once the items have flaws, a combination that repeats them adds nothing.
+                let (ends, combinations) = (self.ends, children(self.ends, child));
+                rest = match shape {
+                    Shape::Gathered { .. } if !all.flaws.is_empty() => {
+                        self.through(combinations.flat_map(|combination| children(ends, combination)))
+                    }
+                    _ => self.through(combinations),
+                };
                 continue;
             }
             let ways = self.after(child);
@@ -158,6 +166,11 @@ impl Reader<'_> {
         ways.iter_mut().for_each(|way| way.flaws.reverse());
         let held = ways.iter().map(|way| way.held).max().unwrap_or(0);
         Way { held, flaws: vec![Flaw::Choice((self.add_choice)(ways))] }
+    }
+
+    fn failure(&self, premise: u32) -> Vec<Flaw> {
+        let What::Premise(id, _) = self.trace.events[premise as usize].what else { return Vec::new() };
+        self.stop(premise, Obstacle::PremiseFails(id)).flaws
     }
 
     fn stop(&self, event: u32, obstacle: Obstacle<Id>) -> Way {

@@ -13,8 +13,8 @@ pub(super) struct Note {
     pub(super) passable: bool,
     /// One past its last descendant; zero until a child is seen.
     pub(super) end: u32,
-    /// Once the culprits below it have been listed: the first of them, if any.
-    first_culprit: Option<Option<u32>>,
+    /// Once the culprits below it have been listed: in which turn, and the first of them, if any.
+    listed: Option<(u32, Option<u32>)>,
 }
 
 /// Which events of a trace have a bearing on the failure of a goal. Linear in the trace.
@@ -23,6 +23,8 @@ pub(super) struct Analysis {
     notes: Vec<Note>,
     span: Span,
     about_bound: bool,
+    /// Counts the times that it has looked for culprits afresh.
+    turn: u32,
 }
 
 impl Analysis {
@@ -73,10 +75,11 @@ impl Analysis {
     /// Adds the events of the failed premises that `goal` depends on, after an analysis without a goal.
     fn culprits(&mut self, instances: &Instances<'_>, goal: Id, afresh: bool, found: &mut Vec<u32>) {
         let trace = instances.trace;
+        self.turn = self.turn.wrapping_add(afresh.into());
         let mut start = self.span.start;
         while start < self.span.end {
             if matches!(trace.events[start as usize].what, What::Rule { is_corule: false, .. }) {
-                self.list_once(trace, start, afresh, found);
+                self.list_once(trace, start, found);
             }
             start = self.note(start).end;
         }
@@ -86,31 +89,46 @@ impl Analysis {
             }
             for (at, event) in trace.ancestry(conclusion) {
                 match event.what {
-                    What::Forall { .. } => self.list_once(trace, at, afresh, found),
-                    _ => found.extend(self.is_failed(event).then_some(at)),
+                    What::Forall { .. } => self.list_once(trace, at, found),
+                    _ => self.list_at(trace, at, found),
                 }
             }
         }
     }
 
     /// A search for a cause has queued the culprits below `event` the first time. After that, one shows that there are some.
-    fn list_once(&mut self, trace: &Trace, event: u32, afresh: bool, found: &mut Vec<u32>) {
-        if let Some(first) = self.note(event).first_culprit.filter(|_| !afresh) {
+    fn list_once(&mut self, trace: &Trace, event: u32, found: &mut Vec<u32>) {
+        if let Some((_, first)) = self.note(event).listed.filter(|&(turn, _)| turn == self.turn) {
             return found.extend(first);
         }
         let before = found.len();
-        self.list_below(trace, event, found);
-        self.notes[(event - self.span.start) as usize].first_culprit = Some(found.get(before).copied());
+        match trace.events[event as usize].what {
+            What::ItemHolds { .. } => trace.add_failures(event, Status::FAILS, found),
+            _ => self.list_below(trace, event, found),
+        }
+        self.notes[(event - self.span.start) as usize].listed = Some((self.turn, found.get(before).copied()));
     }
 
     /// Recurses only as deep as the rule is long.
-    fn list_below(&self, trace: &Trace, event: u32, found: &mut Vec<u32>) {
-        for child in self.siblings(event + 1..self.note(event).end) {
-            let (event, note) = (&trace.events[child as usize], self.note(child));
-            if note.viable && !(note.passable && matches!(event.what, What::Item { .. })) {
-                found.extend(self.is_failed(event).then_some(child));
+    fn list_below(&mut self, trace: &Trace, event: u32, found: &mut Vec<u32>) {
+        let mut child = event + 1;
+        while child < self.note(event).end {
+            let note = self.note(child);
+            if note.viable && !(note.passable && matches!(trace.events[child as usize].what, What::Item { .. })) {
+                self.list_at(trace, child, found);
                 self.list_below(trace, child, found);
             }
+            child = note.end;
+        }
+    }
+
+    #[inline]
+    fn list_at(&mut self, trace: &Trace, event: u32, found: &mut Vec<u32>) {
+        match &trace.events[event as usize] {
+            Event { what: What::Combination { .. }, .. } => {
+                trace.suspects(event).iter().for_each(|&way| self.list_once(trace, way, found));
+            }
+            premise => found.extend(self.is_failed(premise).then_some(event)),
         }
     }
 
@@ -122,8 +140,9 @@ impl Analysis {
     #[inline]
     pub(super) fn is_failed(&self, event: &Event) -> bool {
         match event.what {
-            What::Premise(_, status) if self.about_bound => status.has(Status::UNBOUNDED),
-            What::Premise(_, status) | What::Unmet(_, status) => status.has(Status::FAILS),
+            What::Premise(_, status) => status.has(Status::failed(self.about_bound)),
+            What::Unmet(_, status) => status.has(Status::FAILS),
+            What::Combination { has_failed, .. } => has_failed,
             _ => false,
         }
     }

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 
 use super::analysis::Analysis;
 use super::{Attempt, Item, Obstacle};
-use crate::engine::Id;
+use crate::engine::{Id, Status};
 use crate::evidence::replay::{Span, Trace, What};
 use crate::rules::{RuleInfo, SiteKind};
 
@@ -89,7 +89,7 @@ impl<G> List<G> {
         let mut starts: Vec<(u32, u32)> = analysis.rules(trace).collect();
         starts.sort_unstable();
         let list = List { all: Vec::new(), followed: None, closest: 0 };
-        let mut report = Report { analysis: &analysis, trace, goal_of, followed: subject.followed, most_held: 0, list };
+        let mut report = Report { analysis: &analysis, trace, goal_of, subject, most_held: 0, list };
         for (rule, start) in starts {
             report.walk(&subject.rules[rule as usize], start, 0, &mut Vec::new());
         }
@@ -177,7 +177,7 @@ struct Report<'a, G> {
     analysis: &'a Analysis,
     trace: &'a Trace,
     goal_of: &'a dyn Fn(Id) -> G,
-    followed: Option<u32>,
+    subject: &'a Subject,
     /// How much holds in the closest attempt so far.
     most_held: usize,
     list: List<G>,
@@ -191,7 +191,7 @@ impl<G> Report<'_, G> {
         let (analysis, trace) = (self.analysis, self.trace);
         let (event, note) = (&trace.events[index as usize], analysis.note(index));
         let site = &rule.sites[event.site as usize];
-        let followed = self.followed;
+        let followed = self.subject.followed;
         let leads_on =
             |event: u32| followed.is_some_and(|followed| event < followed && followed < analysis.note(event).end);
         let mut children = analysis.siblings(index + 1..note.end);
@@ -200,6 +200,10 @@ impl<G> Report<'_, G> {
                 Obstacle::PremiseFails((self.goal_of)(id))
             }
             What::Unmet(premise, _) if analysis.is_failed(event) => Obstacle::PremiseFails((self.goal_of)(premise)),
+            What::Combination { has_failed: true, .. } if note.viable && !leads_on(index) => {
+                let premise = trace.failures_behind(index, Status::failed(self.subject.about_bound))[0];
+                return self.walk(rule, premise, held, &mut items_around(trace, rule, premise));
+            }
             What::Contradicted(negated) => Obstacle::NegatedPremiseHolds((self.goal_of)(negated)),
             What::Conclusion(id) if !note.viable => Obstacle::OtherOutput((self.goal_of)(id)),
             What::Blocked => match (site.kind, event.parent().map(|parent| trace.events[parent as usize].what)) {

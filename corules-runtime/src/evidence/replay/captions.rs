@@ -5,11 +5,12 @@ use crate::engine::Status;
 use crate::rules::Texts;
 
 impl Event {
-    /// Whether it is a premise that is known not to hold.
+    /// Whether it is a premise, or a combination, that is known not to hold.
     pub(crate) fn fails(&self) -> bool {
         match self.what {
             What::Premise(_, status) | What::Unmet(_, status) => status.has(Status::FAILS),
             What::Contradicted(_) | What::Blocked => true,
+            What::Combination { has_failed, .. } => has_failed,
             _ => false,
         }
     }
@@ -24,19 +25,8 @@ impl Trace {
 
     /// The texts of the very premise that fails at `event`.
     pub(crate) fn texts_at(&self, event: u32) -> Option<&Texts> {
-        let event = self.original_of(event).unwrap_or(event);
         let site = self.events[event as usize].site;
         self.ancestry(event).take_while(|(_, above)| above.site == site).find_map(|(at, _)| self.texts_of(at))
-    }
-
-    /// If `event` repeats a failed premise for a [combination](What::Combination), that premise within its item.
-    pub(crate) fn original_of(&self, event: u32) -> Option<u32> {
-        let (copy, next) = (&self.events[event as usize], self.events.get(event as usize + 1)?);
-        let (What::Premise(premise, _), What::Combination { .. }) = (copy.what, next.what) else { return None };
-        let forall = self.ancestry(event).nth(2).filter(|_| next.parent() == Some(event))?.0;
-        let is_it =
-            |other: &Event| other.site == copy.site && matches!(other.what, What::Premise(id, _) if id == premise);
-        (forall..event).find(|&at| is_it(&self.events[at as usize]))
     }
 
     /// The message for a failure at `event`: that of the first `exists` that covers it, or else its own.

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::notebook::Path;
+use super::notebook::{Notebook, Path};
 use super::premises::Cursor;
 use super::recorder::Recorder;
 use super::trace::{NO_EVENT, Shape, Trace, What};
@@ -45,8 +45,8 @@ impl<S: System> Recorder<'_, '_, S> {
 
 impl<S: System> Foralls<S> for Recorder<'_, '_, S> {
     type Forall = Forall;
-    /// Its last event, and a failed premise of it.
-    type Way = (u32, Option<u32>);
+    /// Its last event, and whether it has a failed premise.
+    type Way = (u32, bool);
 
     #[inline]
     fn forall(&self, at: Path, site: Site, _: bool, is_field: bool) -> Forall {
@@ -79,6 +79,7 @@ impl<S: System> Foralls<S> for Recorder<'_, '_, S> {
         let event = path.event;
         path.is_conditional = false;
         path.reads_any_value |= !all.gathers;
+        path.is_gathered |= all.gathers;
         all.last_item.set(event);
         all.last_holds.set(None);
         all.undetermined.set(self.undetermined.get());
@@ -131,34 +132,28 @@ impl<S: System> Foralls<S> for Recorder<'_, '_, S> {
         self.item_holds(all, at)?;
         // Which way is taken is still open, so none is enough for the rule.
         all.is_conditional.update(|so_far| so_far || at.is_conditional);
-        let trace = &self.notebook.borrow().trace;
-        let (last, item) = (trace.events.len() as u32 - 1, all.last_item.get());
-        let is_failed =
-            |&at: &u32| matches!(trace.events[at as usize].what, What::Premise(_, status) if status.has(Status::FAILS));
-        let mut premises = trace.ancestry(last).take_while(|&(at, _)| at > item).flat_map(|(at, event)| {
-            // Those of an inner `forall` lie between its start and its end.
-            if let (What::End { .. }, Some(start)) = (event.what, event.parent()) { start..at } else { at..at + 1 }
-        });
-        Ok((last, (at.is_conditional).then(|| premises.find(is_failed)).flatten()))
+        let (Notebook { trace, stage, .. }, mut failures) = (&*self.notebook.borrow(), Vec::new());
+        let last = trace.events.len() as u32 - 1;
+        if at.is_conditional {
+            trace.add_failures(last, Status::failed(stage.is_about_bound), &mut failures);
+        }
+        Ok((last, !failures.is_empty()))
     }
 
     fn combine(&self, mut at: Path, ways: impl Iterator<Item = Self::Way>) -> Flow<Path> {
         let trace = &mut self.notebook.borrow_mut().trace;
-        let (start, end, mut failed) = (trace.ways.len() as u32, trace.events[at.event as usize], None);
-        for (way, failure) in ways {
+        let (start, end, mut has_failed) = (trace.ways.len() as u32, trace.events[at.event as usize], false);
+        for (way, fails) in ways {
             trace.ways.push(way);
-            failed = failed.or(failure);
+            has_failed |= fails;
         }
         if trace.ways.len() > Trace::MAX_EVENTS {
             return Err(Undecided::at(Limit::Capacity).into());
         }
         let is_field =
             matches!(trace.events[end.parent as usize].what, What::Forall(Shape::Gathered { is_field: true }));
-        if let Some(premise) = failed.map(|event| trace.events[event as usize]) {
-            at.event = trace.push(at.event, premise.site, premise.what);
-        }
         let len = trace.ways.len() as u32 - start;
-        at.event = trace.push(at.event, end.site, What::Combination { start, len, is_field });
+        at.event = trace.push(at.event, end.site, What::Combination { start, len, is_field, has_failed });
         Ok(at)
     }
 }

@@ -1,6 +1,7 @@
 //! Runs the rules of a call again, against what is known, and keeps every instance as data.
 
 mod captions;
+mod failures;
 mod forall;
 mod notebook;
 mod premises;

@@ -84,4 +84,6 @@ pub(super) struct Path {
     pub(super) is_doomed: bool,
     /// Within an item that yields nothing, any joined value on the way may be the one that made it hold.
     pub(super) reads_any_value: bool,
+    /// Within an item that yields, whether a premise fails has to be known at once.
+    pub(super) is_gathered: bool,
 }

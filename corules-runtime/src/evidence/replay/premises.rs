@@ -24,7 +24,7 @@ impl<S: System> Premises<S> for Recorder<'_, '_, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn premise<C: Call<S>>(&self, at: Path, site: Site, call: C, output: Option<C::Output>) -> Flow<Option<Path>> {
         let notebook = &mut *self.notebook.borrow_mut();
-        match if output.is_none() { notebook.deferred.put(call) } else { Err(call) } {
+        match if output.is_none() && !at.is_gathered { notebook.deferred.put(call) } else { Err(call) } {
             Ok(ticket) => {
                 let event = notebook.trace.push(at.event, site, What::Premise(Id::NONE, Status::UNKNOWN));
                 notebook.tickets[ticket as usize] = event;
@@ -85,6 +85,9 @@ impl<S: System> Premises<S> for Recorder<'_, '_, S> {
                 self.undetermined.update(|count| count + 1);
                 notebook.trace.push(at.event, site, What::Undetermined);
             } else if seen.is_none() {
+                // It may fail only because the goal does, so a `forall` goes on to look for a better reason.
+                let may_be_bounded = is_own && !status.has(Status::COMPLETE | Status::LISTED);
+                self.undetermined.update(|count| count + usize::from(may_be_bounded));
                 notebook.trace.push(at.event, site, What::Unmet(call, status));
             }
             return Ok(None);

@@ -146,7 +146,7 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
             }
             _ => trace.push(NO_EVENT, 0, what),
         };
-        Some(Path { event, is_conditional: false, is_doomed: false, reads_any_value: false })
+        Some(Path { event, is_conditional: false, is_doomed: false, reads_any_value: false, is_gathered: false })
     }
 
     /// Every loop spends a step in each turn, so this is also where a rule is cut short.

@@ -60,12 +60,13 @@ pub(crate) enum What {
     End {
         last_item: u32,
     },
-    /// One way for each item of a `forall … yield`: a stretch of [`Trace::ways`]. It lies below the end, or below a copy
-    /// of a failed premise of those ways, so that the failure is on the instance's path.
+    /// One way for each item of a `forall … yield`: a stretch of [`Trace::ways`]. It lies below the end.
     Combination {
         start: u32,
         len: u32,
         is_field: bool,
+        /// Whether one of those has a failed premise.
+        has_failed: bool,
     },
     Conclusion(Id),
 }
@@ -248,7 +249,7 @@ impl Trace {
                         .split_off_first()
                         .filter(|part| matches!(part, &&Part::Premise(given) if fits(needed, given)))?;
                 }
-                (What::Combination { start, len, is_field: true }, _) => {
+                (What::Combination { start, len, is_field: true, .. }, _) => {
                     parts.split_off_first().filter(|&&given| given == Part::List(len))?;
                     parts =
                         self.ways_of(start, len).iter().try_fold(parts, |parts, &way| self.strip(way, parts, fits))?;
@@ -266,8 +267,7 @@ impl Trace {
                         parts.split_off_first().filter(|&&given| given == Part::List(bounds.len() as u32 - 1))?;
                     }
                     for (&item, &end) in bounds.iter().zip(&bounds[1..]) {
-                        let ends_it = |&at: &u32| matches!(self.events[at as usize].what, What::ItemHolds { item: of } if of == item);
-                        parts = (item..end).filter(ends_it).find_map(|way| self.strip(way, parts, fits))?;
+                        parts = self.ways_through(item, end).find_map(|way| self.strip(way, parts, fits))?;
                     }
                 }
                 _ => {}
@@ -284,13 +284,9 @@ impl Trace {
                 What::Rule { .. } | What::Item { .. } => return event.what,
                 What::Premise(id, _) | What::Lemma(id) => parts.push(Part::Premise(id)),
                 What::Arms { skipped, is_taken } => parts.extend(Part::of_arms(skipped, is_taken).rev()),
-                What::Combination { start, len, is_field } => {
+                What::Combination { start, len, is_field, .. } => {
                     self.ways_of(start, len).iter().rev().for_each(|&way| _ = self.collect_backwards(way, mode, parts));
                     parts.extend(is_field.then_some(Part::List(len)));
-                    if let What::Premise(..) = self.events[event.parent as usize].what {
-                        at = self.events[event.parent as usize].parent;
-                        continue;
-                    }
                 }
                 What::End { last_item } => {
                     if let What::Forall(shape @ (Shape::List | Shape::Inline)) = self.events[event.parent as usize].what
@@ -309,7 +305,13 @@ impl Trace {
         }
     }
 
-    fn ways_of(&self, start: u32, len: u32) -> &[u32] {
+    /// The last event of each way through `item`, whose events stop before `end`.
+    pub(super) fn ways_through(&self, item: u32, end: u32) -> impl Iterator<Item = u32> {
+        (item..end)
+            .filter(move |&at| matches!(self.events[at as usize].what, What::ItemHolds { item: of } if of == item))
+    }
+
+    pub(super) fn ways_of(&self, start: u32, len: u32) -> &[u32] {
         &self.ways[start as usize..][..len as usize]
     }
 
@@ -320,7 +322,7 @@ impl Trace {
 
     /// The items of a `forall` with their best instances, from `last` back to the first.
     #[inline]
-    fn items_before(&self, mut last: u32) -> impl Iterator<Item = (u32, [u32; 2])> {
+    pub(super) fn items_before(&self, mut last: u32) -> impl Iterator<Item = (u32, [u32; 2])> {
         std::iter::from_fn(move || {
             let What::Item { previous, best } = self.events.get(last as usize)?.what else { return None };
             Some((std::mem::replace(&mut last, previous), best))
