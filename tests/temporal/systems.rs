@@ -156,15 +156,18 @@ fn a_proof_is_rejected_for_another_system() -> Test {
 }
 
 /// A binary tree, whose first branch leads to 2^30 and whose last to 2^13 - 1.
-fn with_a_deep_and_a_shallow_end() -> (TransitionSystem<'static, u64, u64>, fn(&u64) -> bool) {
-    let system =
-        TransitionSystem::new([1], |&n: &u64| (0..2).filter(move |_| n < 1 << 30).map(move |bit| (bit, 2 * n + bit)));
-    (system, |&n| n == 1 << 30 || n == (1 << 13) - 1)
+fn binary_tree() -> TransitionSystem<'static, u64, u64> {
+    TransitionSystem::new([1], |&n: &u64| (0..2).filter(move |_| n < 1 << 30).map(move |bit| (bit, 2 * n + bit)))
+}
+
+/// One end is deep on the first branch, and one shallow on the last.
+fn is_end(&n: &u64) -> bool {
+    n == 1 << 30 || n == (1 << 13) - 1
 }
 
 #[test]
 fn a_path_is_shortest_though_a_longer_one_is_found_first() -> Test {
-    let (system, is_end) = with_a_deep_and_a_shallow_end();
+    let system = binary_tree();
     assert_eq!(system.invariant(|n| !is_end(n)).trace()?.unwrap().steps().len(), 12);
     assert_eq!(system.reachable(is_end).trace()?.unwrap().steps().len(), 12);
     Ok(())
@@ -172,7 +175,7 @@ fn a_path_is_shortest_though_a_longer_one_is_found_first() -> Test {
 
 #[test]
 fn a_longer_path_stands_in_where_the_limits_hide_the_shortest() -> Test {
-    let (system, is_end) = with_a_deep_and_a_shallow_end();
+    let system = binary_tree();
     let limits = Limits::default().judgments(2000);
     assert_eq!(system.invariant(|n| !is_end(n)).with_limits(limits.clone()).trace()?.unwrap().steps().len(), 30);
     assert_eq!(system.reachable(is_end).with_limits(limits).trace()?.unwrap().steps().len(), 30);
