@@ -5,8 +5,9 @@ use prefetch_index::prefetch_index;
 
 const FIRST_SLOTS: usize = 128;
 
-/// How many keys lie between the stages of a pipeline, and how many slots a guess looks at.
-pub(super) const AHEAD: usize = 16;
+/// How many calls ahead a rebuild prefetches.
+const AHEAD: usize = 16;
+/// How many slots a guess looks at.
 const WINDOW: usize = 4;
 
 /// Random codes never lie this far from their first slot.
@@ -39,8 +40,7 @@ impl Scatter {
     #[inline]
     fn locate(self, code: u32, mask: usize) -> (usize, u32) {
         let place = if self == Scatter::NONE { code } else { self.mix(code) };
-        // Neighbouring ids must differ in their tags.
-        (place as usize & mask, code.wrapping_mul(0x9e37_79b9) & !(mask as u32))
+        (place as usize & mask, tag(code, mask))
     }
 
     #[inline]
@@ -51,6 +51,19 @@ impl Scatter {
         };
         fold(fold(code.into())) as u32
     }
+}
+
+/// Neighbouring ids must differ in their tags.
+#[inline]
+fn tag(code: u32, mask: usize) -> u32 {
+    code.wrapping_mul(0x9e37_79b9) & !(mask as u32)
+}
+
+/// A call that is about to be looked up.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Probe {
+    pub(super) code: u32,
+    pub(super) guess: u32,
 }
 
 impl Default for CallIndex {
@@ -88,20 +101,22 @@ impl CallIndex {
         }
     }
 
-    /// Prefetches what a [guess](Self::guess) reads, which may straddle two cache lines.
-    #[inline]
-    pub(super) fn prefetch(&self, code: u32) {
-        let (place, _) = self.scatter.locate(code, self.slots.len() - 1);
-        prefetch_index(&self.slots, place);
-        prefetch_index(&self.slots, place + WINDOW - 1);
-    }
-
-    /// The index that probably has this code, or one beyond the last. It does not branch on what the slots hold.
-    #[inline]
-    pub(super) fn guess(&self, code: u32) -> u32 {
-        let (place, tag) = self.scatter.locate(code, self.slots.len() - 1);
-        let window = self.slots[place..].first_chunk::<WINDOW>().unwrap_or(&[0; WINDOW]);
-        window.iter().fold(self.codes.len() as u32, |least, slot| least.min((slot ^ tag).wrapping_sub(1)))
+    /// Gives each probe the index that probably has its code, or one beyond the last.
+    pub(super) fn guess_all(&self, probes: &mut [Probe]) {
+        let (mask, beyond) = (self.slots.len() - 1, self.codes.len() as u32);
+        for probe in &mut *probes {
+            let place = self.scatter.locate(probe.code, mask).0.min(mask + 1 - WINDOW);
+            probe.guess = place as u32;
+            prefetch_index(&self.slots, place);
+            // The window may straddle two cache lines.
+            prefetch_index(&self.slots, place + WINDOW - 1);
+        }
+        for probe in probes {
+            let (window, tag) = (&self.slots[probe.guess as usize..][..WINDOW], tag(probe.code, mask));
+            // No branch depends on what the slots hold. Two with the same tag give nonsense, which is a wrong guess.
+            let slot = window.iter().fold(0, |found, &slot| found | if (slot ^ tag) <= mask as u32 { slot } else { 0 });
+            probe.guess = (slot & mask as u32).wrapping_sub(1).min(beyond);
+        }
     }
 
     #[inline]

@@ -2,10 +2,10 @@
 
 use prefetch_index::prefetch_index;
 
-use super::calls::AHEAD;
+use super::calls::Probe;
 use super::code::code;
 use super::typed::intern_hashed;
-use super::{Column, Id, Numbering, Relation, Status, Table};
+use super::{Column, Id, Numbering, Status, Table};
 use crate::rules::{Call, Entry, OUTBOX_ROOM, System, Visitor};
 
 /// The calls of one group that wait to be looked up. Each is known by a *ticket*.
@@ -123,27 +123,25 @@ impl<S: System, F: FnMut(Found<'_>)> Visitor<S> for Close<'_, S, F> {
         if calls.is_empty() {
             return;
         }
-        // Each code with a guess at its index, and some more so that the loop needs no end game.
-        let mut probes = vec![(0, 0); calls.len() + 2 * AHEAD];
+        let mut probes = vec![Probe::default(); calls.len()];
         for turn in 0..calls.len() {
             let call = calls[turn].take();
             if let Some(call) = &call {
-                probes[turn].0 = code(hasher, call);
+                probes[turn].code = code(hasher, call);
             }
             calls[turn].set(call);
         }
         relation.calls.reserve(calls.len());
-        for probe in &probes[..2 * AHEAD] {
-            relation.calls.prefetch(probe.0);
-        }
-        for probe in &mut probes[..AHEAD] {
-            fetch_entry(relation, entries, probe);
+        relation.calls.guess_all(&mut probes);
+        for probe in &probes {
+            prefetch_index(&*entries, probe.guess as usize);
+            if !size_of::<Entry<C>>().is_power_of_two() {
+                // It may straddle two cache lines.
+                prefetch_index(&*entries, probe.guess as usize + 1);
+            }
         }
         for turn in 0..calls.len() {
-            let probes = &mut probes[turn..][..=2 * AHEAD];
-            relation.calls.prefetch(probes[2 * AHEAD].0);
-            fetch_entry(relation, entries, &mut probes[AHEAD]);
-            let ((code, guess), call) = (probes[0], calls[turn].take().expect("it was put there"));
+            let (Probe { code, guess }, call) = (probes[turn], calls[turn].take().expect("it was put there"));
             let is_right = (guess as usize) < entries.len() && entries[guess as usize].value == call;
             let index = if is_right { guess } else { intern_hashed(relation, entries, growth, code, call) };
             (self.each)(Found {
@@ -153,15 +151,5 @@ impl<S: System, F: FnMut(Found<'_>)> Visitor<S> for Close<'_, S, F> {
                 column: &relation.columns[0],
             });
         }
-    }
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn fetch_entry<C>(relation: &Relation, entries: &[Entry<C>], (code, guess): &mut (u32, u32)) {
-    *guess = relation.calls.guess(*code);
-    prefetch_index(entries, *guess as usize);
-    if !size_of::<Entry<C>>().is_power_of_two() {
-        // It may straddle two cache lines.
-        prefetch_index(entries, *guess as usize + 1);
     }
 }
