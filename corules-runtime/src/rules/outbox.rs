@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 ///
 /// It is plain cells, with no growth and no borrow flag, so that dropping a call is two stores.
 pub struct Outbox<C> {
-    slots: OnceCell<Vec<Cell<Option<C>>>>,
+    slots: OnceCell<Box<[Cell<Option<C>>]>>,
     /// The next slot. Beyond the last while it is closed.
     next: Cell<usize>,
 }
@@ -27,7 +27,7 @@ impl<C> Outbox<C> {
             while slots.len() < room {
                 slots.push(Cell::new(None));
             }
-            slots
+            slots.into_boxed_slice()
         });
         self.next.set(0);
     }

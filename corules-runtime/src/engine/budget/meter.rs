@@ -10,14 +10,15 @@ const PROGRESS_INTERVAL: u64 = 1 << 16;
 /// Counts what one query spends against its [`Limits`].
 pub(crate) struct Meter<'l> {
     limits: &'l Limits,
-    steps: Cell<u64>,
+    /// The count of steps at which it polls, and how far off that is. A rule then spends in one instruction.
+    next_poll: Cell<u64>,
+    until_poll: Cell<i64>,
     judgments: Cell<u64>,
     /// The counts beyond which it stops.
     last_step: Cell<u64>,
     last_judgment: Cell<u64>,
     memory: Memory,
     timer: Option<Timer>,
-    next_poll: Cell<u64>,
     next_report: Cell<u64>,
 }
 
@@ -26,24 +27,24 @@ impl<'l> Meter<'l> {
     pub(crate) fn new(limits: &'l Limits) -> Self {
         let meter = Meter {
             limits,
-            steps: Cell::new(0),
+            next_poll: Cell::new(0),
+            until_poll: Cell::new(0),
             judgments: Cell::new(0),
             last_step: Cell::new(limits.steps),
             last_judgment: Cell::new(limits.judgments),
             memory: Memory::new(limits),
             timer: limits.timeout.map(Timer::start),
-            next_poll: Cell::new(0),
             next_report: Cell::new(PROGRESS_INTERVAL),
         };
         if !meter.is_watched() {
-            meter.next_poll.set(PROGRESS_INTERVAL.min(limits.steps));
+            meter.poll_after(PROGRESS_INTERVAL.min(limits.steps));
         }
         meter
     }
 
     #[inline]
     pub(crate) fn steps(&self) -> u64 {
-        self.steps.get()
+        self.next_poll.get().wrapping_sub(self.until_poll.get() as u64)
     }
 
     pub(crate) fn max_depth(&self) -> Option<u64> {
@@ -52,9 +53,8 @@ impl<'l> Meter<'l> {
 
     #[inline]
     pub(crate) fn spend(&self, steps: u64) -> Result<(), Undecided> {
-        let steps = self.steps.get() + steps;
-        self.steps.set(steps);
-        if steps > self.next_poll.get() { self.poll() } else { Ok(()) }
+        self.until_poll.update(|left| left - steps as i64);
+        if self.until_poll.get() < 0 { self.poll() } else { Ok(()) }
     }
 
     #[inline]
@@ -96,7 +96,7 @@ impl<'l> Meter<'l> {
     /// Counts steps afresh, and allows `at_least` so many, whatever the limit.
     #[inline]
     pub(crate) fn renew_steps(&self, at_least: u64) {
-        self.last_step.set(self.steps.get().saturating_add(at_least.max(self.limits.steps)));
+        self.last_step.set(self.steps().saturating_add(at_least.max(self.limits.steps)));
     }
 
     pub(crate) fn restart_clock(&self) {
@@ -105,7 +105,7 @@ impl<'l> Meter<'l> {
 
     /// Lets `work` take at most `steps` steps. Neither they nor its judgments count against the rest of the query.
     pub(crate) fn on_the_side<T>(&self, steps: u64, work: impl FnOnce() -> T) -> T {
-        let steps_left = self.last_step.get().saturating_sub(self.steps.get());
+        let steps_left = self.last_step.get().saturating_sub(self.steps());
         let judgments_left = self.last_judgment.get().saturating_sub(self.judgments.get());
         self.allow(steps.min(self.limits.steps), self.limits.judgments);
         let result = work();
@@ -115,9 +115,15 @@ impl<'l> Meter<'l> {
 
     /// Allows exactly this much from now on.
     fn allow(&self, steps: u64, judgments: u64) {
-        self.last_step.set(self.steps.get().saturating_add(steps));
+        self.last_step.set(self.steps().saturating_add(steps));
         self.last_judgment.set(self.judgments.get().saturating_add(judgments));
-        self.next_poll.set(self.steps.get());
+        self.poll_after(0);
+    }
+
+    #[inline]
+    fn poll_after(&self, steps: u64) {
+        self.next_poll.set(self.steps() + steps);
+        self.until_poll.set(steps as i64);
     }
 
     fn is_watched(&self) -> bool {
@@ -126,7 +132,7 @@ impl<'l> Meter<'l> {
 
     #[cold]
     fn poll(&self) -> Result<(), Undecided> {
-        let (steps, allowed) = (self.steps.get(), self.last_step.get());
+        let (steps, allowed) = (self.steps(), self.last_step.get());
         if steps > allowed {
             return Err(Undecided::at(Limit::Steps(self.limits.steps)));
         }
@@ -144,7 +150,7 @@ impl<'l> Meter<'l> {
             None if self.is_watched() => WATCH_INTERVAL,
             None => PROGRESS_INTERVAL,
         };
-        self.next_poll.set((steps + interval).min(allowed));
+        self.poll_after(interval.min(allowed - steps));
         Ok(())
     }
 }

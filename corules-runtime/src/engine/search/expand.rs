@@ -49,7 +49,7 @@ fn expand<'r, S: System, C: Call<S>>(
         }
         explorer.running.set(turn.call);
         explorer.meter.spend(1)?;
-        let call = explorer.region.borrow().engine.table.call::<C>(turn.id).clone();
+        let call = explorer.region.borrow().engine.table.key::<C>(turn.id).clone();
         if C::AMONG_JOINS {
             explorer.basis.set(Basis::NONE);
         }

@@ -23,7 +23,7 @@ pub(super) struct Frontier {
     /// By node, up to the last that the dive met.
     standings: Vec<Standing>,
     aside: usize,
-    /// The same as [`Standing::Aside`], in little enough memory to stay cached. If there are any, the last word is zero.
+    /// The same as [`Standing::Aside`], in little enough memory to stay cached. The length is a power of two.
     aside_bits: Vec<u64>,
     /// Each call's turn comes when `next` has got to the number beside it.
     queue: VecDeque<(usize, Node)>,
@@ -72,9 +72,9 @@ impl Frontier {
             let due = self.queue.front().map_or(usize::MAX, |&(due, _)| due);
             let nodes = self.next..due.clamp(self.next, self.next + count);
             (self.next, count) = (nodes.end, count - nodes.len());
-            for (&id, call) in model.members[nodes.clone()].iter().zip(nodes.start as Node..) {
-                if id.is_call() && self.standing(call) == Standing::InOrder {
-                    round.push(Turn { call, id, log_len: 0 });
+            for call in nodes.start as Node..nodes.end as Node {
+                if self.is_turn_of_call(model, call) {
+                    self.give_turn(model, call, depths, round);
                 }
             }
             if count > 0
@@ -82,25 +82,25 @@ impl Frontier {
             {
                 (self.dequeued, count) = (self.dequeued + 1, count - 1);
                 self.standings[call as usize] = Standing::InOrder;
-                round.push(Turn::of(model, call));
+                self.give_turn(model, call, depths, round);
             }
-        }
-        let has_dived = !self.standings.is_empty();
-        if depths.is_some() || (has_dived && round.iter().any(|turn| model.runs.is_expanded(turn.call))) {
-            self.pass_over(model, depths, round);
         }
     }
 
-    /// Takes out the calls that are too deep, and those that the dive has expanded. The rounds take over from there.
-    fn pass_over(&mut self, model: &mut Model, depths: Option<&Depths>, round: &mut Vec<Turn>) {
-        round.retain(|turn| {
-            let is_expanded = model.runs.is_expanded(turn.call);
-            if is_expanded {
-                model.runs.of(turn.call).for_each(|run| self.take_in(model, run..run + 1));
-                model.runs.of(turn.call).for_each(|run| model.streams.requeue(run));
-            }
-            !is_expanded && depths.is_none_or(|depths| depths.allows(turn.call))
-        });
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn give_turn(&mut self, model: &mut Model, call: Node, depths: Option<&Depths>, round: &mut Vec<Turn>) {
+        if model.runs.is_expanded(call) {
+            self.take_over(model, call);
+        } else if depths.is_none_or(|depths| depths.allows(call)) {
+            round.push(Turn::of(model, call));
+        }
+    }
+
+    /// Lets the rounds go on from a call that the dive has expanded.
+    #[cold]
+    fn take_over(&mut self, model: &mut Model, call: Node) {
+        model.runs.of(call).for_each(|run| self.take_in(model, run..run + 1));
+        model.runs.of(call).for_each(|run| model.streams.requeue(run));
     }
 
     /// Uses up the turns that no call has, up to the next that one does.
@@ -117,7 +117,7 @@ impl Frontier {
     /// Sets aside the calls from the node `first` on.
     pub(super) fn set_aside(&mut self, model: &Model, first: usize) {
         self.standings.resize(model.nodes(), Standing::InOrder);
-        self.aside_bits.resize(model.nodes() / 64 + 2, 0);
+        self.aside_bits.resize(model.nodes().div_ceil(64).next_power_of_two(), 0);
         for node in (first..model.nodes()).filter(|&node| model.members[node].is_call()) {
             self.standings[node] = Standing::Aside;
             self.aside += 1;
@@ -128,33 +128,34 @@ impl Frontier {
     /// Gives a turn to the calls that were set aside and that these runs need.
     #[inline]
     pub(super) fn take_in(&mut self, model: &Model, runs: Range<u32>) {
-        if self.aside == 0 {
-            return;
+        if self.aside > 0 {
+            self.demand_all(model, runs);
         }
+    }
+
+    fn demand_all(&mut self, model: &Model, runs: Range<u32>) {
         if model.group.has_outputs {
             return model.for_each_demand(runs, |call| self.demand(model, call));
         }
         // Faster than edge by edge. A header that passes for a node is that of a call which has had its turn.
         let mut words = model.graph.words(model.runs.words(runs)).iter();
-        while let Some(&call) = words.find(|&&word| self.is_aside(word)) {
-            self.demand(model, call);
+        loop {
+            // This branches on no range, and so mistakes a few other words for calls that are aside.
+            let mask = self.aside_bits.len() - 1;
+            let bits = &self.aside_bits[..=mask];
+            let may_be_aside = |&&word: &&u32| bits[(word as usize / 64) & mask] >> (word % 64) & 1 == 1;
+            let Some(&word) = words.find(may_be_aside) else { return };
+            self.demand(model, word);
         }
     }
 
     #[inline]
     fn demand(&mut self, model: &Model, call: Node) {
-        if self.is_aside(call) {
+        if self.standing(call) == Standing::Aside {
             self.aside -= 1;
             self.aside_bits[call as usize / 64] ^= 1 << (call % 64);
             self.enqueue(model, call);
         }
-    }
-
-    #[inline]
-    fn is_aside(&self, node: Node) -> bool {
-        // Every word of the log is looked up, so this does not branch on whether it is in range.
-        let bits = &self.aside_bits[..];
-        bits[(node as usize / 64).min(bits.len() - 1)] >> (node % 64) & 1 == 1
     }
 
     pub(super) fn enqueue(&mut self, model: &Model, call: Node) {

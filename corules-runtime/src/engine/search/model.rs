@@ -67,7 +67,8 @@ pub(super) struct Model {
     pub(super) unlinked: Vec<Node>,
     /// This one only grows, and so its bound is never computed twice.
     pessimistic: Reading,
-    optimistic: Reading,
+    /// Most searches end before they look.
+    optimistic: Option<Box<Reading>>,
     /// The length of the log at the last [`advance`](Self::advance).
     advanced: usize,
 }
@@ -91,7 +92,7 @@ impl Model {
             strategy: Strategy::default(),
             unlinked: Vec::new(),
             pessimistic: Reading::default(),
-            optimistic: Reading::default(),
+            optimistic: None,
             advanced: 0,
         }
     }
@@ -150,17 +151,19 @@ impl Model {
     /// Notes the runs of a round. One that does not end with an instance of its call may have none.
     #[inline]
     pub(super) fn note_expanded(&mut self, turns: &[Turn]) {
-        self.runs.reserve(self.nodes());
+        let (mut start, mut has_choice) = (self.runs.start(), self.has_choice);
+        self.runs.finish_expansions(self.members.len(), turns.iter().map(|turn| (turn.call, turn.log_len)));
         self.open_calls -= turns.len();
         for turn in turns {
-            let words = self.runs.finish_expansion(turn.call, turn.log_len);
+            let words = std::mem::replace(&mut start, turn.log_len as usize)..turn.log_len as usize;
             let last = self.graph.last_header(words.clone());
-            self.has_choice |= last.is_some_and(|header| header.len() + 1 < words.len());
+            has_choice = has_choice || last.is_some_and(|header| header.len() + 1 < words.len());
             if last.is_none_or(|header| header.head() != turn.call) {
                 self.graph.note_flaw();
                 self.dead_ends.push(turn.call);
             }
         }
+        self.has_choice = has_choice;
     }
 
     fn has_no_work(&self) -> bool {
@@ -313,7 +316,8 @@ impl Model {
                 |graph| look(pessimistic, Problem { group, graph, nodes, weights, meter }, streams),
             ),
             Outlook::Optimistic => {
-                optimistic.clear();
+                let reading = optimistic.get_or_insert_default();
+                reading.clear();
                 let copies = 1 + usize::from(group.has_outputs);
                 let seen = graph.supposing(
                     |graph| {
@@ -329,11 +333,11 @@ impl Model {
                     |graph| {
                         let problem =
                             Problem { group, graph, nodes: copies * nodes, weights: &weights.repeat(copies), meter };
-                        look(optimistic, problem, streams)
+                        look(reading, problem, streams)
                     },
                 );
                 if nodes > SMALL {
-                    *optimistic = Reading::default();
+                    *optimistic = None;
                 }
                 seen
             }

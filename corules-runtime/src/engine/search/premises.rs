@@ -45,7 +45,7 @@ impl<S: System> Explorer<'_, S> {
         if C::AMONG_OUTPUTS {
             return self.writing(|region| region.look_up(call, output));
         }
-        self.region.borrow_mut().look_up(call, None)
+        self.region.borrow_mut().look_up_call(call)
     }
 
     fn note_dead_end(&self, region: &mut Region<'_, S>) {

@@ -129,6 +129,20 @@ impl<'s, S: System> Region<'s, S> {
         self.check_key::<(C, C::Output)>().map(|()| node)
     }
 
+    /// The same in a group without outputs.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn look_up_call<C: Call<S>>(&mut self, call: C) -> Result<Node, Undecided> {
+        let (Engine { table, meter, .. }, model) = (&mut self.engine, &mut *self.model);
+        let call = table.find_call(call);
+        if let Some(node) = call.number().or_else(|| constant(call.status(), &mut model.graph)) {
+            return Ok(node);
+        }
+        meter.count_judgments(1);
+        model.open_calls += 1;
+        let node = call.give_number(&mut model.members);
+        self.check_key::<C>().map(|()| node)
+    }
+
     /// What stands for `call` among the reads of a brief call.
     #[inline(never)]
     pub(super) fn read_node<C: Call<S>>(&mut self, call: C) -> Node {
@@ -206,9 +220,9 @@ impl<'s, S: System> Region<'s, S> {
         deferred.close(
             table,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            |call| {
+            |ticket, call| {
                 let mut settled = |status| if is_joined { read_constant(status) } else { constant(status, graph) };
-                let (ticket, known) = (call.ticket, call.number().or_else(|| settled(call.status())));
+                let known = call.number().or_else(|| settled(call.status()));
                 resolved[ticket] = known.unwrap_or_else(|| call.give_number(members));
             },
         );

@@ -80,7 +80,7 @@ impl<S: System> Visitor<S> for Rerun<'_, '_, S> {
 
     #[inline(never)]
     fn visit<C: Call<S>>(self) -> Self::Result {
-        let call = self.0.region.borrow().engine.table.call::<C>(self.1.id).clone();
+        let call = self.0.region.borrow().engine.table.key::<C>(self.1.id).clone();
         self.0.run_now(self.1.call, call, None)
     }
 }

@@ -31,21 +31,24 @@ impl Runs {
         self.ends.len() as u32
     }
 
-    /// Makes room for the first runs of calls among `nodes`.
+    /// Ends the first runs of calls among `nodes`, given the length of the log after each. A run that is cut short is
+    /// never finished.
     #[inline]
-    pub(super) fn reserve(&mut self, nodes: usize) {
+    pub(super) fn finish_expansions(&mut self, nodes: usize, runs: impl Iterator<Item = (Node, u32)>) {
         if self.latest.len() < nodes {
             self.latest.resize(nodes + 64, NONE);
         }
+        let (first, latest) = (self.current(), &mut self.latest[..]);
+        self.ends.extend(runs.enumerate().map(|(place, (call, log_len))| {
+            latest[call as usize] = first + place as u32;
+            log_len
+        }));
     }
 
-    /// Ends the first run of `call`, and gives its stretch of the log. A run that is cut short is never finished.
+    /// The length of the log when the run in progress began.
     #[inline]
-    pub(super) fn finish_expansion(&mut self, call: Node, log_len: u32) -> Range<usize> {
-        let start = self.ends[self.ends.len() - 1];
-        self.latest[call as usize] = self.current();
-        self.ends.push(log_len);
-        start as usize..log_len as usize
+    pub(super) fn start(&self) -> usize {
+        self.ends[self.ends.len() - 1] as usize
     }
 
     #[inline]

@@ -24,25 +24,24 @@ impl Scratch {
         }
     }
 
-    #[inline]
-    pub(super) fn is_full(&self) -> bool {
-        self.len.get() > WORDS - Instance::WORDS
-    }
-
-    /// It must not be full.
+    /// Gives whether there was room.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn push(&self, instance: Instance) {
+    pub(super) fn push(&self, instance: Instance) -> bool {
         let len = self.len.get();
+        if len > WORDS - Instance::WORDS {
+            return false;
+        }
         instance.with_words(
             #[cfg_attr(not(debug_assertions), inline(always))]
             |words| {
-                (len..).zip(words).for_each(|(place, &word)| self.words[place % WORDS].set(word));
+                (len..).zip(words).for_each(|(place, &word)| self.words[place].set(word));
                 self.len.set(len + words.len());
             },
         );
         if instance.len() == 0 {
             self.has_fact.set(true);
         }
+        true
     }
 
     /// The length of the whole log, provided that [`follow`](Self::follow) has seen the last change to the log proper.

@@ -62,10 +62,9 @@ impl<'s, S: System> Explorer<'s, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn log(&self, instance: Instance) -> Result<(), Undecided> {
-        if self.scratch.is_full() {
+        while !self.scratch.push(instance) {
             self.make_room()?;
         }
-        self.scratch.push(instance);
         Ok(())
     }
 

@@ -6,7 +6,7 @@ use prefetch_index::prefetch_index;
 const FIRST_SLOTS: usize = 128;
 
 /// How many calls ahead a rebuild prefetches.
-const AHEAD: usize = 16;
+const AHEAD: usize = 64;
 /// How many slots a guess looks at.
 const WINDOW: usize = 4;
 
@@ -88,7 +88,7 @@ impl CallIndex {
                 let index = self.codes.len() as u32;
                 self.codes.push(code);
                 *slot = tag | (index + 1);
-                if self.is_bunched_after(place - first, index as usize) {
+                if place > first && self.is_bunched_after(place - first, index as usize) {
                     self.scatter();
                 }
                 return Err(index);
@@ -153,9 +153,11 @@ impl CallIndex {
     #[cold]
     fn rebuild(&mut self, room: usize) {
         let count = (2 * room).next_power_of_two().max(FIRST_SLOTS);
-        self.slots = Vec::new();
-        // Not `vec![0; count]`, whose pages would fault twice: when they are first read, and when first written.
-        self.slots.resize(count, std::hint::black_box(0));
+        // In place, since fresh pages cost more than all the rest.
+        self.slots.clear();
+        self.slots.shrink_to(count);
+        self.slots.reserve_exact(count);
+        self.slots.resize(count, 0);
         self.codes.shrink_to(count / 2);
         self.codes.reserve_exact(count / 2 - self.codes.len());
         self.place_all(Scatter::NONE);

@@ -5,47 +5,13 @@ use prefetch_index::prefetch_index;
 use super::calls::Probe;
 use super::code::code;
 use super::typed::intern_hashed;
-use super::{Column, Id, Numbering, Status, Table};
+use super::{Found, Table};
 use crate::rules::{Call, Entry, OUTBOX_ROOM, System, Visitor};
 
 /// The calls of one group that wait to be looked up. Each is known by a *ticket*.
 pub(crate) struct Deferred<S: System> {
     outboxes: S::Outboxes,
     group: usize,
-}
-
-/// A call that was deferred, with what the table has about it at hand.
-pub(crate) struct Found<'t> {
-    pub(crate) ticket: usize,
-    pub(crate) id: Id,
-    mark: &'t mut u32,
-    column: &'t Column,
-}
-
-impl Found<'_> {
-    #[inline]
-    pub(crate) fn status(&self) -> Status {
-        self.column.statuses.get(self.id.index as usize).copied().unwrap_or(Status::UNKNOWN)
-    }
-
-    #[inline]
-    pub(crate) fn prefetch_rank(&self) {
-        prefetch_index(&self.column.ranks, self.id.index as usize);
-    }
-
-    /// As [`Table::number`].
-    #[inline]
-    pub(crate) fn number(&self) -> Option<u32> {
-        self.mark.checked_sub(1)
-    }
-
-    /// As [`Table::give_number`].
-    #[inline]
-    pub(crate) fn give_number(self, numbering: &mut Numbering) -> u32 {
-        numbering.0.push(self.id);
-        *self.mark = numbering.len() as u32;
-        *self.mark - 1
-    }
 }
 
 impl<S: System> Deferred<S> {
@@ -73,9 +39,9 @@ impl<S: System> Deferred<S> {
         S::GROUPS[self.group].predicates.len() * OUTBOX_ROOM
     }
 
-    /// Looks up its calls, and gives `each` of them.
+    /// Looks up its calls, and gives `each` of them with its ticket.
     #[inline]
-    pub(crate) fn close(&self, table: &mut Table<S>, mut each: impl FnMut(Found<'_>)) {
+    pub(crate) fn close(&self, table: &mut Table<S>, mut each: impl FnMut(usize, Found<'_>)) {
         for &predicate in S::GROUPS[self.group].predicates {
             S::visit(predicate, Close { deferred: self, table, each: &mut each });
         }
@@ -108,7 +74,7 @@ struct Close<'a, S: System, F> {
     each: &'a mut F,
 }
 
-impl<S: System, F: FnMut(Found<'_>)> Visitor<S> for Close<'_, S, F> {
+impl<S: System, F: FnMut(usize, Found<'_>)> Visitor<S> for Close<'_, S, F> {
     type Result = ();
 
     /// A pipeline: a call's slot is fetched well ahead of its turn, and then the entry that the slot names.
@@ -144,12 +110,7 @@ impl<S: System, F: FnMut(Found<'_>)> Visitor<S> for Close<'_, S, F> {
             let (Probe { code, guess }, call) = (probes[turn], calls[turn].take().expect("it was put there"));
             let is_right = (guess as usize) < entries.len() && entries[guess as usize].value == call;
             let index = if is_right { guess } else { intern_hashed(relation, entries, growth, code, call) };
-            (self.each)(Found {
-                ticket: const { first_ticket::<S, C>() } + turn,
-                id: Id::call(C::INFO.index, index),
-                mark: &mut entries[index as usize].mark,
-                column: &relation.columns[0],
-            });
+            (self.each)(const { first_ticket::<S, C>() } + turn, Found::new::<S, C>(relation, entries, index));
         }
     }
 }

@@ -131,9 +131,13 @@ impl Ledger {
             let Relation { columns, answers, lists: [bounded, holding], .. } = &mut self.relations[first.predicate()];
             let Column { len, statuses, .. } = &mut columns[usize::from(!first.is_call())];
             statuses.resize(*len, Status::UNKNOWN);
+            if first.is_call() {
+                ids.iter().zip(news).for_each(|(id, &status)| statuses[id.index as usize] |= status);
+                continue;
+            }
             for (id, &status) in ids.iter().zip(news) {
                 let known = &mut statuses[id.index as usize];
-                let news = status.without(*known).when(!first.is_call());
+                let news = status.without(*known);
                 *known |= status;
                 if news.has(Status::BOUNDED) {
                     bounded.push(answers.call_of(id.index), id.index);

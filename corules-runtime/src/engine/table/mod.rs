@@ -5,6 +5,7 @@ mod calls;
 mod code;
 mod deferred;
 mod forget;
+mod found;
 mod id;
 mod ledger;
 mod lists;
@@ -18,6 +19,7 @@ use std::ops::{Deref, DerefMut};
 use foldhash::quality::RandomState;
 
 pub(crate) use deferred::Deferred;
+pub(crate) use found::Found;
 pub(crate) use id::Id;
 pub(crate) use ledger::{Answers, Ledger, Origin};
 use ledger::{Column, Relation};

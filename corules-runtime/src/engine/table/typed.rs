@@ -8,7 +8,7 @@ use foldhash::quality::FixedState;
 
 use super::code::code;
 use super::forget::Selection;
-use super::{Id, Relation, Table, trim};
+use super::{Found, Id, Relation, Table, trim};
 use crate::engine::budget::owned_bytes;
 use crate::rules::{Call, Entry, Priority, System, Values, Visitor};
 
@@ -22,6 +22,15 @@ impl<S: System> Table<S> {
         relation.calls.reserve(1);
         let hash = code(&self.hasher, &call);
         Id::call(C::INFO.index, intern_hashed(relation, calls, &mut self.growth, hash, call))
+    }
+
+    /// The same, for one who goes on to ask about it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn find_call<'t, C: Call<S> + 't>(&'t mut self, call: C) -> Found<'t> {
+        let (relation, calls) = (&mut self.ledger.relations[C::INFO.index], &mut C::values_mut(&mut self.values).calls);
+        relation.calls.reserve(1);
+        let index = intern_hashed(relation, calls, &mut self.growth, code(&self.hasher, &call), call);
+        Found::new::<S, C>(relation, calls, index)
     }
 
     /// The answer of `call` with this output, or the call itself if there is no output.
@@ -55,7 +64,14 @@ impl<S: System> Table<S> {
     /// The call that `id` is, or is an answer of.
     #[inline]
     pub(crate) fn call<C: Call<S>>(&self, id: Id) -> &C {
-        &C::values(&self.values).calls[self.call_of(id).index as usize].value
+        self.key(self.call_of(id))
+    }
+
+    /// The same for an id that is a call.
+    #[inline]
+    pub(crate) fn key<C: Call<S>>(&self, call: Id) -> &C {
+        debug_assert!(call.is_call());
+        &C::values(&self.values).calls[call.index as usize].value
     }
 
     #[inline]
@@ -141,11 +157,16 @@ pub(super) fn intern_hashed<C: Eq + Hash>(
 /// Gives the bytes that it takes. Weighing may panic, so it comes last.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn store<T: Hash>(values: &mut Vec<Entry<T>>, value: T) -> i64 {
-    if values.capacity() == 0 {
-        values.reserve((512 / size_of::<Entry<T>>()).max(1));
+    if values.len() == values.capacity() {
+        grow(values);
     }
     values.push(Entry { value, mark: 0 });
     bytes(&values[values.len() - 1]) as i64
+}
+
+#[cold]
+fn grow<T>(values: &mut Vec<T>) {
+    values.reserve((512 / size_of::<T>()).max(1));
 }
 
 #[inline]

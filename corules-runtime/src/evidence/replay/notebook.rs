@@ -68,9 +68,9 @@ impl<S: System> Notebook<'_, '_, S> {
         if self.tickets.is_empty() {
             return;
         }
-        self.deferred.close(self.stage.table(), |call| {
+        self.deferred.close(self.stage.table(), |ticket, call| {
             call.prefetch_rank();
-            self.trace.events[self.tickets[call.ticket] as usize].what = What::Premise(call.id, call.status());
+            self.trace.events[self.tickets[ticket] as usize].what = What::Premise(call.id, call.status());
         });
     }
 }
