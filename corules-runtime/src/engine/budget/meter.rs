@@ -62,6 +62,22 @@ impl<'l> Meter<'l> {
         self.judgments.update(|judgments| judgments + count as u64);
     }
 
+    /// The steps or the judgments that are left, whichever are fewer. With a tab, any step may have used them up.
+    #[inline]
+    pub(crate) fn headroom(&self) -> u64 {
+        if self.limits.tab.is_some() { 0 } else { self.steps_left().min(self.judgments_left()) }
+    }
+
+    #[inline]
+    fn steps_left(&self) -> u64 {
+        self.last_step.get().saturating_sub(self.steps())
+    }
+
+    #[inline]
+    fn judgments_left(&self) -> u64 {
+        self.last_judgment.get().saturating_sub(self.judgments.get())
+    }
+
     /// Memory that was taken, or given back if negative.
     #[inline]
     pub(crate) fn count_bytes(&self, bytes: i64) {
@@ -105,8 +121,7 @@ impl<'l> Meter<'l> {
 
     /// Lets `work` take at most `steps` steps. Neither they nor its judgments count against the rest of the query.
     pub(crate) fn on_the_side<T>(&self, steps: u64, work: impl FnOnce() -> T) -> T {
-        let steps_left = self.last_step.get().saturating_sub(self.steps());
-        let judgments_left = self.last_judgment.get().saturating_sub(self.judgments.get());
+        let (steps_left, judgments_left) = (self.steps_left(), self.judgments_left());
         self.allow(steps.min(self.limits.steps), self.limits.judgments);
         let result = work();
         self.allow(steps_left, judgments_left);

@@ -177,7 +177,8 @@ impl Graph {
         self.log.len() > Self::MAX_WORDS
     }
 
-    pub(super) fn is_grounded(&self) -> bool {
+    #[inline]
+    pub(crate) fn is_grounded(&self) -> bool {
         self.grounded
     }
 

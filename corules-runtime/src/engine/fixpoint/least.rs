@@ -40,7 +40,6 @@ pub(crate) struct Least {
 impl Least {
     pub(crate) fn clear(&mut self) {
         self.derived.clear();
-        self.derived.extend((0..Graph::CONSTANTS as Node).map(|node| matches!(node, Graph::TRUE | Graph::BOUNDED)));
         self.order.clear();
         self.read = 0;
         self.watched.clear();
@@ -71,6 +70,7 @@ impl Least {
     /// The same, but it may leave the rest for the next call once `goal` is derived.
     pub(super) fn advance_until(&mut self, graph: &Graph, nodes: usize, goal: Node) {
         self.derived.resize(nodes, false);
+        (self.derived[Graph::TRUE as usize], self.derived[Graph::BOUNDED as usize]) = (true, true);
         if !graph.is_grounded() {
             return;
         }

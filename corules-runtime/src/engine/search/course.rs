@@ -4,7 +4,7 @@ use super::depth::Depths;
 use super::dive::{Dive, Move};
 use super::frontier::Frontier;
 use super::looks::Looks;
-use super::model::{Model, SMALL, Turn};
+use super::model::{Model, SMALL};
 use super::region::Region;
 use super::sink::Explorer;
 use super::turns::{Position, Turns};
@@ -47,6 +47,7 @@ pub(super) struct Search<'r, 's, S: System> {
     began: u64,
     pub(super) round_began: u64,
     pub(super) turns: Turns,
+    pub(super) looks: Looks,
     pub(super) dive: Option<Box<Dive>>,
     /// The steps of the dive's runs.
     pub(super) dive_steps: u64,
@@ -71,6 +72,7 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
             began,
             round_began: began,
             turns: Turns::new(need == Need::Answers, start),
+            looks: Looks::new(),
             dive: None,
             dive_steps: 0,
             visits_until: 0,
@@ -102,10 +104,10 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
 
     /// Gives whether it stopped early with the need met, and not for want of work.
     fn explore(&mut self) -> Result<bool, Undecided> {
-        let (mut looks, is_joined) = (Looks::new(), self.explorer.region.borrow().model.group.kind == Kind::Joined);
+        let is_joined = self.explorer.region.borrow().model.group.kind == Kind::Joined;
         while self.round()? {
-            let has_dived = looks.have_begun() && !is_joined && self.dive()?;
-            let is_due = looks.is_due(self.steps(), self.explorer.region.borrow().model.open_calls);
+            let has_dived = self.looks.have_begun() && !is_joined && self.dive()?;
+            let is_due = self.looks.is_due(self.steps(), self.explorer.region.borrow().model.open_calls);
             let may_stop = if is_joined {
                 is_due.then(|| self.catch_up()).transpose()?.is_some()
             } else {
@@ -189,10 +191,7 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
 
             self.round_began = explorer.meter.steps();
             let worked = match next {
-                Move::Expand(call) => {
-                    let turn = Turn::of(explorer.region.borrow().model, call);
-                    self.expand(&mut [turn])
-                }
+                Move::Expand(call) => self.expand_call(call),
                 Move::Resume(subscription) => self.resume(subscription),
                 Move::Pause => return Ok(false),
                 Move::End => return Ok(true),

@@ -1,6 +1,6 @@
 //! Runs the rules of many calls, in one loop for each predicate.
 
-use super::model::Turn;
+use super::batch::Batch;
 use super::sink::Explorer;
 use super::streams::Basis;
 use crate::engine::budget::owned_bytes;
@@ -9,30 +9,37 @@ use crate::rules::{Call, Halt, System, Tasks, Undecided, Visitor};
 impl<S: System> Explorer<'_, S> {
     /// After an error, the turns that were not finished have no length of the log.
     #[inline]
-    pub(super) fn expand<'r>(&'r self, mut turns: &mut [Turn], tasks: &mut Tasks<'r>) -> Result<(), Undecided> {
-        let mut expanded = Ok(());
-        while let (Some(first), Ok(())) = (turns.first(), &expanded) {
-            let done = S::visit(first.id.predicate(), Expand { explorer: self, turns, tasks });
-            expanded = done.map(|done| turns = &mut std::mem::take(&mut turns)[done..]);
+    pub(super) fn expand<'r>(&'r self, batch: &mut Batch, tasks: &mut Tasks<'r>) -> Result<(), Undecided> {
+        let mut expanded = Ok(0);
+        while let Ok(first) = expanded
+            && let Some(turn) = batch.turns.get(first)
+        {
+            expanded = S::visit(turn.id.predicate(), Expand { explorer: self, batch, first, tasks });
         }
         self.unnoted_runs.set(0);
-        expanded
+        expanded.map(drop)
+    }
+
+    #[inline(never)]
+    fn take_on(&self, batch: &mut Batch) -> bool {
+        batch.take_on(self.region.borrow().model, self.meter, &self.scratch)
     }
 }
 
 struct Expand<'a, 'r, 's, S: System> {
     explorer: &'r Explorer<'s, S>,
-    turns: &'a mut [Turn],
+    batch: &'a mut Batch,
+    first: usize,
     tasks: &'a mut Tasks<'r>,
 }
 
 impl<S: System> Visitor<S> for Expand<'_, '_, '_, S> {
-    /// How many turns it has taken, which is up to the first of another predicate.
+    /// The next turn, which is the first of another predicate.
     type Result = Result<usize, Undecided>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit<C: Call<S>>(self) -> Self::Result {
-        expand::<S, C>(self.explorer, self.turns, self.tasks)
+        expand::<S, C>(self.explorer, self.batch, self.first, self.tasks)
     }
 }
 
@@ -40,12 +47,15 @@ impl<S: System> Visitor<S> for Expand<'_, '_, '_, S> {
 #[inline(never)]
 fn expand<'r, S: System, C: Call<S>>(
     explorer: &'r Explorer<'_, S>,
-    turns: &mut [Turn],
+    batch: &mut Batch,
+    mut next: usize,
     tasks: &mut Tasks<'r>,
 ) -> Result<usize, Undecided> {
-    for (done, turn) in turns.iter_mut().enumerate() {
+    // With outputs, the end of each round has answers to hand out.
+    while next < batch.turns.len() || (!C::AMONG_OUTPUTS && explorer.take_on(batch)) {
+        let turn = &mut batch.turns[next];
         if const { S::GROUPS[C::INFO.group].predicates.len() > 1 } && turn.id.predicate() != C::INFO.index {
-            return Ok(done);
+            break;
         }
         explorer.running.set(turn.call);
         explorer.meter.spend(1)?;
@@ -65,6 +75,7 @@ fn expand<'r, S: System, C: Call<S>>(
             explorer.unnoted_runs.update(|runs| runs + 1);
         }
         turn.log_len = explorer.scratch.log_len() as u32;
+        next += 1;
     }
-    Ok(turns.len())
+    Ok(next)
 }

@@ -58,16 +58,15 @@ impl Frontier {
         (call as usize) < self.next && self.standing(call) == Standing::InOrder
     }
 
-    /// Uses up `count` of the [`turns`](Self::turns), and fills `round` with the calls to expand.
-    #[inline]
-    pub(super) fn next_round(
+    /// Uses up `count` of the [`turns`](Self::turns), and adds the calls to expand to `round`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn give_turns(
         &mut self,
         model: &mut Model,
         mut count: usize,
         depths: Option<&Depths>,
         round: &mut Vec<Turn>,
     ) {
-        round.clear();
         while count > 0 {
             let due = self.queue.front().map_or(usize::MAX, |&(due, _)| due);
             let nodes = self.next..due.clamp(self.next, self.next + count);
@@ -101,6 +100,12 @@ impl Frontier {
     fn take_over(&mut self, model: &mut Model, call: Node) {
         model.runs.of(call).for_each(|run| self.take_in(model, run..run + 1));
         model.runs.of(call).for_each(|run| model.streams.requeue(run));
+    }
+
+    /// Uses up the turns of so many nodes, all of which are in order.
+    #[inline]
+    pub(super) fn pass(&mut self, nodes: usize) {
+        self.next += nodes;
     }
 
     /// Uses up the turns that no call has, up to the next that one does.

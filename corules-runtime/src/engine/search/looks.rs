@@ -22,6 +22,12 @@ impl Looks {
         self.next > FIRST_LOOK
     }
 
+    /// The steps before which none is due.
+    #[inline]
+    pub(super) fn next(&self) -> u64 {
+        self.next
+    }
+
     /// To be asked after each round.
     #[inline]
     pub(super) fn is_due(&mut self, steps: u64, open_calls: usize) -> bool {

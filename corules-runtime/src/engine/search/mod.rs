@@ -1,6 +1,7 @@
 //! Decides a judgment by a search in its group, which asks earlier groups as it goes.
 
 mod ask;
+mod batch;
 mod blame;
 mod circular;
 mod costs;

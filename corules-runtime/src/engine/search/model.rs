@@ -35,10 +35,6 @@ impl Turn {
     pub(super) fn of(model: &Model, call: Node) -> Self {
         Turn { call, id: model.members[call as usize], log_len: 0 }
     }
-
-    pub(super) fn count_finished(turns: &[Turn]) -> usize {
-        turns.partition_point(|turn| turn.log_len > 0)
-    }
 }
 
 /// The rule instances that one search has met, and what follows from them.
@@ -117,6 +113,13 @@ impl Model {
     #[inline]
     pub(super) fn nodes(&self) -> usize {
         self.members.len()
+    }
+
+    /// Whether the bound is brought up to date after each round. While it costs little, an inductive search does that
+    /// too, and so stops at its first proof.
+    #[inline]
+    pub(super) fn is_eager(&self) -> bool {
+        self.group.has_outputs || (self.group.kind == Kind::Inductive && self.nodes() <= SMALL)
     }
 
     /// Whether it is a call that has not been expanded.

@@ -1,10 +1,11 @@
 //! The rounds of a search, each of which expands some calls or resumes some rules.
 
+use super::batch::Batch;
 use super::course::Search;
 use super::looks::FIRST_LOOK;
-use super::model::{SMALL, Turn};
 use super::region::Region;
 use super::turns::{Position, Work};
+use crate::engine::fixpoint::Node;
 use crate::rules::{Halt, Kind, System, Undecided};
 
 /// How many calls are expanded, and how many rules resumed, in one round.
@@ -44,8 +45,7 @@ impl<S: System> Search<'_, '_, S> {
             region.absorb();
         }
         let model = &mut *region.model;
-        // While it costs little, an inductive search also propagates at once, and so stops at its first proof.
-        if model.group.has_outputs || (model.group.kind == Kind::Inductive && model.nodes() <= SMALL) {
+        if model.is_eager() {
             model.advance();
         }
         let Some(depths) = &mut self.depths else { return Ok(()) };
@@ -69,32 +69,42 @@ impl<S: System> Search<'_, '_, S> {
     }
 
     fn expand_calls(&mut self) -> Result<(), Undecided> {
-        let mut calls = std::mem::take(&mut self.explorer.region.borrow_mut().model.round);
-        {
-            let region = &mut *self.explorer.region.borrow_mut();
-            let affordable = self.round_length() * u64::from(region.model.runs.current()) / self.steps().max(1);
-            let turns = self.frontier.turns(region.model).len().min(ROUND).min(affordable.max(1) as usize);
-            if turns == ROUND {
-                region.start_deferring(&self.explorer.deferred);
-            }
-            self.frontier.next_round(region.model, turns, self.depths.as_ref(), &mut calls);
+        let (explorer, steps, length) = (self.explorer, self.steps(), self.round_length());
+        let mut region = explorer.region.borrow_mut();
+        let (mut batch, waiting) = (Batch::new(region.model), self.frontier.turns(region.model).len());
+        let affordable = length * u64::from(region.model.runs.current()) / steps.max(1);
+        let turns = waiting.min(ROUND).min(affordable.max(1) as usize);
+        if turns == ROUND {
+            region.start_deferring(&explorer.deferred);
         }
-        let expanded = self.expand(&mut calls);
-        self.explorer.region.borrow_mut().model.round = calls;
-        expanded
+        self.frontier.give_turns(region.model, turns, self.depths.as_ref(), &mut batch.turns);
+        if self.frontier.turns(region.model).is_empty() && self.depths.is_none() {
+            let until_look = self.looks.next().saturating_sub(steps);
+            batch.open(region.model, explorer.meter, length.min(until_look));
+        }
+        drop(region);
+        self.expand(batch)
+    }
+
+    /// Expands one call out of its turn.
+    pub(super) fn expand_call(&mut self, call: Node) -> Result<(), Undecided> {
+        let batch = Batch::of(self.explorer.region.borrow_mut().model, call);
+        self.expand(batch)
     }
 
     #[inline(never)]
-    pub(super) fn expand(&mut self, turns: &mut [Turn]) -> Result<(), Undecided> {
+    fn expand(&mut self, mut batch: Batch) -> Result<(), Undecided> {
         let explorer = self.explorer;
-        explorer.writing(|_| ());
-        let expanded = explorer.expand(turns, &mut self.tasks);
-        let finished = if expanded.is_ok() { turns.len() } else { Turn::count_finished(turns) };
-        explorer.writing(|region| {
+        explorer.scratch.follow(&explorer.region.borrow().model.graph);
+        let expanded = explorer.expand(&mut batch, &mut self.tasks);
+        self.round_began = self.round_began.max(batch.last_began);
+        self.frontier.pass(batch.taken_on());
+        explorer.writing(|Region { model, .. }| {
             if let Some(depths) = &mut self.depths {
-                depths.expanded(&turns[..finished], region.model.runs.current());
+                depths.expanded(batch.finished(), model.runs.current());
             }
-            region.model.note_expanded(&turns[..finished]);
+            model.note_expanded(batch.finished());
+            model.round = batch.turns;
         });
         expanded
     }

@@ -44,6 +44,11 @@ impl Scratch {
         true
     }
 
+    #[inline]
+    pub(super) fn has_fact(&self) -> bool {
+        self.has_fact.get()
+    }
+
     /// The length of the whole log, provided that [`follow`](Self::follow) has seen the last change to the log proper.
     #[inline]
     pub(super) fn log_len(&self) -> usize {

@@ -13,7 +13,11 @@ pub(crate) struct Found<'t> {
 impl<'t> Found<'t> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new<S: System, C: Call<S>>(relation: &'t Relation, calls: &'t mut [Entry<C>], index: u32) -> Self {
-        Found { id: Id::call(C::INFO.index, index), mark: &mut calls[index as usize].mark, column: &relation.columns[0] }
+        Found {
+            id: Id::call(C::INFO.index, index),
+            mark: &mut calls[index as usize].mark,
+            column: &relation.columns[0],
+        }
     }
 
     #[inline]
