@@ -220,10 +220,11 @@ impl<'s, S: System> Region<'s, S> {
         deferred.close(
             table,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            |ticket, call| {
+            |ticket, call, is_in_turn| {
                 let mut settled = |status| if is_joined { read_constant(status) } else { constant(status, graph) };
                 let known = call.number().or_else(|| settled(call.status()));
-                resolved[ticket] = known.unwrap_or_else(|| call.give_number(members));
+                let node = known.or_else(|| is_in_turn.then(|| call.give_number(members)));
+                node.inspect(|&node| resolved[ticket] = node).is_some()
             },
         );
         if is_joined {

@@ -66,6 +66,19 @@ pub(super) struct Probe {
     pub(super) guess: u32,
 }
 
+impl Probe {
+    /// The places of those whose guess is below `limit`. It takes no branch.
+    pub(super) fn places_below(probes: &[Probe], limit: u32) -> Vec<usize> {
+        let (mut places, mut len) = (vec![0; probes.len()], 0);
+        for (place, probe) in probes.iter().enumerate() {
+            places[len] = place;
+            len += usize::from(probe.guess < limit);
+        }
+        places.truncate(len);
+        places
+    }
+}
+
 impl Default for CallIndex {
     #[inline]
     fn default() -> Self {
@@ -76,12 +89,12 @@ impl Default for CallIndex {
 impl CallIndex {
     /// The call with this code that `is_wanted`. If there is none, the error is the index that it now has.
     ///
-    /// There must be [room](Self::reserve).
+    /// There must be [room](Self::reserve). It starts past a [crowd](Self::crowd) of slots, which may be none.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn find_or_add(&mut self, code: u32, is_wanted: impl Fn(u32) -> bool) -> Result<u32, u32> {
+    pub(super) fn find_or_add(&mut self, code: u32, crowd: usize, is_wanted: impl Fn(u32) -> bool) -> Result<u32, u32> {
         let mask = self.slots.len() - 1;
         let (first, tag) = self.scatter.locate(code, mask);
-        let mut place = first;
+        let mut place = first + crowd;
         loop {
             let slot = &mut self.slots[place & mask];
             if *slot == 0 {
@@ -99,6 +112,16 @@ impl CallIndex {
             }
             place += 1;
         }
+    }
+
+    /// How many slots from the first for `code` on have other codes, as far as a window goes. It takes no branch.
+    #[inline]
+    pub(super) fn crowd(&self, code: u32) -> usize {
+        let mask = self.slots.len() - 1;
+        let (first, tag) = self.scatter.locate(code, mask);
+        let Some(window) = self.slots[first..].first_chunk::<WINDOW>() else { return 0 };
+        let [a, b, c, d] = window.map(|slot| u32::from((slot != 0) & (slot ^ tag > mask as u32)));
+        (a | b << 1 | c << 2 | d << 3).trailing_ones() as usize
     }
 
     /// Gives each probe the index that probably has its code, or one beyond the last.
@@ -146,7 +169,7 @@ impl CallIndex {
         }
         self.codes.truncate(start);
         for code in kept {
-            _ = self.find_or_add(code, |_| false);
+            _ = self.find_or_add(code, 0, |_| false);
         }
     }
 
@@ -209,7 +232,9 @@ mod tests {
             // Few hashes, so that calls collide.
             let call = rng.u32(..3000);
             index.reserve(1);
-            let found = index.find_or_add((call % 500).wrapping_mul(0x9e37_79b9), |at| calls[at as usize] == call);
+            let code = (call % 500).wrapping_mul(0x9e37_79b9);
+            let found = index
+                .find_or_add(code, if rng.bool() { index.crowd(code) } else { 0 }, |at| calls[at as usize] == call);
             let place = calls.iter().position(|&other| other == call);
             assert_eq!(found, place.map(|place| place as u32).ok_or(calls.len() as u32));
             calls.extend(found.is_err().then_some(call));

@@ -8,6 +8,9 @@ use super::typed::intern_hashed;
 use super::{Found, Table};
 use crate::rules::{Call, Entry, OUTBOX_ROOM, System, Visitor};
 
+/// The guess of a probe whose call has been taken.
+const DONE: u32 = u32::MAX;
+
 /// The calls of one group that wait to be looked up. Each is known by a *ticket*.
 pub(crate) struct Deferred<S: System> {
     outboxes: S::Outboxes,
@@ -39,9 +42,11 @@ impl<S: System> Deferred<S> {
         S::GROUPS[self.group].predicates.len() * OUTBOX_ROOM
     }
 
-    /// Looks up its calls, and gives `each` of them with its ticket.
+    /// Looks up its calls, and gives `each` of them with its ticket and whether it comes in its turn.
+    ///
+    /// Which calls come early depends on their hashes. So `each` may refuse one, and then gets it again in its turn.
     #[inline]
-    pub(crate) fn close(&self, table: &mut Table<S>, mut each: impl FnMut(usize, Found<'_>)) {
+    pub(crate) fn close(&self, table: &mut Table<S>, mut each: impl FnMut(usize, Found<'_>, bool) -> bool) {
         for &predicate in S::GROUPS[self.group].predicates {
             S::visit(predicate, Close { deferred: self, table, each: &mut each });
         }
@@ -74,10 +79,10 @@ struct Close<'a, S: System, F> {
     each: &'a mut F,
 }
 
-impl<S: System, F: FnMut(usize, Found<'_>)> Visitor<S> for Close<'_, S, F> {
+impl<S: System, F: FnMut(usize, Found<'_>, bool) -> bool> Visitor<S> for Close<'_, S, F> {
     type Result = ();
 
-    /// A pipeline: a call's slot is fetched well ahead of its turn, and then the entry that the slot names.
+    /// Each pass has one kind of cache miss, and takes the known calls or the new ones, so that its branches are predicted.
     #[inline(never)]
     fn visit<C: Call<S>>(self) {
         if !C::IS_DEFERRED {
@@ -99,18 +104,29 @@ impl<S: System, F: FnMut(usize, Found<'_>)> Visitor<S> for Close<'_, S, F> {
         }
         relation.calls.reserve(calls.len());
         relation.calls.guess_all(&mut probes);
-        for probe in &probes {
-            prefetch_index(&*entries, probe.guess as usize);
+        let likely = Probe::places_below(&probes, entries.len() as u32);
+        for &turn in &likely {
+            let guess = probes[turn].guess as usize;
+            prefetch_index(&*entries, guess);
             if !size_of::<Entry<C>>().is_power_of_two() {
                 // It may straddle two cache lines.
-                prefetch_index(&*entries, probe.guess as usize + 1);
+                prefetch_index(&*entries, guess + 1);
             }
         }
-        for turn in 0..calls.len() {
-            let (Probe { code, guess }, call) = (probes[turn], calls[turn].take().expect("it was put there"));
-            let is_right = (guess as usize) < entries.len() && entries[guess as usize].value == call;
-            let index = if is_right { guess } else { intern_hashed(relation, entries, growth, code, call) };
-            (self.each)(const { first_ticket::<S, C>() } + turn, Found::new::<S, C>(relation, entries, index));
+        let first = const { first_ticket::<S, C>() };
+        for &turn in &likely {
+            let (guess, call) = (probes[turn].guess, calls[turn].take());
+            let is_right = call.as_ref() == Some(&entries[guess as usize].value);
+            if is_right && (self.each)(first + turn, Found::new::<S, C>(relation, entries, guess), false) {
+                probes[turn].guess = DONE;
+            } else {
+                calls[turn].set(call);
+            }
+        }
+        for &turn in &Probe::places_below(&probes, DONE) {
+            let (code, call) = (probes[turn].code, calls[turn].take().expect("it was put there"));
+            let index = intern_hashed(relation, entries, growth, code, relation.calls.crowd(code), call);
+            (self.each)(first + turn, Found::new::<S, C>(relation, entries, index), true);
         }
     }
 }

@@ -18,10 +18,7 @@ const ENTRY_BYTES: usize = 32;
 impl<S: System> Table<S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn intern_call<C: Call<S>>(&mut self, call: C) -> Id {
-        let (relation, calls) = (&mut self.ledger.relations[C::INFO.index], &mut C::values_mut(&mut self.values).calls);
-        relation.calls.reserve(1);
-        let hash = code(&self.hasher, &call);
-        Id::call(C::INFO.index, intern_hashed(relation, calls, &mut self.growth, hash, call))
+        self.find_call(call).id
     }
 
     /// The same, for one who goes on to ask about it.
@@ -29,7 +26,7 @@ impl<S: System> Table<S> {
     pub(crate) fn find_call<'t, C: Call<S> + 't>(&'t mut self, call: C) -> Found<'t> {
         let (relation, calls) = (&mut self.ledger.relations[C::INFO.index], &mut C::values_mut(&mut self.values).calls);
         relation.calls.reserve(1);
-        let index = intern_hashed(relation, calls, &mut self.growth, code(&self.hasher, &call), call);
+        let index = intern_hashed(relation, calls, &mut self.growth, code(&self.hasher, &call), 0, call);
         Found::new::<S, C>(relation, calls, index)
     }
 
@@ -145,9 +142,10 @@ pub(super) fn intern_hashed<C: Eq + Hash>(
     calls: &mut Vec<Entry<C>>,
     growth: &mut i64,
     hash: u32,
+    crowd: usize,
     call: C,
 ) -> u32 {
-    relation.calls.find_or_add(hash, |index| calls[index as usize].value == call).unwrap_or_else(|new| {
+    relation.calls.find_or_add(hash, crowd, |index| calls[index as usize].value == call).unwrap_or_else(|new| {
         relation.columns[0].len += 1;
         *growth += store(calls, call);
         new

@@ -68,9 +68,10 @@ impl<S: System> Notebook<'_, '_, S> {
         if self.tickets.is_empty() {
             return;
         }
-        self.deferred.close(self.stage.table(), |ticket, call| {
+        self.deferred.close(self.stage.table(), |ticket, call, _| {
             call.prefetch_rank();
             self.trace.events[self.tickets[ticket] as usize].what = What::Premise(call.id, call.status());
+            true
         });
     }
 }
