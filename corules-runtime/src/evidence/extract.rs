@@ -63,12 +63,13 @@ impl<'a, S: System> Extraction<'a, S> {
             |table: &Table<S>, id, instances: &Instances<'_>| choose(table, id, instances, kind, with_steps).is_some();
 
         let mut round = Vec::new();
-        while let Some(waiting) = draft.most_waiting(predicates) {
+        loop {
+            round.clear();
+            let Some(waiting) = draft.most_waiting(predicates) else { return Ok(()) };
+            round.extend(waiting.take(if kind == Kind::Joined { 1 } else { ROUND }));
             if draft.skeleton.tokens.len() > 1 << 30 {
                 return Err(Undecided::at(Limit::Capacity));
             }
-            round.clear();
-            round.extend_from_slice(&waiting[..waiting.len().min(if kind == Kind::Joined { 1 } else { ROUND })]);
             match stage.table().origin(round[0]) {
                 Some(Origin::Join(values)) => {
                     let values = values.clone();
@@ -111,7 +112,6 @@ impl<'a, S: System> Extraction<'a, S> {
                 })?;
             }
         }
-        Ok(())
     }
 }
 
@@ -146,13 +146,13 @@ impl Draft {
     }
 
     fn highest_rank(&self, ledger: &Ledger, predicates: &[usize]) -> Option<u32> {
-        predicates.iter().flat_map(|&predicate| self.columns[predicate].iter()).map(|&id| ledger.rank(id)).max()
+        predicates.iter().flat_map(|&predicate| self.columns[predicate].ids()).map(|id| ledger.rank(id)).max()
     }
 
     /// The judgments that are yet to be replayed, of the predicate that has most.
-    fn most_waiting(&self, predicates: &[usize]) -> Option<&[Id]> {
-        let waiting = |&predicate: &usize| &self.columns[predicate][self.skeleton.offsets[predicate].len()..];
-        predicates.iter().map(waiting).max_by_key(|ids| ids.len()).filter(|ids| !ids.is_empty())
+    fn most_waiting(&self, predicates: &[usize]) -> Option<impl Iterator<Item = Id>> {
+        let waiting = |&predicate: &usize| self.columns[predicate].ids_from(self.skeleton.offsets[predicate].len());
+        predicates.iter().map(waiting).max_by_key(ExactSizeIterator::len).filter(|ids| ids.len() > 0)
     }
 
     #[inline]
@@ -161,7 +161,7 @@ impl Draft {
         table.number(id).unwrap_or_else(|| {
             let column = &mut self.columns[id.predicate()];
             if column.is_empty() {
-                table.begin_numbering(column);
+                table.begin_numbering();
                 self.skeleton.offsets[id.predicate()].reserve(32);
             }
             table.give_number(id, column)

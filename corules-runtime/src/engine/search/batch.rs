@@ -51,10 +51,11 @@ impl Batch {
         if meter.steps() + scratch.log_len() as u64 >= self.open_until || may_derive {
             return false;
         }
-        while let Some(&id) = model.members.get(self.taken.end).filter(|_| self.taken.end < self.taken.start + ROOM) {
+        while self.taken.end < model.nodes().min(self.taken.start + ROOM) {
+            let turn = Turn::of(model, self.taken.end as Node);
             self.taken.end += 1;
-            if id.is_call() {
-                self.turns.push(Turn { call: self.taken.end as Node - 1, id, log_len: 0 });
+            if turn.id.is_call() {
+                self.turns.push(turn);
                 self.last_began = meter.steps();
                 return true;
             }

@@ -1,5 +1,5 @@
 use super::course::Search;
-use crate::engine::table::Id;
+use crate::engine::table::{Id, Numbering};
 use crate::rules::{Limit, PredicateInfo, System, Undecided};
 
 impl<S: System> Search<'_, '_, S> {
@@ -15,7 +15,7 @@ impl<S: System> Search<'_, '_, S> {
             Some(_) => 2 * (self.explorer.meter.steps() - self.round_began) > self.steps(),
             None => true,
         };
-        let running = is_one_rule.then(|| members[self.explorer.running.get() as usize]);
+        let running = is_one_rule.then(|| members.id(self.explorer.running.get()));
         blame_latest(undecided, S::PREDICATES, running, members, &|id| table.goal(id).to_string())
     }
 }
@@ -24,12 +24,12 @@ fn blame_latest(
     undecided: Undecided,
     predicates: &[&'static PredicateInfo],
     running: Option<Id>,
-    members: &[Id],
+    members: &Numbering,
     show: &dyn Fn(Id) -> String,
 ) -> Undecided {
     let latest: Vec<Id> = match running {
         Some(running) if running != Id::NONE => vec![running],
-        _ => members.iter().rev().copied().filter(|&id| id != Id::NONE).take(256).collect(),
+        _ => members.ids().rev().filter(|&id| id != Id::NONE).take(256).collect(),
     };
     let of = |index| latest.iter().copied().filter(move |id| id.predicate() == index);
     let Some(grown) = predicates.iter().max_by_key(|predicate| of(predicate.index).count()) else { return undecided };

@@ -29,7 +29,7 @@ pub(super) fn search<S: System>(mut engine: Engine<'_, S>, root: Id, need: Need)
     explorer.region.borrow_mut().settle();
     drop(explorer);
 
-    let root = outcome.map(|root| joined_answer.unwrap_or(model.members[root as usize]));
+    let root = outcome.map(|root| joined_answer.unwrap_or(model.members.id(root)));
     engine.history.longest = engine.history.longest.max(engine.meter.steps() - began);
     if model.nodes().max(model.graph.len() / 8) <= SMALL {
         engine.history.groups[group].0 = Some(model);

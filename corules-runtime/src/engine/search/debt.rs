@@ -32,7 +32,7 @@ impl Debt {
         };
         let in_vain = (0..model.nodes() as Node).filter(|&node| model.runs.is_expanded(node) && !is_done(node));
         let mut least = [u64::MAX; SAMPLE];
-        for fingerprint in in_vain.map(|node| fingerprint(model.members[node as usize])) {
+        for fingerprint in in_vain.map(|node| fingerprint(model.members.id(node))) {
             if fingerprint < least[SAMPLE - 1] {
                 least[SAMPLE - 1] = fingerprint;
                 least.sort_unstable();

@@ -40,7 +40,7 @@ impl Depths {
             for run in new_run.into_iter().chain(model.runs.of(caller).take_while(|_| new_run.is_none())) {
                 read_again += u64::from(new_run.is_none());
                 model.for_each_demand(run..run + 1, |call| {
-                    if !model.members[call as usize].is_call() || self.by_node[call as usize] <= depth {
+                    if !model.members.id(call).is_call() || self.by_node[call as usize] <= depth {
                         return;
                     }
                     let was_allowed = self.allows(call);

@@ -116,14 +116,14 @@ impl Frontier {
 
     #[inline]
     fn is_turn_of_call(&self, model: &Model, node: Node) -> bool {
-        model.members[node as usize].is_call() && self.standing(node) == Standing::InOrder
+        model.members.id(node).is_call() && self.standing(node) == Standing::InOrder
     }
 
     /// Sets aside the calls from the node `first` on.
     pub(super) fn set_aside(&mut self, model: &Model, first: usize) {
         self.standings.resize(model.nodes(), Standing::InOrder);
         self.aside_bits.resize(model.nodes().div_ceil(64).next_power_of_two(), 0);
-        for node in (first..model.nodes()).filter(|&node| model.members[node].is_call()) {
+        for node in (first..model.nodes()).filter(|&node| model.members.id(node as Node).is_call()) {
             self.standings[node] = Standing::Aside;
             self.aside += 1;
             self.aside_bits[node / 64] |= 1 << (node % 64);

@@ -33,7 +33,7 @@ pub(super) struct Turn {
 impl Turn {
     #[inline]
     pub(super) fn of(model: &Model, call: Node) -> Self {
-        Turn { call, id: model.members[call as usize], log_len: 0 }
+        Turn { call, id: model.members.id(call), log_len: 0 }
     }
 }
 
@@ -93,9 +93,8 @@ impl Model {
         }
     }
 
-    /// The numbering must have begun.
     pub(super) fn clear(&mut self) {
-        (0..Graph::CONSTANTS).for_each(|_| _ = self.members.skip());
+        self.members.restart(Graph::CONSTANTS as u32);
         self.graph.clear(self.group.has_outputs);
         self.streams.clear();
         self.runs.clear(self.graph.len());
@@ -125,7 +124,7 @@ impl Model {
     /// Whether it is a call that has not been expanded.
     #[inline]
     pub(super) fn is_open(&self, node: Node) -> bool {
-        self.members[node as usize].is_call() && !self.runs.is_expanded(node)
+        self.members.id(node).is_call() && !self.runs.is_expanded(node)
     }
 
     /// Whether a call with outputs has an edge from each answer. Those edges would be half of the log, so a call has
@@ -327,8 +326,8 @@ impl Model {
                         graph.reserve(nodes);
                         streams.suppose_more(graph, pessimistic.least.derived(), nodes as Node);
                         joins.suppose_more(graph, streams, pessimistic.least.derived(), nodes as Node);
-                        for call in (0..nodes as Node)
-                            .filter(|&node| members[node as usize].is_call() && !runs.is_expanded(node))
+                        for call in
+                            (0..nodes as Node).filter(|&node| members.id(node).is_call() && !runs.is_expanded(node))
                         {
                             graph.push(Instance::new(streams.outlook(call, nodes as Node), false));
                         }

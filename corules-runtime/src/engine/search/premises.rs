@@ -78,7 +78,7 @@ impl<S: System> Explorer<'_, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_item(&self, subscription: u32, place: &mut Place) -> Flow<Option<Instance>> {
         let Some((at, node)) = self.region.borrow_mut().model.streams.take(subscription) else { return Ok(None) };
-        *place = Place::Answer(self.region.borrow().model.members[node as usize]);
+        *place = Place::Answer(self.region.borrow().model.members.id(node));
         self.meter.spend(1)?;
         Ok(Some(self.extend(at, node)?))
     }

@@ -29,7 +29,7 @@ pub(super) struct Region<'s, S: System> {
 
 impl<'s, S: System> Region<'s, S> {
     pub(super) fn new(engine: Engine<'s, S>, group: usize, model: &'s mut Model) -> Self {
-        engine.table.begin_numbering(&mut model.members);
+        engine.table.begin_numbering();
         model.clear();
         if S::HAS_JOINS && model.group.kind == Kind::Joined {
             model.joins = Joins::new(engine.history.keeps_values);
@@ -153,7 +153,7 @@ impl<'s, S: System> Region<'s, S> {
     /// Logs an instance whose head is a call, and which concludes `output` for it.
     #[inline]
     pub(super) fn answer<C: Call<S>>(&mut self, at: Instance, output: C::Output) -> Result<(), Undecided> {
-        let id = self.engine.table.intern_answer::<C>(self.model.members[at.head() as usize], Some(output));
+        let id = self.engine.table.intern_answer::<C>(self.model.members.id(at.head()), Some(output));
         let known = self.engine.table.number(id);
         let node = known.unwrap_or_else(|| self.admit_answer(id, at.head()));
         self.model.graph.push(at.with_head(node));
@@ -191,7 +191,7 @@ impl<'s, S: System> Region<'s, S> {
         let (Engine { system, table, history, .. }, Model { members, weights, .. }) =
             (&mut self.engine, &mut *self.model);
         let (mut last, mut weighed) = (None, Ok(()));
-        for &id in &members[weights.len()..] {
+        for id in members.ids_from(weights.len()) {
             let priority = (id != Id::NONE).then(|| table.priority(system, id));
             weights.push(priority.map_or(Weight::NEUTRAL, Weight::from));
             // Only rules that are known at run time can get this wrong.
@@ -255,7 +255,7 @@ impl<'s, S: System> Region<'s, S> {
             self.settle_values();
         }
         let (table, model) = (&mut *self.engine.table, &*self.model);
-        table.learn_all(&model.members, &model.statuses);
+        table.learn_numbered(&model.members, &model.statuses);
         match model.group.kind {
             Kind::Inductive | Kind::Coinductive | Kind::Flexible => {
                 table.rank_all(&model.members, model.derivation_order());

@@ -139,7 +139,7 @@ impl<S: System> Premises<S> for Snapshot<'_, '_, S> {
             let Region { engine, model, .. } = &*self.explorer.region.borrow();
             if let [node, ..] = *model.graph.words(next..end) {
                 self.reads.set((next + 2, end));
-                let id = model.members[node as usize];
+                let id = model.members.id(node);
                 if id.predicate() == C::INFO.index && *engine.table.call::<C>(id) == call {
                     return Ok(Cursor::value(model, Some(node)));
                 }

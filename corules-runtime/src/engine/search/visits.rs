@@ -89,7 +89,7 @@ impl<S: System> Search<'_, '_, S> {
         for call in 0..nodes {
             let (id, cell, status) = {
                 let model = &*explorer.region.borrow().model;
-                (model.members[call as usize], model.joins.cell(call), model.statuses[call as usize])
+                (model.members.id(call), model.joins.cell(call), model.statuses[call as usize])
             };
             if !cell.has_read_early || !status.has(Status::HOLDS) {
                 continue;

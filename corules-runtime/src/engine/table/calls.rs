@@ -101,7 +101,7 @@ impl CallIndex {
                 let index = self.codes.len() as u32;
                 self.codes.push(code);
                 *slot = tag | (index + 1);
-                if place > first && self.is_bunched_after(place - first, index as usize) {
+                if self.is_bunched_after(place - first, index as usize) {
                     self.scatter();
                 }
                 return Err(index);

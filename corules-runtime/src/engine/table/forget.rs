@@ -59,7 +59,7 @@ impl Ledger {
         let select =
             |column: &Column| Selection { start: column.pinned, keep: vec![false; column.len - column.pinned] };
         let mut selections = self.relations[predicate].columns.each_ref().map(select);
-        for (id, &status) in numbering.iter().zip(statuses) {
+        for (id, &status) in numbering.ids().zip(statuses) {
             if id.predicate() == predicate && status != Status::UNKNOWN {
                 selections[usize::from(!id.is_call())].keep_index(id.index);
             }
@@ -81,7 +81,7 @@ impl Ledger {
         for (column, selection) in relation.columns.iter_mut().zip([&calls, &answers]) {
             column.len -= selection.keep.iter().filter(|keep| !**keep).count();
         }
-        for id in numbering.0.iter_mut().filter(|id| id.predicate() == predicate) {
+        for id in numbering.ids_mut().iter_mut().filter(|id| id.predicate() == predicate) {
             *id = renumber(*id).map_or(Id::NONE, |index| id.with_index(index));
         }
     }

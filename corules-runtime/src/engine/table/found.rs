@@ -39,8 +39,7 @@ impl<'t> Found<'t> {
     /// As [`Table::give_number`](super::Table::give_number).
     #[inline]
     pub(crate) fn give_number(self, numbering: &mut Numbering) -> u32 {
-        numbering.0.push(self.id);
-        *self.mark = numbering.len() as u32;
+        *self.mark = numbering.push(self.id) + 1;
         *self.mark - 1
     }
 }

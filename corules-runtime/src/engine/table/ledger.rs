@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 
 use super::answers::AnswerIndex;
 use super::calls::CallIndex;
-use super::{Id, Lists, Status};
+use super::{Id, Lists, Numbering, Status};
 use crate::engine::fixpoint::Strategy;
 use crate::rules::{GroupInfo, Kind, Limit, PredicateInfo, Undecided};
 
@@ -28,6 +28,15 @@ pub(super) struct Column {
     ceilings: Vec<u32>,
     /// The judgments before this one keep their ids for good.
     pub(super) pinned: usize,
+}
+
+impl Column {
+    /// One for each judgment.
+    #[inline]
+    fn statuses_mut(&mut self) -> &mut [Status] {
+        self.statuses.resize(self.len, Status::UNKNOWN);
+        &mut self.statuses
+    }
 }
 
 /// The part for one predicate.
@@ -120,6 +129,16 @@ impl Ledger {
         self.learn_all(&[id], &[status]);
     }
 
+    /// The same for each judgment of `numbering`, given a status for each number.
+    pub(crate) fn learn_numbered(&mut self, numbering: &Numbering, statuses: &[Status]) {
+        if let Some((numbers, first)) = numbering.stretch() {
+            self.pin(first.predicate());
+            let known = &mut self.column_mut(first).statuses_mut()[first.index as usize..];
+            known.iter_mut().zip(&statuses[numbers]).for_each(|(known, &status)| *known |= status);
+        }
+        self.learn_all(numbering.rest(), &statuses[numbering.len() - numbering.rest().len()..]);
+    }
+
     /// The same for each of `ids` that is in the table.
     pub(crate) fn learn_all(&mut self, ids: &[Id], mut statuses: &[Status]) {
         for ids in ids.chunk_by(Id::shares_column) {
@@ -129,8 +148,7 @@ impl Ledger {
             }
             self.pin(first.predicate());
             let Relation { columns, answers, lists: [bounded, holding], .. } = &mut self.relations[first.predicate()];
-            let Column { len, statuses, .. } = &mut columns[usize::from(!first.is_call())];
-            statuses.resize(*len, Status::UNKNOWN);
+            let statuses = columns[usize::from(!first.is_call())].statuses_mut();
             if first.is_call() {
                 ids.iter().zip(news).for_each(|(id, &status)| statuses[id.index as usize] |= status);
                 continue;
@@ -161,10 +179,14 @@ impl Ledger {
         self.rank(id).max(self.column(id).ceilings.get(id.index as usize).copied().unwrap_or(0))
     }
 
-    /// Ranks each of `ids` that `order` names above all others, unless it has a rank.
-    pub(crate) fn rank_all(&mut self, ids: &[Id], order: &[u32]) {
+    /// Ranks each judgment whose number `order` names above all others, unless it has a rank.
+    pub(crate) fn rank_all(&mut self, numbering: &Numbering, order: &[u32]) {
+        self.rank_each(order.iter().map(|&number| numbering.id(number)).filter(|&id| id != Id::NONE));
+    }
+
+    fn rank_each(&mut self, ids: impl IntoIterator<Item = Id>) {
         let mut last = self.last_rank;
-        for id in order.iter().map(|&place| ids[place as usize]).filter(|&id| id != Id::NONE) {
+        for id in ids {
             let Column { len, ranks, .. } = self.column_mut(id);
             if ranks.len() < *len {
                 ranks.resize(*len, 0);
@@ -177,12 +199,12 @@ impl Ledger {
     }
 
     /// The same for the nodes of a strategy, which also get their ceilings.
-    pub(in crate::engine) fn rank_strategy(&mut self, ids: &[Id], Strategy { order, ceilings }: &Strategy) {
+    pub(in crate::engine) fn rank_strategy(&mut self, ids: &Numbering, Strategy { order, ceilings }: &Strategy) {
         let first = self.last_rank + 1;
         self.rank_all(ids, order);
         // For each place in the order, the first rank that was given from there on.
         let mut ranks = vec![self.last_rank + 1; order.len() + 1];
-        let id_at = |place: usize| Some(ids[order[place] as usize]).filter(|&id| id != Id::NONE);
+        let id_at = |place: usize| Some(ids.id(order[place])).filter(|&id| id != Id::NONE);
         let new_rank = |table: &Self, place| id_at(place).map(|id| table.rank(id)).filter(|&rank| rank >= first);
         (0..order.len()).rev().for_each(|place| ranks[place] = new_rank(self, place).unwrap_or(ranks[place + 1]));
         for (place, ceiling) in
@@ -216,7 +238,7 @@ impl Ledger {
     /// Also ranks the judgment above all others.
     pub(crate) fn set_origin(&mut self, id: Id, origin: Origin) {
         self.pin(id.predicate());
-        self.rank_all(&[id], &[0]);
+        self.rank_each([id]);
         self.origins.entry(id).or_insert(origin);
     }
 

@@ -2,38 +2,13 @@
 //!
 //! A judgment's mark is its number plus one, or zero.
 
-use std::ops::Deref;
-
-use super::{Id, Table};
+use super::{Id, Numbering, Table};
 use crate::rules::{Call, System, Visitor};
 
-/// Judgments in the order in which they were met. A judgment is in one numbering at most.
-#[derive(Default)]
-pub(crate) struct Numbering(pub(super) Vec<Id>);
-
-impl Numbering {
-    /// Takes up the next number, for nothing in the table.
-    #[inline]
-    pub(crate) fn skip(&mut self) -> u32 {
-        self.0.push(Id::NONE);
-        self.0.len() as u32 - 1
-    }
-}
-
-impl Deref for Numbering {
-    type Target = [Id];
-
-    #[inline]
-    fn deref(&self) -> &[Id] {
-        &self.0
-    }
-}
-
 impl<S: System> Table<S> {
-    /// Starts `numbering` afresh. It must be [ended](Self::end_numbering) before the query is.
-    pub(crate) fn begin_numbering(&mut self, numbering: &mut Numbering) {
-        numbering.0.clear();
-        numbering.0.reserve(64);
+    /// Notes that a numbering is about to get judgments. It must be [ended](Self::end_numbering) before the query is.
+    #[inline]
+    pub(crate) fn begin_numbering(&mut self) {
         self.numberings += 1;
     }
 
@@ -45,14 +20,18 @@ impl<S: System> Table<S> {
     /// Gives the next number to a judgment that has none.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn give_number(&mut self, id: Id, numbering: &mut Numbering) -> u32 {
-        numbering.0.push(id);
-        S::visit(id.predicate(), Write(&mut self.values, id, numbering.len() as u32));
-        numbering.len() as u32 - 1
+        let number = numbering.push(id);
+        S::visit(id.predicate(), Write(&mut self.values, id, number + 1));
+        number
     }
 
     /// Frees the judgments of `numbering`, which still lists them.
     pub(crate) fn end_numbering(&mut self, numbering: &Numbering) {
-        for &id in numbering.iter().filter(|id| id.predicate() < S::PREDICATES.len()) {
+        if let Some((numbers, first)) = numbering.stretch() {
+            let calls = first.index as usize..first.index as usize + numbers.len();
+            (Self::erased(first.predicate()).clear_call_marks)(&mut self.values, calls);
+        }
+        for &id in numbering.rest().iter().filter(|id| id.predicate() < S::PREDICATES.len()) {
             S::visit(id.predicate(), Write(&mut self.values, id, 0));
         }
         self.numberings -= 1;

@@ -10,6 +10,7 @@ mod id;
 mod ledger;
 mod lists;
 mod marks;
+mod numbering;
 mod slots;
 mod status;
 mod typed;
@@ -24,7 +25,7 @@ pub(crate) use id::Id;
 pub(crate) use ledger::{Answers, Ledger, Origin};
 use ledger::{Column, Relation};
 pub(crate) use lists::Lists;
-pub(crate) use marks::Numbering;
+pub(crate) use numbering::Numbering;
 pub(crate) use status::Status;
 
 use crate::rules::{GroupInfo, Kind, PredicateInfo, System, Undecided};

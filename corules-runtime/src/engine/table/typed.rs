@@ -3,6 +3,7 @@
 //! This is compiled for each predicate, so it has plain loops, which cost a user's build less than iterator adapters.
 
 use std::hash::{BuildHasher, Hash};
+use std::ops::Range;
 
 use foldhash::quality::FixedState;
 
@@ -102,6 +103,7 @@ pub(super) struct Erased<S: System> {
     priority: fn(&Table<S>, &S, Id) -> Priority,
     fingerprint: fn(&Table<S>, Id) -> u64,
     pub(super) clear_marks: fn(&mut S::Values),
+    pub(super) clear_call_marks: fn(&mut S::Values, Range<usize>),
     /// Takes what to keep of its calls and of its answers, and gives the bytes that it frees.
     pub(super) retain: fn(&mut S::Values, &Selection, &Selection) -> usize,
 }
@@ -126,6 +128,7 @@ impl<S: System> Visitor<S> for Erase {
                 clear_marks(calls);
                 clear_marks(outputs);
             },
+            clear_call_marks: |values, calls| clear_marks(&mut C::values_mut(values).calls[calls]),
             retain: |values, calls, answers| {
                 let values = C::values_mut(values);
                 // Both vectors fit their indices again, even if a user's code panics.

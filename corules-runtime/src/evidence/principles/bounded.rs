@@ -39,7 +39,8 @@ fn prove_members<S: System>(audit: &mut Audit<'_, '_, S>, inputs: &[S::Goal], pr
 
     let (mut proved, mut roots) = (Vec::new(), Vec::new());
     let mut next = 0;
-    while let Some(&call) = calls.get(next) {
+    while next < calls.len() {
+        let call = calls.id(next as u32);
         // Each input has the limits to itself. All that they lead to shares them once more, so that this ends.
         if next <= given {
             meter.renew();

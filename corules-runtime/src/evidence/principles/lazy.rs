@@ -54,9 +54,7 @@ where
     })?;
     let context = Arc::clone(context);
     store.extender.get_or_init(|| {
-        Box::new(move |predicate, index| {
-            unfold::<S, J>(&context, &|table| table.goal(columns[predicate][index as usize]))
-        })
+        Box::new(move |predicate, index| unfold::<S, J>(&context, &|table| table.goal(columns[predicate].id(index))))
     });
     Ok((store, index))
 }

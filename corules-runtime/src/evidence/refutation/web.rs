@@ -13,7 +13,7 @@ pub(super) fn shortest_chain<S: System>(
     query: Id,
 ) -> Result<(Vec<Id>, Option<usize>), Undecided> {
     let mut web = Web::default();
-    stage.table().begin_numbering(&mut web.goals);
+    stage.table().begin_numbering();
     web.reach(stage.table(), query, 0);
     let root = web.explore(stage, replays);
     let table = stage.table();
@@ -86,11 +86,11 @@ impl Web {
 
     /// The next goals to explore, which are of one group. It ends before one that is spared.
     fn next_round(&self, ledger: &Ledger, spares_circular: bool, round: &mut Vec<Id>) {
-        let waiting = &self.goals[self.ends.len()..];
+        let first = self.goals.id(self.ends.len() as u32);
         let is_spared = |goal: Id| spares_circular && ledger.status(goal).has(Status::CIRCULAR);
-        let is_next = |&&goal: &&Id| ledger.share_group(goal, waiting[0]) && !is_spared(goal);
+        let is_next = |&goal: &Id| ledger.share_group(goal, first) && !is_spared(goal);
         round.clear();
-        round.extend(waiting.iter().take(ROUND).take_while(is_next));
+        round.extend(self.goals.ids_from(self.ends.len()).take(ROUND).take_while(is_next));
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -112,14 +112,14 @@ impl Web {
         let (chain, cycle_start) = match root {
             Root::Leaf(leaf) => (self.chain_to(leaf), None),
             Root::Cycle(cycle) => {
-                self.goals.iter().for_each(|&goal| ledger.learn(goal, Status::CIRCULAR));
+                self.goals.ids().for_each(|goal| ledger.learn(goal, Status::CIRCULAR));
                 let mut chain = self.chain_to(cycle[0]);
                 let start = chain.len() - 1;
                 chain.extend(&cycle[1..]);
                 (chain, Some(start))
             }
         };
-        (chain.into_iter().map(|node| self.goals[node as usize]).collect(), cycle_start)
+        (chain.into_iter().map(|node| self.goals.id(node)).collect(), cycle_start)
     }
 
     fn chain_to(&self, node: u32) -> Vec<u32> {
@@ -131,7 +131,7 @@ impl Web {
 
     /// Among the explored goals, a cycle that is a reason for their failure.
     fn cycle(&self, weight: &dyn Fn(Id) -> Weight, meter: &Meter<'_>) -> Result<Option<Vec<u32>>, Undecided> {
-        let weights: Vec<Weight> = self.goals.iter().copied().map(weight).collect();
+        let weights: Vec<Weight> = self.goals.ids().map(weight).collect();
         vicious_cycle(&weights, &|node| self.premises_of(node), meter)
     }
 }

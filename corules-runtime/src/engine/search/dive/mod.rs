@@ -191,7 +191,7 @@ impl Dive {
     /// Starts a visit of `node`, unless it is in progress or has run out of ways. Gives whether it did.
     fn ask_for_more(&mut self, model: &Model, node: Node, side: Side) -> bool {
         let (caller, depth) = self.stack.last().map_or((node, 0), |frame| (frame.call, frame.depth));
-        let (call, depth) = if model.members[node as usize].is_call() { (node, depth + 1) } else { (caller, depth) };
+        let (call, depth) = if model.members.id(node).is_call() { (node, depth + 1) } else { (caller, depth) };
         self.share.spent += if self.notes(call).listed == model.runs.latest(call) { 0 } else { REVISIT };
         self.list_ways(model, call);
         let place = self.stack.len() as u32;

@@ -12,7 +12,7 @@ impl<S: System> Region<'_, S> {
     #[inline]
     pub(crate) fn commit(&mut self, call: Node) {
         let earlier = self.model.joins.commit(call, &mut self.model.streams);
-        self.engine.table.free_slot(self.model.members[call as usize], earlier);
+        self.engine.table.free_slot(self.model.members.id(call), earlier);
     }
 
     /// Ends the turn of `call`: commits what it has grown to, unless that is to be held back.
@@ -67,9 +67,9 @@ impl<S: System> Region<'_, S> {
     #[inline]
     fn is_below(&self, low: Node, high: Node) -> bool {
         let (members, joins) = (&self.model.members, &self.model.joins);
-        let predicate = members[low as usize].predicate();
+        let predicate = members.id(low).predicate();
         let slots = joins.cell(low).latest().zip(joins.cell(high).latest());
-        predicate == members[high as usize].predicate()
+        predicate == members.id(high).predicate()
             && slots.is_some_and(|(low, high)| self.engine.table.is_below(self.engine.system, predicate, low, high))
     }
 }

@@ -47,7 +47,7 @@ impl<S: System> Region<'_, S> {
             }
             return;
         };
-        let (id, latest) = (members[call as usize], joins.cell(call).latest());
+        let (id, latest) = (members.id(call), joins.cell(call).latest());
         if let Some(slot) = self.engine.table.join_slots(self.engine.system, id, latest, offered) {
             joins.grow(call, slot);
             joins.chronicle.iter_mut().for_each(|chronicle| chronicle.accept(offer, slot == offered));
@@ -79,7 +79,7 @@ impl<S: System> Region<'_, S> {
     /// Users' code runs here, so it comes before any call is marked as complete.
     pub(crate) fn settle_values(&mut self) {
         let (table, Model { joins, members, statuses, .. }) = (&mut *self.engine.table, &mut *self.model);
-        let settled = |call: Node| statuses[call as usize].has(Status::HOLDS).then(|| members[call as usize]);
+        let settled = |call: Node| statuses[call as usize].has(Status::HOLDS).then(|| members.id(call));
         let mut values = Vec::new();
         for node in 0..members.len() as Node {
             if let Some((call, slot)) = settled(node).filter(|call| call.is_call()).zip(joins.cell(node).value())

@@ -1,7 +1,5 @@
 //! Prefetches for many calls at once, one step of their chains of pointers at a time, so that the cache misses overlap.
 
-use prefetch_index::prefetch_index;
-
 use crate::engine::fixpoint::Node;
 use crate::engine::search::model::Model;
 use crate::engine::search::region::Region;
@@ -24,7 +22,7 @@ impl<S: System> Region<'_, S> {
             }
         }
         for &node in &*nodes {
-            self.engine.table.prefetch_value(model.members[node as usize], model.joins.cell(node).value());
+            self.engine.table.prefetch_value(model.members.id(node), model.joins.cell(node).value());
         }
     }
 
@@ -34,7 +32,7 @@ impl<S: System> Region<'_, S> {
         for &call in calls {
             let cell = self.model.joins.cell(call);
             self.model.joins.prefetch_rereaders(cell);
-            self.engine.table.prefetch_value(self.model.members[call as usize], cell.next());
+            self.engine.table.prefetch_value(self.model.members.id(call), cell.next());
         }
     }
 }
@@ -42,5 +40,5 @@ impl<S: System> Region<'_, S> {
 #[inline]
 fn prefetch_node(model: &Model, node: Node) {
     model.joins.prefetch_cell(node);
-    prefetch_index(&*model.members, node as usize);
+    model.members.prefetch(node);
 }
