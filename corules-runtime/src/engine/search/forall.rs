@@ -55,13 +55,13 @@ impl<S: System> Foralls<S> for Explorer<'_, S> {
         self.spend(1)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item(&self, all: &Forall) -> Flow<Option<Instance>> {
         if all.waiting.is_none() {
             all.ways.set(Ways::None);
             return Ok(Some(all.joined.get().sibling(Graph::FALSE)));
         }
-        let gate = all.gathers.then(|| self.gate(all)).transpose()?;
+        let gate = if all.gathers { Some(self.gate(all)?) } else { None };
         let node = self.hidden_node()?;
         gate.into_iter().for_each(|gate| self.region.borrow_mut().model.streams.cast(node, Role::ItemOf(gate)));
         all.ways.set(Ways::Several(node));
@@ -162,6 +162,9 @@ impl<S: System> Foralls<S> for Explorer<'_, S> {
 
 impl<S: System> Explorer<'_, S> {
     /// The node for the conjunction of the items of a `forall` that waits.
+    ///
+    /// Inlined, or else the address of every `forall` would escape and its fields would stay in memory.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn gate(&self, all: &Forall) -> Flow<Node> {
         if let Some(gate) = all.gate.get() {
             return Ok(gate);

@@ -83,19 +83,26 @@ impl<S: System> Explorer<'_, S> {
         Ok(Some(self.extend(at, node)?))
     }
 
-    /// The next answer of a complete call. Within its group it may be only in the bound, so it is a premise of the edge.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_answer(&self, at: Instance, call: Id, place: &mut Place) -> Flow<Option<Instance>> {
-        let mut region = self.region.borrow_mut();
-        let is_edge = Table::<S>::predicate(call).group == region.group && !Table::<S>::is_joined(call);
         let seen = if let Place::Answer(id) = *place { Some(id) } else { None };
-        let which = if is_edge { Answers::Bounded } else { Answers::Holding };
-        let Some(id) = region.engine.table.answer_after(call, which, seen) else { return Ok(None) };
-        let premise = is_edge.then(|| region.premise_node(id));
-        drop(region);
+        let Some((id, premise)) = self.answer_after(call, seen) else { return Ok(None) };
         *place = Place::Answer(id);
         self.meter.spend(1)?;
-        Ok(Some(premise.map_or(Ok(at), |premise| self.extend(at, premise))?))
+        let Some(premise) = premise else { return Ok(Some(at)) };
+        Ok(Some(self.extend(at, premise)?))
+    }
+
+    /// The next answer of a complete call. Within its group it may be only in the bound, so it is a premise of the edge.
+    ///
+    /// It takes no instance, which would then pass through memory for every kind of cursor.
+    #[inline(never)]
+    fn answer_after(&self, call: Id, seen: Option<Id>) -> Option<(Id, Option<Node>)> {
+        let mut region = self.region.borrow_mut();
+        let is_edge = Table::<S>::predicate(call).group == region.group && !Table::<S>::is_joined(call);
+        let id =
+            region.engine.table.answer_after(call, if is_edge { Answers::Bounded } else { Answers::Holding }, seen)?;
+        Some((id, is_edge.then(|| region.premise_node(id))))
     }
 
     #[inline]
