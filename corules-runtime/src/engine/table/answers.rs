@@ -1,7 +1,7 @@
 use hashbrown::HashTable;
 
-/// The most answers that a call keeps in a chain. A table for so few would take more memory than they do.
-const FEW: usize = 4;
+/// The most answers that a call keeps in a chain. They mostly lie side by side, and a table takes an allocation.
+const FEW: usize = 16;
 
 /// Ends a chain.
 const NONE: u32 = TABLE - 1;
@@ -37,15 +37,19 @@ impl AnswerIndex {
     #[inline]
     pub(super) fn find_or_add(&mut self, call: u32, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Result<u32, u32> {
         let directory = self.directories.get(call as usize).copied().unwrap_or(NONE);
+        let mut chained = 0;
         let found = match self.tables.get((directory ^ TABLE) as usize) {
             Some(table) => table.find(widen(hash), |&answer| is_wanted(answer)).copied(),
-            None => chain(&self.entries, directory).find(|&at| self.entries[at as usize].hash == hash && is_wanted(at)),
+            None => chain(&self.entries, directory)
+                .inspect(|_| chained += 1)
+                .find(|&at| self.entries[at as usize].hash == hash && is_wanted(at)),
         };
-        found.ok_or_else(|| self.add(call, hash))
+        found.ok_or_else(|| self.add(call, hash, chained))
     }
 
+    /// `chained` is the length of the chain of `call`, if it has one.
     #[inline]
-    fn add(&mut self, call: u32, hash: u32) -> u32 {
+    fn add(&mut self, call: u32, hash: u32, chained: usize) -> u32 {
         let AnswerIndex { entries, directories, tables } = self;
         if directories.len() <= call as usize {
             directories.resize(call as usize + 1, NONE);
@@ -55,7 +59,7 @@ impl AnswerIndex {
         let hash_of = |&answer: &u32| widen(entries[answer as usize].hash);
         if let Some(table) = tables.get_mut((*directory ^ TABLE) as usize) {
             table.insert_unique(widen(hash), answer, hash_of);
-        } else if chain(entries, answer).count() <= FEW {
+        } else if chained < FEW {
             *directory = answer;
         } else {
             *directory = TABLE | tables.len() as u32;
@@ -77,7 +81,7 @@ impl AnswerIndex {
         tail.iter().for_each(|_| self.remove_latest());
         self.directories.truncate(first_call);
         for (entry, _) in tail.iter().zip(keep).filter(|(_, keep)| **keep) {
-            self.add(renumber(entry.call), entry.hash);
+            _ = self.find_or_add(renumber(entry.call), entry.hash, |_| false);
         }
         super::trim(&mut self.entries);
         super::trim(&mut self.directories);
@@ -106,7 +110,7 @@ impl AnswerIndex {
 /// A table of the chain that starts at `latest`.
 #[inline(never)]
 fn table_of(entries: &[Entry], latest: u32) -> HashTable<u32> {
-    let (mut table, hash_of) = (HashTable::with_capacity(3 * FEW), |&at: &u32| widen(entries[at as usize].hash));
+    let (mut table, hash_of) = (HashTable::with_capacity(FEW + 1), |&at: &u32| widen(entries[at as usize].hash));
     chain(entries, latest).for_each(|answer| _ = table.insert_unique(hash_of(&answer), answer, hash_of));
     table
 }
