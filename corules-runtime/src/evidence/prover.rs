@@ -4,7 +4,7 @@ use super::extract::Extraction;
 use super::proof::{Predicate, Stored};
 use super::refutation::{Refutation, explain};
 use super::replay::{Replays, impure};
-use crate::engine::{Answers, Engine, History, Need, Status, Table};
+use crate::engine::{Answers, Engine, Need, Status, Table};
 use crate::rules::{System, Undecided};
 
 /// A search that keeps joined values on the way takes several times the steps, and has no earlier results to go on.
@@ -31,7 +31,7 @@ impl<S: System> Prover<'_, S> {
 
     /// Starts again from empty tables, with searches that keep those values from now on.
     pub(super) fn keep_values(&mut self) {
-        (*self.engine.history, *self.replays) = (History::new(S::GROUPS.len()), Replays::default());
+        (*self.engine.history, *self.replays) = Default::default();
         self.engine.history.keeps_values = true;
         *self.engine.table = Table::default();
         self.engine.meter.renew_times(COST_OF_HISTORY);

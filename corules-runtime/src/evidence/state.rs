@@ -13,14 +13,20 @@ pub struct SolverState<S: System> {
 }
 
 impl<S: System> SolverState<S> {
+    #[inline]
     pub fn new(system: S) -> Self {
-        let (limits, table, replays) = Default::default();
-        SolverState { system, limits, table, history: History::new(S::GROUPS.len()), replays }
+        SolverState {
+            system,
+            limits: Limits::default(),
+            table: Table::default(),
+            history: History::default(),
+            replays: Replays::default(),
+        }
     }
 
     /// Forgets all that was settled.
     pub(crate) fn forget(&mut self) {
-        (self.history, self.replays) = (History::new(S::GROUPS.len()), Replays::default());
+        (self.history, self.replays) = Default::default();
         // Last, since dropping users' values may panic.
         self.table = Table::default();
     }

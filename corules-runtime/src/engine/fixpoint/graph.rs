@@ -14,6 +14,12 @@ const CORULE: u32 = 1 << 30;
 pub(crate) struct Header(u32);
 
 impl Header {
+    /// That of the last edge in some whole edges of the log.
+    #[inline]
+    pub(crate) fn last(words: &[u32]) -> Option<Self> {
+        words.last().copied().map(Header)
+    }
+
     #[inline]
     pub(crate) fn head(self) -> Node {
         self.0 & HEAD_MASK
@@ -251,11 +257,6 @@ impl Graph {
         let end = position as usize;
         let header = Header(self.log[end]);
         Edge { position, header, premises: &self.log[end - header.len()..end] }
-    }
-
-    #[inline]
-    pub(crate) fn last_header(&self, mut words: Range<usize>) -> Option<Header> {
-        words.next_back().map(|end| Header(self.log[end]))
     }
 
     /// The words of a stretch of the log. A header is a node only if its edge has no premise, and is then its head.

@@ -15,7 +15,7 @@ mod reading;
 mod tests;
 
 pub(crate) use cycle::vicious_cycle;
-pub(super) use graph::{Graph, Instance, Node};
+pub(super) use graph::{Graph, Header, Instance, Node};
 pub(super) use joined::Agenda;
 pub(super) use nested::Strategy;
 pub(crate) use nested::Weight;

@@ -6,7 +6,7 @@ use crate::engine::budget::Meter;
 use crate::engine::fixpoint::Node;
 
 /// The most nodes that an open batch takes on.
-const ROOM: usize = 128;
+const ROOM: Node = 128;
 
 /// The calls that one round expands.
 ///
@@ -14,10 +14,13 @@ const ROOM: usize = 128;
 /// on the calls that it meets, for as long as the end of the round would have nothing to do.
 pub(super) struct Batch {
     pub(super) turns: Vec<Turn>,
-    /// The nodes that it has taken on.
-    taken: Range<usize>,
+    /// The nodes that it has taken on, and the end of those that it may.
+    taken: Range<Node>,
+    last: Node,
     /// It is open while the meter's steps and the words of the log add up to less than this.
     open_until: u64,
+    /// Whether it closes once anything can be derived.
+    is_eager: bool,
     /// The meter's steps when it last took on a call.
     pub(super) last_began: u64,
 }
@@ -26,9 +29,16 @@ impl Batch {
     /// It borrows the model's buffer.
     #[inline]
     pub(super) fn new(model: &mut Model) -> Self {
-        let mut turns = std::mem::take(&mut model.round);
+        let (mut turns, first) = (std::mem::take(&mut model.round), model.nodes() as Node);
         turns.clear();
-        Batch { turns, taken: model.nodes()..model.nodes(), open_until: 0, last_began: 0 }
+        Batch {
+            turns,
+            taken: first..first,
+            last: first + ROOM,
+            open_until: 0,
+            is_eager: model.is_eager(),
+            last_began: 0,
+        }
     }
 
     pub(super) fn of(model: &mut Model, call: Node) -> Self {
@@ -44,23 +54,20 @@ impl Batch {
         self.open_until = meter.steps() + model.graph.len() as u64 + steps.min(meter.headroom());
     }
 
-    /// Gives whether it has gained a turn.
-    #[inline]
-    pub(super) fn take_on(&mut self, model: &Model, meter: &Meter<'_>, scratch: &Scratch) -> bool {
-        let may_derive = model.is_eager() && (model.graph.is_grounded() || scratch.has_fact());
-        if meter.steps() + scratch.log_len() as u64 >= self.open_until || may_derive {
+    /// Takes on the next node, which need not be a call. Gives whether it did.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn take_on(&mut self, model: &Model, steps: u64, scratch: &Scratch) -> bool {
+        let may_derive = self.is_eager && (model.graph.is_grounded() || scratch.has_fact());
+        let is_over = may_derive || steps + scratch.log_len() as u64 >= self.open_until;
+        if is_over || self.taken.end >= self.last.min(model.nodes() as Node) {
             return false;
         }
-        while self.taken.end < model.nodes().min(self.taken.start + ROOM) {
-            let turn = Turn::of(model, self.taken.end as Node);
-            self.taken.end += 1;
-            if turn.id.is_call() {
-                self.turns.push(turn);
-                self.last_began = meter.steps();
-                return true;
-            }
+        let turn = Turn::of(model, self.taken.end);
+        (self.taken.end, self.last_began) = (turn.call + 1, steps);
+        if turn.id.is_call() {
+            self.turns.push(turn);
         }
-        false
+        true
     }
 
     #[inline]

@@ -4,7 +4,6 @@ use super::depth::Depths;
 use super::dive::{Dive, Move};
 use super::frontier::Frontier;
 use super::looks::Looks;
-use super::model::{Model, SMALL};
 use super::region::Region;
 use super::sink::Explorer;
 use super::turns::{Position, Turns};
@@ -17,7 +16,7 @@ use crate::rules::{Kind, Limit, System, Tasks, Undecided};
 pub(super) fn search<S: System>(mut engine: Engine<'_, S>, root: Id, need: Need) -> Result<Id, Undecided> {
     let (group, began) = (Table::<S>::predicate(root).group, engine.meter.steps());
     engine.table.check_room(group)?;
-    let mut model = engine.history.groups[group].0.take().unwrap_or_else(|| Box::new(Model::new(S::GROUPS[group])));
+    let mut model = engine.history.take_model(S::GROUPS[group]);
     // A joined call has its one value or no verdict, so its other answers are no part of the search.
     let joined_answer = (Table::<S>::is_joined(root) && !root.is_call()).then_some(root);
     joined_answer.iter().for_each(|answer| engine.table.pin(answer.predicate()));
@@ -31,9 +30,7 @@ pub(super) fn search<S: System>(mut engine: Engine<'_, S>, root: Id, need: Need)
 
     let root = outcome.map(|root| joined_answer.unwrap_or(model.members.id(root)));
     engine.history.longest = engine.history.longest.max(engine.meter.steps() - began);
-    if model.nodes().max(model.graph.len() / 8) <= SMALL {
-        engine.history.groups[group].0 = Some(model);
-    }
+    engine.history.keep_model(model);
     root
 }
 
@@ -161,7 +158,7 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
         let (explorer, steps) = (self.explorer, self.steps());
         let credit = {
             let Region { engine, group, model, .. } = &mut *explorer.region.borrow_mut();
-            engine.history.groups[*group].1.incur(steps, model, &|call| engine.table.fingerprint(call))
+            engine.history.debt(*group).incur(steps, model, &|call| engine.table.fingerprint(call))
         };
         let Some(credit) = credit else { return };
         let went_on = explorer.meter.on_the_side(credit, || -> Result<(), Undecided> {
@@ -172,7 +169,7 @@ impl<'r, 's, S: System> Search<'r, 's, S> {
         let evaluated = explorer.meter.on_the_side(credit, || self.evaluate());
         let Region { engine, group, model, .. } = &mut *explorer.region.borrow_mut();
         if went_on.and(evaluated).is_err() {
-            engine.history.groups[*group].1.postpone();
+            engine.history.debt(*group).postpone();
             // An evaluation that was stopped may lack what the last one refuted.
             model.recall(&known);
         }

@@ -2,15 +2,19 @@ use foldhash::fast::RandomState;
 use hashbrown::HashSet;
 
 use super::debt::Debt;
-use super::model::Model;
+use super::joins::Joins;
+use super::model::{Model, SMALL};
 use crate::engine::budget::Meter;
 use crate::engine::table::Table;
-use crate::rules::{Priority, System};
+use crate::rules::{GroupInfo, Kind, Priority, System};
 
 /// What a solver keeps about its searches, beside their results.
+#[derive(Default)]
 pub(crate) struct History {
-    /// By group. A model is kept only for its buffers.
-    pub(super) groups: Vec<(Option<Box<Model>>, Debt)>,
+    /// Kept for its buffers. It has one [below](Model::below) it for each search that ran within another.
+    spare: Option<Box<Model>>,
+    /// By group, up to the last that has any.
+    debts: Vec<Debt>,
     /// How often the table has learnt something.
     pub(crate) changes: u64,
     /// The steps of the longest search.
@@ -22,14 +26,28 @@ pub(crate) struct History {
 }
 
 impl History {
-    pub(crate) fn new(groups: usize) -> Self {
-        History {
-            groups: (0..groups).map(|_| Default::default()).collect(),
-            changes: 0,
-            longest: 0,
-            keeps_values: false,
-            priorities: HashSet::default(),
+    /// A model that is yet to be cleared.
+    #[inline]
+    pub(super) fn take_model(&mut self, group: GroupInfo) -> Box<Model> {
+        let Some(mut model) = self.spare.take() else { return Model::new(group) };
+        (self.spare, model.group) = (model.below.take(), group);
+        model
+    }
+
+    #[inline]
+    pub(super) fn keep_model(&mut self, mut model: Box<Model>) {
+        if model.nodes().max(model.graph.len() / 8) <= SMALL {
+            if model.group.kind == Kind::Joined {
+                model.joins = Joins::default();
+            }
+            model.below = self.spare.take();
+            self.spare = Some(model);
         }
+    }
+
+    pub(super) fn debt(&mut self, group: usize) -> &mut Debt {
+        self.debts.resize_with(self.debts.len().max(group + 1), Debt::default);
+        &mut self.debts[group]
     }
 }
 

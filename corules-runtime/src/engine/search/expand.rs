@@ -22,7 +22,7 @@ impl<S: System> Explorer<'_, S> {
 
     #[inline(never)]
     fn take_on(&self, batch: &mut Batch) -> bool {
-        batch.take_on(self.region.borrow().model, self.meter, &self.scratch)
+        batch.take_on(self.region.borrow().model, self.meter.steps(), &self.scratch)
     }
 }
 
@@ -51,9 +51,14 @@ fn expand<'r, S: System, C: Call<S>>(
     mut next: usize,
     tasks: &mut Tasks<'r>,
 ) -> Result<usize, Undecided> {
-    // With outputs, the end of each round has answers to hand out.
-    while next < batch.turns.len() || (!C::AMONG_OUTPUTS && explorer.take_on(batch)) {
-        let turn = &mut batch.turns[next];
+    loop {
+        let Some(turn) = batch.turns.get_mut(next) else {
+            // With outputs, the end of each round has answers to hand out.
+            if !C::AMONG_OUTPUTS && explorer.take_on(batch) {
+                continue;
+            }
+            break;
+        };
         if const { S::GROUPS[C::INFO.group].predicates.len() > 1 } && turn.id.predicate() != C::INFO.index {
             break;
         }

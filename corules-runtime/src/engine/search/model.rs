@@ -6,7 +6,7 @@ use super::role::Role;
 use super::runs::Runs;
 use super::streams::Streams;
 use crate::engine::budget::Meter;
-use crate::engine::fixpoint::{Graph, Instance, Node, Problem, Question, Reading, Strategy, Weight};
+use crate::engine::fixpoint::{Graph, Header, Instance, Node, Problem, Question, Reading, Strategy, Weight};
 use crate::engine::table::{Id, Numbering, Status};
 use crate::rules::{GroupInfo, Kind, Undecided};
 
@@ -67,11 +67,13 @@ pub(super) struct Model {
     optimistic: Option<Box<Reading>>,
     /// The length of the log at the last [`advance`](Self::advance).
     advanced: usize,
+    /// The next spare one, while it is spare itself.
+    pub(super) below: Option<Box<Model>>,
 }
 
 impl Model {
-    pub(super) fn new(group: GroupInfo) -> Self {
-        Model {
+    pub(super) fn new(group: GroupInfo) -> Box<Self> {
+        Box::new(Model {
             group,
             members: Numbering::default(),
             graph: Graph::default(),
@@ -82,7 +84,7 @@ impl Model {
             open_calls: 0,
             has_choice: false,
             weights: Vec::new(),
-            round: Vec::with_capacity(32),
+            round: Vec::new(),
             is_exhausted: false,
             statuses: Vec::new(),
             strategy: Strategy::default(),
@@ -90,7 +92,8 @@ impl Model {
             pessimistic: Reading::default(),
             optimistic: None,
             advanced: 0,
-        }
+            below: None,
+        })
     }
 
     pub(super) fn clear(&mut self) {
@@ -98,6 +101,8 @@ impl Model {
         self.graph.clear(self.group.has_outputs);
         self.streams.clear();
         self.runs.clear(self.graph.len());
+        self.round.clear();
+        self.round.reserve(32);
         self.dead_ends.clear();
         (self.open_calls, self.has_choice) = (0, false);
         self.weights.clear();
@@ -153,19 +158,23 @@ impl Model {
     /// Notes the runs of a round. One that does not end with an instance of its call may have none.
     #[inline]
     pub(super) fn note_expanded(&mut self, turns: &[Turn]) {
-        let (mut start, mut has_choice) = (self.runs.start(), self.has_choice);
-        self.runs.finish_expansions(self.members.len(), turns.iter().map(|turn| (turn.call, turn.log_len)));
-        self.open_calls -= turns.len();
-        for turn in turns {
-            let words = std::mem::replace(&mut start, turn.log_len as usize)..turn.log_len as usize;
-            let last = self.graph.last_header(words.clone());
-            has_choice = has_choice || last.is_some_and(|header| header.len() + 1 < words.len());
-            if last.is_none_or(|header| header.head() != turn.call) {
-                self.graph.note_flaw();
-                self.dead_ends.push(turn.call);
+        let (mut start, mut has_choice, dead_ends) = (self.runs.start(), false, self.dead_ends.len());
+        let log = self.graph.words(0..self.graph.len());
+        let runs = turns.iter().map(|&Turn { call, log_len, .. }| {
+            let words = &log[std::mem::replace(&mut start, log_len as usize)..log_len as usize];
+            let last = Header::last(words);
+            has_choice |= last.is_some_and(|header| header.len() + 1 < words.len());
+            if last.is_none_or(|header| header.head() != call) {
+                self.dead_ends.push(call);
             }
+            (call, log_len)
+        });
+        self.runs.finish_expansions(self.members.len(), runs);
+        self.open_calls -= turns.len();
+        self.has_choice |= has_choice;
+        if self.dead_ends.len() > dead_ends {
+            self.graph.note_flaw();
         }
-        self.has_choice = has_choice;
     }
 
     fn has_no_work(&self) -> bool {

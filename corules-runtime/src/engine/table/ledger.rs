@@ -52,6 +52,14 @@ pub(super) struct Relation {
     pub(super) free_slots: Vec<u32>,
 }
 
+impl Relation {
+    fn several(count: usize) -> Vec<Self> {
+        let mut relations = Vec::with_capacity(count);
+        relations.resize_with(count, Relation::default);
+        relations
+    }
+}
+
 /// How a judgment of a joined group came about.
 pub(crate) enum Origin {
     /// By a rule that read the latest values of a rank below this.
@@ -70,8 +78,9 @@ pub(crate) struct Ledger {
 }
 
 impl Ledger {
+    #[inline]
     pub(super) fn new(predicates: &'static [&'static PredicateInfo], groups: &'static [GroupInfo]) -> Self {
-        let relations = predicates.iter().map(|_| Relation::default()).collect();
+        let relations = Relation::several(predicates.len());
         Ledger { predicates, groups, relations, last_rank: 0, origins: HashMap::default() }
     }
 

@@ -17,7 +17,7 @@ mod typed;
 
 use std::ops::{Deref, DerefMut};
 
-use foldhash::quality::RandomState;
+use foldhash::fast::RandomState;
 
 pub(crate) use deferred::Deferred;
 pub(crate) use found::Found;
@@ -42,6 +42,7 @@ pub(crate) struct Table<S: System> {
 }
 
 impl<S: System> Default for Table<S> {
+    #[inline]
     fn default() -> Self {
         let ledger = Ledger::new(S::PREDICATES, S::GROUPS);
         Table { ledger, values: S::no_values(), hasher: RandomState::default(), numberings: 0, growth: 0 }
