@@ -20,7 +20,7 @@ impl<S: System> Explorer<'_, S> {
         expanded.map(drop)
     }
 
-    #[inline(never)]
+    #[inline]
     fn take_on(&self, batch: &mut Batch) -> bool {
         batch.take_on(self.region.borrow().model, self.meter.steps(), &self.scratch)
     }

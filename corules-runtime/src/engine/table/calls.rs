@@ -3,7 +3,7 @@ use std::hash::BuildHasher;
 use foldhash::quality::RandomState;
 use prefetch_index::prefetch_index;
 
-const FIRST_SLOTS: usize = 128;
+const FIRST_SLOTS: usize = 256;
 
 /// How many calls ahead a rebuild prefetches.
 const AHEAD: usize = 64;
