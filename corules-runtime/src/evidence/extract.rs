@@ -62,7 +62,7 @@ impl<'a, S: System> Extraction<'a, S> {
         let is_enough =
             |table: &Table<S>, id, instances: &Instances<'_>| choose(table, id, instances, kind, with_steps).is_some();
 
-        let mut round = Vec::new();
+        let mut round = Vec::with_capacity(32);
         loop {
             round.clear();
             let Some(waiting) = draft.most_waiting(predicates) else { return Ok(()) };
@@ -116,6 +116,7 @@ impl<'a, S: System> Extraction<'a, S> {
 }
 
 /// The last event of the instance for the derivation of `id`, and of that for its step, as far as it has them.
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn choose(
     ledger: &Ledger,
     id: Id,
@@ -155,17 +156,20 @@ impl Draft {
         predicates.iter().map(waiting).max_by_key(ExactSizeIterator::len).filter(|ids| ids.len() > 0)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn want<S: System>(&mut self, table: &mut Table<S>, id: Id, which: Answers) -> u32 {
-        let id = table.representative(id, which);
-        table.number(id).unwrap_or_else(|| {
-            let column = &mut self.columns[id.predicate()];
-            if column.is_empty() {
-                table.begin_numbering();
-                self.skeleton.offsets[id.predicate()].reserve(32);
-            }
-            table.give_number(id, column)
-        })
+        let id = if Table::<S>::predicate(id).has_output { table.representative(id, which) } else { id };
+        table.number(id).unwrap_or_else(|| self.add(table, id))
+    }
+
+    #[inline]
+    fn add<S: System>(&mut self, table: &mut Table<S>, id: Id) -> u32 {
+        let column = &mut self.columns[id.predicate()];
+        if column.is_empty() {
+            table.begin_numbering();
+            self.skeleton.offsets[id.predicate()].reserve(32);
+        }
+        table.give_number(id, column)
     }
 
     /// Writes out that `id` is the join of `values`.
@@ -184,10 +188,10 @@ impl Draft {
         for &part in parts {
             let token = match part {
                 Part::List(len) => len,
-                Part::Premise(premise) if mode == Mode::Bound && group(premise) == group(id) => {
-                    self.want(table, premise, Answers::Bounded)
+                Part::Premise(premise) => {
+                    let is_bounded = mode == Mode::Bound && group(premise) == group(id);
+                    self.want(table, premise, if is_bounded { Answers::Bounded } else { Answers::Holding })
                 }
-                Part::Premise(premise) => self.want(table, premise, Answers::Holding),
             };
             self.skeleton.tokens.push(token);
         }

@@ -265,9 +265,10 @@ impl Ledger {
     /// its rank matters: then it is one that is ranked below the call.
     #[inline]
     pub(crate) fn representative(&self, id: Id, which: Answers) -> Id {
-        if self.is_whole(id) {
-            return id;
-        }
+        if self.is_whole(id) { id } else { self.representative_answer(id, which) }
+    }
+
+    fn representative_answer(&self, id: Id, which: Answers) -> Id {
         let mut answers = self.answers(id, which);
         let rank = self.rank(id);
         let is_any_fine =

@@ -1,7 +1,7 @@
 //! What a replay writes to, and reads from.
 
 use super::stage::{Stage, View};
-use super::trace::{Trace, What};
+use super::trace::{NO_EVENT, Trace, What};
 use crate::engine::{Answers, Deferred, Id, Need, Status, Table};
 use crate::rules::{Call, Site, System, Undecided};
 
@@ -9,18 +9,30 @@ pub(super) struct Notebook<'r, 'a, S: System> {
     pub(super) stage: &'r mut Stage<'a, S>,
     pub(super) trace: &'r mut Trace,
     pub(super) group: usize,
-    /// The call being replayed, and its first event.
+    /// The call being replayed, and the event of its latest rule.
     pub(super) call: Id,
-    pub(super) start: usize,
+    pub(super) last_rule: u32,
     pub(super) deferred: Deferred<S>,
     /// By ticket, the event of its premise.
     pub(super) tickets: Vec<u32>,
 }
 
 impl<S: System> Notebook<'_, '_, S> {
+    /// Gives the place of the call's first event.
+    #[inline]
     pub(super) fn begin(&mut self, id: Id) -> u32 {
-        (self.call, self.start) = (self.stage.table().call_of(id), self.trace.events.len());
-        self.start as u32
+        (self.call, self.last_rule) = (self.stage.table().call_of(id), NO_EVENT);
+        self.trace.events.len() as u32
+    }
+
+    /// It takes the place of a rule that got nowhere.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn push_rule(&mut self, rule: What) -> u32 {
+        match self.trace.events.get_mut(self.last_rule as usize..) {
+            Some([barren]) => barren.what = rule,
+            _ => self.last_rule = self.trace.push(NO_EVENT, 0, rule),
+        }
+        self.last_rule
     }
 
     #[inline(never)]

@@ -44,17 +44,20 @@ pub(super) fn record<S: System>(
         tickets.resize(deferred.tickets(), NO_EVENT);
     }
     let (is_worded, is_thorough) = (options.is_detailed && stage.is_settled(), stage.is_thorough());
-    let notebook = Notebook { stage, trace, group, call: Id::NONE, start: 0, deferred, tickets };
+    let only_rule = stage.only_rule;
+    let notebook = Notebook { stage, trace, group, call: Id::NONE, last_rule: NO_EVENT, deferred, tickets };
     let (rules_seen, rules_done, rule_began, undetermined) = Default::default();
     let notebook = RefCell::new(notebook);
     let recorder =
-        Recorder { notebook, meter, options, is_worded, is_thorough, rules_seen, rules_done, rule_began, undetermined };
+        Recorder { notebook, meter, options, is_worded, is_thorough, only_rule, rules_seen, rules_done, rule_began, undetermined };
+    recorder.begin_rule();
     for &id in ids {
         let start = recorder.notebook.borrow_mut().begin(id);
         let (began, mut is_cut, mut error) = (meter.steps(), false, None);
         recorder.rules_done.set(0);
         loop {
             recorder.rules_seen.set(0);
+            recorder.next_rule();
             match recorder.rerun(system, id.predicate()) {
                 Ok(()) if recorder.rule_steps() <= options.budget => break,
                 Ok(()) => is_cut = true,
@@ -79,6 +82,7 @@ pub(super) struct Recorder<'r, 'a, S: System> {
     /// Whether a failure here is a real one that is being explained, so that its texts are wanted.
     is_worded: bool,
     pub(super) is_thorough: bool,
+    only_rule: Option<u32>,
     /// How many rules the call has offered in this pass, and how many earlier passes have run.
     rules_seen: Cell<u32>,
     rules_done: Cell<u32>,
@@ -111,6 +115,20 @@ impl<S: System> Recorder<'_, '_, S> {
         checked
     }
 
+    /// Most rules take no step, and leave their allowance to the next.
+    #[inline]
+    fn next_rule(&self) {
+        if self.rule_steps() > 0 {
+            self.begin_rule();
+        }
+    }
+
+    #[inline(never)]
+    fn begin_rule(&self) {
+        self.notebook.borrow().stage.allow_rule();
+        self.rule_began.set(self.meter.steps());
+    }
+
     #[inline]
     pub(super) fn rule_steps(&self) -> u64 {
         self.meter.steps() - self.rule_began.get()
@@ -120,32 +138,21 @@ impl<S: System> Recorder<'_, '_, S> {
 impl<S: System> Rerun<S> for Recorder<'_, '_, S> {
     #[inline]
     fn call<C: Call<S>>(&self) -> C {
-        self.rule_began.set(self.meter.steps());
         let Notebook { stage, call, .. } = &mut *self.notebook.borrow_mut();
-        stage.table().call::<C>(*call).clone()
+        stage.table().key::<C>(*call).clone()
     }
 }
 
 impl<S: System> Sink<S> for Recorder<'_, '_, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rule(&self, index: u32, is_corule: bool) -> Option<Path> {
-        let Notebook { stage, trace, start, .. } = &mut *self.notebook.borrow_mut();
         self.rules_seen.update(|seen| seen + 1);
-        let is_unwanted = stage.only_rule.is_some_and(|only| only != index) || (is_corule && self.is_thorough);
+        let is_unwanted = self.only_rule.is_some_and(|only| only != index) || (is_corule && self.is_thorough);
         if self.rules_seen.get() <= self.rules_done.get() || is_unwanted {
             return None;
         }
-        stage.allow_rule();
-        self.rule_began.set(self.meter.steps());
-        let what = What::Rule { index, is_corule };
-        // A rule that got nowhere leaves nothing behind.
-        let event = match trace.events[*start..].last_mut() {
-            Some(Event { what: earlier @ What::Rule { .. }, .. }) => {
-                *earlier = what;
-                trace.events.len() as u32 - 1
-            }
-            _ => trace.push(NO_EVENT, 0, what),
-        };
+        self.next_rule();
+        let event = self.notebook.borrow_mut().push_rule(What::Rule { index, is_corule });
         Some(Path { event, is_conditional: false, is_doomed: false, reads_any_value: false, is_gathered: false })
     }
 
@@ -216,7 +223,7 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
         let is_enough = output.is_none() && !at.is_conditional;
         let (system, is_final) = (stage.engine.system, stage.view == View::Final);
         let table = stage.table();
-        let value = (Table::<S>::is_joined(*call) && is_final).then(|| table.holding(*call).next()).flatten();
+        let value = (C::AMONG_JOINS && C::INFO.has_output && is_final).then(|| table.holding(*call).next()).flatten();
         let output = match (value.and_then(|value| table.output::<C>(value)), output) {
             (Some(value), Some(output)) => Some(C::join(system, value.clone(), output)),
             (_, output) => output,

@@ -52,15 +52,18 @@ impl Instances<'_> {
     }
 
     /// The cost and the last event of the first of the cheapest that can serve `goal` in `mode`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn best(&self, goal: Id, mode: Mode) -> Option<(u32, u32)> {
-        let priced = |event| Some((self.trace.usable(event, mode)?, event));
         if self.is_shared() {
-            return self.concluding(goal).filter_map(priced).min();
+            return self.best_of_shared(goal, mode);
         }
         // This runs for each node of a proof, and a chain is slow to start.
-        let events = self.trace.conclusions(self.span.clone()).filter(|&(id, _)| id == goal || goal.is_call());
-        events.fold(None, |best, (_, event)| priced(event).filter(|&this| best.is_none_or(|best| this < best)).or(best))
+        self.trace.cheapest(self.span.clone(), goal, mode)
+    }
+
+    #[inline(never)]
+    fn best_of_shared(&self, goal: Id, mode: Mode) -> Option<(u32, u32)> {
+        self.concluding(goal).filter_map(|event| Some((self.trace.usable(event, mode)?, event))).min()
     }
 }
 
@@ -255,6 +258,7 @@ fn record_priced<S: System>(
 ) {
     trace.clear();
     recordings.clear();
+    recordings.reserve(goals.len().max(16));
     record(stage, goals, options, trace, recordings);
     let (table, is_mixed) = (stage.table(), Table::<S>::group(goals[0]).kind == Kind::Mixed);
     trace.price(0..trace.events.len() as u32, |id| [table.rank(id), table.rank(id) * u32::from(is_mixed)]);

@@ -110,13 +110,21 @@ impl<'a, S: System> Stage<'a, S> {
         need: Need,
     ) -> Result<Id, Undecided> {
         let id = self.table().intern(call, output);
+        if !self.is_settled() || self.is_thorough() {
+            self.see_to(id, need)?;
+        }
+        Ok(id)
+    }
+
+    #[inline(never)]
+    fn see_to(&mut self, id: Id, need: Need) -> Result<(), Undecided> {
         if let Some((table, oracle)) = &mut self.supposition {
             oracle(&mut self.engine, table, id, need)?;
             self.engine.meter.count_bytes(table.take_growth());
             self.engine.meter.check_size()?;
         }
         self.note(id, need);
-        Ok(id)
+        Ok(())
     }
 
     #[inline]

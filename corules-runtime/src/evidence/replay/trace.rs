@@ -136,8 +136,10 @@ impl Trace {
     /// Stops an endless iterator at two gigabytes.
     pub(super) const MAX_EVENTS: usize = 1 << 26;
 
+    #[inline]
     pub(super) fn clear(&mut self) {
         self.events.clear();
+        self.events.reserve(32);
         self.items.clear();
         self.texts.clear();
         self.ways.clear();
@@ -221,7 +223,21 @@ impl Trace {
         )
     }
 
+    /// The cost and the last event of the first of the cheapest priced instances in `span` that serve `goal` in `mode`.
+    #[inline]
+    pub(super) fn cheapest(&self, span: Span, goal: Id, mode: Mode) -> Option<(u32, u32)> {
+        let mut best = (UNUSABLE, NO_EVENT);
+        for (event, at) in self.events[span.start as usize..span.end as usize].iter().zip(span) {
+            let concludes = matches!(event.what, What::Conclusion(id) if goal.is_call() || id == goal);
+            if concludes && event.cost[mode as usize] < best.0 {
+                best = (event.cost[mode as usize], at);
+            }
+        }
+        Some(best).filter(|&(cost, _)| cost != UNUSABLE)
+    }
+
     /// Fills `parts` from the priced instance that ends at `conclusion`, and gives its rule's index.
+    #[inline]
     pub(crate) fn instance(&self, conclusion: u32, mode: Mode, parts: &mut Vec<Part>) -> u32 {
         parts.clear();
         let What::Rule { index, .. } = self.collect_backwards(conclusion, mode, parts) else {
