@@ -18,7 +18,6 @@ struct Draft {
     /// By predicate: the judgments of the proof. Those without offsets are yet to be replayed.
     columns: Vec<Numbering>,
     skeleton: Skeleton,
-    parts: Vec<Part>,
 }
 
 impl<'a, S: System> Extraction<'a, S> {
@@ -62,7 +61,7 @@ impl<'a, S: System> Extraction<'a, S> {
         let is_enough =
             |table: &Table<S>, id, instances: &Instances<'_>| choose(table, id, instances, kind, with_steps).is_some();
 
-        let mut round = Vec::with_capacity(32);
+        let (mut round, mut parts) = (Vec::with_capacity(32), Vec::with_capacity(8));
         loop {
             round.clear();
             let Some(waiting) = draft.most_waiting(predicates) else { return Ok(()) };
@@ -88,14 +87,14 @@ impl<'a, S: System> Extraction<'a, S> {
                 let Some(events) = choose(table, id, instances, kind, with_steps) else {
                     return if may_miss { Ok(false) } else { Err(table.blame(impure(), id)) };
                 };
-                let mut parts = std::mem::take(&mut draft.parts);
-                let mut encode = |mode: Mode| {
-                    let Some(event) = events[mode as usize] else { return 0 };
-                    let rule = instances.trace.instance(event, mode, &mut parts);
-                    draft.encode(table, id, rule, &parts, mode)
-                };
-                let (bound, step) = (encode(Mode::Bound), encode(Mode::Step));
-                draft.parts = parts;
+                let mut offsets = [0; 2];
+                for mode in [Mode::Bound, Mode::Step] {
+                    if let Some(event) = events[mode as usize] {
+                        let rule = instances.trace.instance(event, mode, &mut parts);
+                        offsets[mode as usize] = draft.encode(table, id, rule, &parts, mode);
+                    }
+                }
+                let [bound, step] = offsets;
                 // In a mixed group the one instance serves a derivation as well as a witness.
                 let bound = if kind == Kind::Mixed { step } else { bound };
                 draft.skeleton.offsets[id.predicate()].push(Offsets { bound, step });
@@ -143,7 +142,7 @@ impl Draft {
         // Offset zero means "none".
         tokens.push(0);
         let skeleton = Skeleton { tokens, offsets: vec![Vec::new(); predicates] };
-        Draft { columns: (0..predicates).map(|_| Numbering::default()).collect(), skeleton, parts: Vec::new() }
+        Draft { columns: (0..predicates).map(|_| Numbering::default()).collect(), skeleton }
     }
 
     fn highest_rank(&self, ledger: &Ledger, predicates: &[usize]) -> Option<u32> {
@@ -162,7 +161,7 @@ impl Draft {
         table.number(id).unwrap_or_else(|| self.add(table, id))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add<S: System>(&mut self, table: &mut Table<S>, id: Id) -> u32 {
         let column = &mut self.columns[id.predicate()];
         if column.is_empty() {

@@ -5,6 +5,7 @@ mod failures;
 mod forall;
 mod notebook;
 mod premises;
+mod prices;
 mod recorder;
 mod replays;
 mod rerun;

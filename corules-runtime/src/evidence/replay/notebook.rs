@@ -28,32 +28,32 @@ impl<S: System> Notebook<'_, '_, S> {
     /// It takes the place of a rule that got nowhere.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn push_rule(&mut self, rule: What) -> u32 {
-        match self.trace.events.get_mut(self.last_rule as usize..) {
-            Some([barren]) => barren.what = rule,
-            _ => self.last_rule = self.trace.push(NO_EVENT, 0, rule),
+        let events = &mut self.trace.events;
+        if self.last_rule as usize + 1 == events.len() {
+            events[self.last_rule as usize].what = rule;
+        } else {
+            self.last_rule = self.trace.push(NO_EVENT, 0, rule);
         }
         self.last_rule
     }
 
+    /// Gives the premise's event below `parent`, and its status.
     #[inline(never)]
     pub(super) fn look_up_premise<C: Call<S>>(
         &mut self,
-        at: Path,
+        parent: u32,
         site: Site,
         call: C,
         output: Option<C::Output>,
-    ) -> Result<Path, Undecided> {
+    ) -> Result<(u32, Status), Undecided> {
         let id = self.stage.look_up(call, output, Need::Truth)?;
-        Ok(self.push_premise(at, site, id))
+        Ok(self.push_premise(parent, site, id))
     }
 
-    #[inline]
-    pub(super) fn push_premise(&mut self, at: Path, site: Site, id: Id) -> Path {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn push_premise(&mut self, parent: u32, site: Site, id: Id) -> (u32, Status) {
         let status = self.stage.table().status(id);
-        let event = self.trace.push(at.event, site, What::Premise(id, status));
-        // A diagnosis needs no other way than one that holds.
-        let is_conditional = at.is_conditional || !(self.stage.is_thorough() && status.has(Status::HOLDS));
-        Path { event, is_conditional, is_doomed: at.is_doomed || status.has(Status::UNBOUNDED), ..at }
+        (self.trace.push(parent, site, What::Premise(id, status)), status)
     }
 
     /// The answer of `call` that a rule reads after the one that it has `seen`.

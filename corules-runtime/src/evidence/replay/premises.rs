@@ -17,6 +17,16 @@ pub(super) enum Cursor {
     Once(Option<Path>),
 }
 
+impl<S: System> Recorder<'_, '_, S> {
+    /// The path that goes on from `at` through the event of a premise of its own group.
+    #[inline]
+    fn past_premise(&self, at: Path, (event, status): (u32, Status)) -> Path {
+        // A diagnosis needs no other way than one that holds.
+        let is_conditional = at.is_conditional || !(self.is_thorough && status.has(Status::HOLDS));
+        Path { event, is_conditional, is_doomed: at.is_doomed || status.has(Status::UNBOUNDED), ..at }
+    }
+}
+
 impl<S: System> Premises<S> for Recorder<'_, '_, S> {
     type Path = Path;
     type Cursor = Cursor;
@@ -30,7 +40,7 @@ impl<S: System> Premises<S> for Recorder<'_, '_, S> {
                 notebook.tickets[ticket as usize] = event;
                 Ok(Some(Path { event, is_conditional: true, ..at }))
             }
-            Err(call) => Ok(Some(notebook.look_up_premise(at, site, call, output)?)),
+            Err(call) => Ok(Some(self.past_premise(at, notebook.look_up_premise(at.event, site, call, output)?))),
         }
     }
 
@@ -94,7 +104,7 @@ impl<S: System> Premises<S> for Recorder<'_, '_, S> {
         };
         *seen = Some(id);
         if is_own {
-            return Ok(Some(notebook.push_premise(at, site, id)));
+            return Ok(Some(self.past_premise(at, notebook.push_premise(at.event, site, id))));
         }
         Ok(Some(Path { event: notebook.trace.push(at.event, site, What::Lemma(id)), ..at }))
     }

@@ -27,6 +27,13 @@ pub(super) struct Recording {
     pub(super) error: Option<Undecided>,
 }
 
+impl Recording {
+    #[inline]
+    pub(super) fn is_whole(&self) -> bool {
+        !self.is_cut && self.error.is_none()
+    }
+}
+
 /// Appends the instances of the calls of `ids`, which are of one group, to `trace`.
 ///
 /// The rules after one that is stopped still run, since a search may have got to them first.
@@ -48,8 +55,18 @@ pub(super) fn record<S: System>(
     let notebook = Notebook { stage, trace, group, call: Id::NONE, last_rule: NO_EVENT, deferred, tickets };
     let (rules_seen, rules_done, rule_began, undetermined) = Default::default();
     let notebook = RefCell::new(notebook);
-    let recorder =
-        Recorder { notebook, meter, options, is_worded, is_thorough, only_rule, rules_seen, rules_done, rule_began, undetermined };
+    let recorder = Recorder {
+        notebook,
+        meter,
+        options,
+        is_worded,
+        is_thorough,
+        only_rule,
+        rules_seen,
+        rules_done,
+        rule_began,
+        undetermined,
+    };
     recorder.begin_rule();
     for &id in ids {
         let start = recorder.notebook.borrow_mut().begin(id);

@@ -113,17 +113,17 @@ impl Replays {
         mut visit: impl FnMut(&mut Table<S>, Id, &Instances<'_>) -> Result<bool, Undecided>,
     ) -> Result<(), Undecided> {
         let is_batch = goals.len() > 1 && !Table::<S>::group(goals[0]).has_outputs;
-        let (mut trace, mut recordings) = Default::default();
-        if is_batch {
-            (trace, recordings) = (std::mem::take(&mut self.trace), std::mem::take(&mut self.recordings));
-            record_priced(stage, goals, wanted.options(FIRST_BUDGET), &mut trace, &mut recordings);
-        }
+        // Taken out, since one of its calls may need a replay of its own.
+        let batch = is_batch.then(|| {
+            record_priced(stage, goals, wanted.options(FIRST_BUDGET), &mut self.trace, &mut self.recordings);
+            (std::mem::take(&mut self.trace), std::mem::take(&mut self.recordings))
+        });
         for (place, &goal) in goals.iter().enumerate() {
             stage.allow_rule();
             stage.meter().spend(1).map_err(|undecided| stage.table().blame(undecided, goal))?;
-            let instances = match recordings.get(place) {
-                Some(Recording { span, is_cut: false, error: None, .. }) => {
-                    Instances { trace: &trace, span: span.clone(), index: None }
+            let instances = match &batch {
+                Some((trace, recordings)) if recordings[place].is_whole() => {
+                    Instances { trace, span: recordings[place].span.clone(), index: None }
                 }
                 _ => self.replay_one(stage, goal, &wanted).map_err(|undecided| stage.table().blame(undecided, goal))?,
             };
@@ -131,8 +131,8 @@ impl Replays {
                 break;
             }
         }
-        if is_batch {
-            (self.trace, self.recordings) = (trace, recordings);
+        if let Some(batch) = batch {
+            (self.trace, self.recordings) = batch;
         }
         Ok(())
     }
@@ -213,7 +213,7 @@ impl Replays {
         loop {
             record_priced(stage, &[goal], wanted.options(*budget), &mut self.trace, &mut self.recordings);
             let recording = self.recordings.pop().expect("each goal has a recording");
-            if !recording.is_cut && recording.error.is_none() {
+            if recording.is_whole() {
                 return Ok(recording);
             }
             *budget = budget.saturating_mul(GROWTH);
@@ -260,6 +260,5 @@ fn record_priced<S: System>(
     recordings.clear();
     recordings.reserve(goals.len().max(16));
     record(stage, goals, options, trace, recordings);
-    let (table, is_mixed) = (stage.table(), Table::<S>::group(goals[0]).kind == Kind::Mixed);
-    trace.price(0..trace.events.len() as u32, |id| [table.rank(id), table.rank(id) * u32::from(is_mixed)]);
+    trace.price(stage.table(), Table::<S>::group(goals[0]).kind == Kind::Mixed);
 }

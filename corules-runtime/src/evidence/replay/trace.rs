@@ -4,7 +4,6 @@ use crate::engine::{Id, Status};
 use crate::rules::{Site, Texts};
 
 pub(super) const NO_EVENT: u32 = u32::MAX;
-const UNUSABLE: u32 = u32::MAX;
 
 /// The events of one call.
 pub(crate) type Span = Range<u32>;
@@ -169,71 +168,12 @@ impl Trace {
             .map(|at| (at, &self.events[at as usize]))
     }
 
-    /// Works out the cost of the way to each event from that of a premise in each mode, and picks the best instance of each item.
-    #[inline]
-    pub(super) fn price(&mut self, span: Span, cost: impl Fn(Id) -> [u32; 2]) {
-        let max = |a: [u32; 2], b: [u32; 2]| [a[0].max(b[0]), a[1].max(b[1])];
-        let unless = |is_usable: bool| if is_usable { 0 } else { UNUSABLE };
-        for index in span {
-            let Event { parent, what, .. } = self.events[index as usize];
-            let above = self.events.get(parent as usize).map_or([0; 2], |parent| parent.cost);
-            self.events[index as usize].cost = match what {
-                What::Rule { is_corule, .. } => [0, unless(!is_corule)],
-                What::Item { .. } => [0; 2],
-                What::Premise(id, status) => {
-                    max(max(above, cost(id)), [Status::BOUNDED, Status::HOLDS].map(|flag| unless(status.has(flag))))
-                }
-                What::End { last_item } => self.items_before(last_item).fold(above, |cost, (_, best)| {
-                    max(cost, [self.cost(best[0], Mode::Bound), self.cost(best[1], Mode::Step)])
-                }),
-                What::Combination { start, len, .. } => {
-                    self.ways_of(start, len).iter().fold(above, |cost, &way| max(cost, self.events[way as usize].cost))
-                }
-                What::ItemHolds { item } => {
-                    self.offer(item, index, above);
-                    above
-                }
-                _ => above,
-            };
-        }
-    }
-
-    /// Makes the instance that ends at `event` the best of its item, in each mode in which it is cheaper.
-    #[inline]
-    fn offer(&mut self, item: u32, event: u32, cost: [u32; 2]) {
-        let What::Item { previous, best } = self.events[item as usize].what else { return };
-        let pick = |mode: Mode| {
-            let (known, cost) = (best[mode as usize], cost[mode as usize]);
-            if cost < self.cost(known, mode) { event } else { known }
-        };
-        self.events[item as usize].what = What::Item { previous, best: [pick(Mode::Bound), pick(Mode::Step)] };
-    }
-
-    /// The cost of the priced instance that ends at `event`, if it can serve in `mode`.
-    #[inline]
-    pub(crate) fn usable(&self, event: u32, mode: Mode) -> Option<u32> {
-        Some(self.cost(event, mode)).filter(|&cost| cost != UNUSABLE)
-    }
-
     /// The last event of each instance in `span`, with its conclusion.
     #[inline]
     pub(crate) fn conclusions(&self, span: Span) -> impl Iterator<Item = (Id, u32)> {
         span.filter_map(
             |at| if let What::Conclusion(id) = self.events[at as usize].what { Some((id, at)) } else { None },
         )
-    }
-
-    /// The cost and the last event of the first of the cheapest priced instances in `span` that serve `goal` in `mode`.
-    #[inline]
-    pub(super) fn cheapest(&self, span: Span, goal: Id, mode: Mode) -> Option<(u32, u32)> {
-        let mut best = (UNUSABLE, NO_EVENT);
-        for (event, at) in self.events[span.start as usize..span.end as usize].iter().zip(span) {
-            let concludes = matches!(event.what, What::Conclusion(id) if goal.is_call() || id == goal);
-            if concludes && event.cost[mode as usize] < best.0 {
-                best = (event.cost[mode as usize], at);
-            }
-        }
-        Some(best).filter(|&(cost, _)| cost != UNUSABLE)
     }
 
     /// Fills `parts` from the priced instance that ends at `conclusion`, and gives its rule's index.
@@ -329,11 +269,6 @@ impl Trace {
 
     pub(super) fn ways_of(&self, start: u32, len: u32) -> &[u32] {
         &self.ways[start as usize..][..len as usize]
-    }
-
-    #[inline]
-    fn cost(&self, event: u32, mode: Mode) -> u32 {
-        self.events.get(event as usize).map_or(UNUSABLE, |event| event.cost[mode as usize])
     }
 
     /// The items of a `forall` with their best instances, from `last` back to the first.

@@ -1,0 +1,88 @@
+//! What the instances of a trace cost, so that a proof can take the cheapest.
+
+use super::trace::{Event, Mode, NO_EVENT, Span, Trace, What};
+use crate::engine::{Id, Ledger, Status};
+
+const UNUSABLE: u32 = u32::MAX;
+
+/// By [`Mode`].
+type Cost = [u32; 2];
+
+impl Trace {
+    /// Works out the cost of the way to each event, and picks the best instance of each item.
+    pub(super) fn price(&mut self, ledger: &Ledger, is_mixed: bool) {
+        for index in 0..self.events.len() {
+            let (earlier, later) = self.events.split_at_mut(index);
+            let event = &mut later[0];
+            let above = earlier.get(event.parent as usize).map_or([0; 2], |parent| parent.cost);
+            event.cost = above;
+            match event.what {
+                What::Premise(id, status) => {
+                    let rank = ledger.rank(id);
+                    let cost = |flag, rank| if status.has(flag) { rank } else { UNUSABLE };
+                    event.cost =
+                        max(above, [cost(Status::BOUNDED, rank), cost(Status::HOLDS, rank * u32::from(is_mixed))]);
+                }
+                What::Rule { is_corule: true, .. } => event.cost = [0, UNUSABLE],
+                What::Item { .. } => event.cost = [0; 2],
+                What::ItemHolds { item } => offer(earlier, item, above),
+                What::End { .. } | What::Combination { .. } => self.events[index].cost = self.cost_of_items(index),
+                _ => {}
+            }
+        }
+    }
+
+    /// That of the way to the end of a `forall` or to a combination, together with its items.
+    fn cost_of_items(&self, event: usize) -> Cost {
+        let Event { what, cost: above, .. } = self.events[event];
+        match what {
+            What::End { last_item } => self.items_before(last_item).fold(above, |so_far, (_, [bound, step])| {
+                max(so_far, [cost(&self.events, bound, Mode::Bound), cost(&self.events, step, Mode::Step)])
+            }),
+            What::Combination { start, len, .. } => {
+                self.ways_of(start, len).iter().fold(above, |so_far, &way| max(so_far, self.events[way as usize].cost))
+            }
+            _ => above,
+        }
+    }
+
+    /// The cost of the priced instance that ends at `event`, if it can serve in `mode`.
+    #[inline]
+    pub(crate) fn usable(&self, event: u32, mode: Mode) -> Option<u32> {
+        Some(cost(&self.events, event, mode)).filter(|&cost| cost != UNUSABLE)
+    }
+
+    /// The cost and the last event of the first of the cheapest priced instances in `span` that serve `goal` in `mode`.
+    #[inline]
+    pub(super) fn cheapest(&self, span: Span, goal: Id, mode: Mode) -> Option<(u32, u32)> {
+        let mut best = (UNUSABLE, NO_EVENT);
+        for (event, at) in self.events[span.start as usize..span.end as usize].iter().zip(span) {
+            let concludes = matches!(event.what, What::Conclusion(id) if goal.is_call() || id == goal);
+            if concludes && event.cost[mode as usize] < best.0 {
+                best = (event.cost[mode as usize], at);
+            }
+        }
+        Some(best).filter(|&(cost, _)| cost != UNUSABLE)
+    }
+}
+
+/// Makes the instance that ends just after `events` the best of its item, in each mode in which it is cheaper.
+#[inline]
+fn offer(events: &mut [Event], item: u32, offered: Cost) {
+    let What::Item { previous, best } = events[item as usize].what else { return };
+    let pick = |mode: Mode| {
+        let known = best[mode as usize];
+        if offered[mode as usize] < cost(events, known, mode) { events.len() as u32 } else { known }
+    };
+    events[item as usize].what = What::Item { previous, best: [pick(Mode::Bound), pick(Mode::Step)] };
+}
+
+#[inline]
+fn cost(events: &[Event], event: u32, mode: Mode) -> u32 {
+    events.get(event as usize).map_or(UNUSABLE, |event| event.cost[mode as usize])
+}
+
+#[inline]
+fn max(first: Cost, second: Cost) -> Cost {
+    [first[0].max(second[0]), first[1].max(second[1])]
+}
