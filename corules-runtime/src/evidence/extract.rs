@@ -36,7 +36,7 @@ impl<'a, S: System> Extraction<'a, S> {
     pub(super) fn run(mut self, given: Option<(Id, u32, &[Part])>) -> Result<Harvest<'a, S>, Undecided> {
         let given = given.map(|(id, rule, parts)| {
             let index = self.want(id, Answers::Holding);
-            (id, index, self.draft.encode(self.engine.table, id, rule, parts, Mode::Step))
+            (id, index, self.draft.encode(self.engine.table, id, rule, parts.iter().copied(), Mode::Step))
         });
         let bounds_only = given.map(|(id, ..)| Table::<S>::predicate(id).group);
         // Latest first, since a group wants only itself and earlier ones.
@@ -91,7 +91,7 @@ impl<'a, S: System> Extraction<'a, S> {
                 for mode in [Mode::Bound, Mode::Step] {
                     if let Some(event) = events[mode as usize] {
                         let rule = instances.trace.instance(event, mode, &mut parts);
-                        offsets[mode as usize] = draft.encode(table, id, rule, &parts, mode);
+                        offsets[mode as usize] = draft.encode(table, id, rule, parts.iter().copied().rev(), mode);
                     }
                 }
                 let [bound, step] = offsets;
@@ -173,18 +173,24 @@ impl Draft {
 
     /// Writes out that `id` is the join of `values`.
     fn join<S: System>(&mut self, table: &mut Table<S>, id: Id, values: &[Id]) {
-        let parts: Vec<_> =
-            [Part::List(values.len() as u32)].into_iter().chain(values.iter().copied().map(Part::Premise)).collect();
-        let bound = self.encode(table, id, Table::<S>::predicate(id).rules.len() as u32 - 1, &parts, Mode::Bound);
+        let parts = [Part::List(values.len() as u32)].into_iter().chain(values.iter().copied().map(Part::Premise));
+        let bound = self.encode(table, id, Table::<S>::predicate(id).rules.len() as u32 - 1, parts, Mode::Bound);
         self.skeleton.offsets[id.predicate()].push(Offsets { bound, step: 0 });
     }
 
     /// Writes out an instance that concludes `id`, wants its premises, and gives its offset.
     #[inline]
-    fn encode<S: System>(&mut self, table: &mut Table<S>, id: Id, rule: u32, parts: &[Part], mode: Mode) -> u32 {
+    fn encode<S: System>(
+        &mut self,
+        table: &mut Table<S>,
+        id: Id,
+        rule: u32,
+        parts: impl Iterator<Item = Part>,
+        mode: Mode,
+    ) -> u32 {
         let (offset, group) = (self.skeleton.tokens.len() as u32, |id| Table::<S>::predicate(id).group);
         self.skeleton.tokens.push(rule);
-        for &part in parts {
+        for part in parts {
             let token = match part {
                 Part::List(len) => len,
                 Part::Premise(premise) => {

@@ -238,6 +238,7 @@ fn steps<'i>(instances: &'i Instances<'_>) -> impl Iterator<Item = (Id, u32)> + 
 fn support<S: System>(table: &Table<S>, instances: &Instances<'_>, event: u32) -> Support {
     let mut parts = Vec::new();
     let rule = instances.trace.instance(event, Mode::Step, &mut parts);
+    parts.reverse();
     for part in &mut parts {
         if let Part::Premise(premise) = part {
             *premise = table.holding(*premise).next().unwrap_or(*premise);

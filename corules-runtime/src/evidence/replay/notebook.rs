@@ -76,10 +76,12 @@ impl<S: System> Notebook<'_, '_, S> {
         }
     }
 
-    pub(super) fn look_up_deferred(self) {
-        if self.tickets.is_empty() {
-            return;
-        }
+    pub(super) fn start_deferring(&mut self) {
+        self.deferred.open();
+        self.tickets.resize(self.deferred.tickets(), NO_EVENT);
+    }
+
+    pub(super) fn look_up_deferred(&mut self) {
         self.deferred.close(self.stage.table(), |ticket, call, _| {
             call.prefetch_rank();
             self.trace.events[self.tickets[ticket] as usize].what = What::Premise(call.id, call.status());

@@ -1,12 +1,24 @@
 //! What the instances of a trace cost, so that a proof can take the cheapest.
 
-use super::trace::{Event, Mode, NO_EVENT, Span, Trace, What};
+use super::trace::{Cost, Event, Mode, NO_EVENT, Span, Trace, What};
 use crate::engine::{Id, Ledger, Status};
 
 const UNUSABLE: u32 = u32::MAX;
 
-/// By [`Mode`].
-type Cost = [u32; 2];
+impl Cost {
+    #[inline]
+    fn of(self, mode: Mode) -> u32 {
+        match mode {
+            Mode::Bound => self.bound,
+            Mode::Step => self.step,
+        }
+    }
+
+    #[inline]
+    fn max(self, other: Cost) -> Cost {
+        Cost { bound: self.bound.max(other.bound), step: self.step.max(other.step) }
+    }
+}
 
 impl Trace {
     /// Works out the cost of the way to each event, and picks the best instance of each item.
@@ -14,17 +26,17 @@ impl Trace {
         for index in 0..self.events.len() {
             let (earlier, later) = self.events.split_at_mut(index);
             let event = &mut later[0];
-            let above = earlier.get(event.parent as usize).map_or([0; 2], |parent| parent.cost);
+            let above = earlier.get(event.parent as usize).map_or(Cost::NONE, |parent| parent.cost);
             event.cost = above;
             match event.what {
                 What::Premise(id, status) => {
                     let rank = ledger.rank(id);
                     let cost = |flag, rank| if status.has(flag) { rank } else { UNUSABLE };
-                    event.cost =
-                        max(above, [cost(Status::BOUNDED, rank), cost(Status::HOLDS, rank * u32::from(is_mixed))]);
+                    let (bound, step) = (cost(Status::BOUNDED, rank), cost(Status::HOLDS, rank * u32::from(is_mixed)));
+                    event.cost = above.max(Cost { bound, step });
                 }
-                What::Rule { is_corule: true, .. } => event.cost = [0, UNUSABLE],
-                What::Item { .. } => event.cost = [0; 2],
+                What::Rule { is_corule: true, .. } => event.cost.step = UNUSABLE,
+                What::Item { .. } => event.cost = Cost::NONE,
                 What::ItemHolds { item } => offer(earlier, item, above),
                 What::End { .. } | What::Combination { .. } => self.events[index].cost = self.cost_of_items(index),
                 _ => {}
@@ -37,10 +49,13 @@ impl Trace {
         let Event { what, cost: above, .. } = self.events[event];
         match what {
             What::End { last_item } => self.items_before(last_item).fold(above, |so_far, (_, [bound, step])| {
-                max(so_far, [cost(&self.events, bound, Mode::Bound), cost(&self.events, step, Mode::Step)])
+                so_far.max(Cost {
+                    bound: cost(&self.events, bound, Mode::Bound),
+                    step: cost(&self.events, step, Mode::Step),
+                })
             }),
             What::Combination { start, len, .. } => {
-                self.ways_of(start, len).iter().fold(above, |so_far, &way| max(so_far, self.events[way as usize].cost))
+                self.ways_of(start, len).iter().fold(above, |so_far, &way| so_far.max(self.events[way as usize].cost))
             }
             _ => above,
         }
@@ -58,8 +73,8 @@ impl Trace {
         let mut best = (UNUSABLE, NO_EVENT);
         for (event, at) in self.events[span.start as usize..span.end as usize].iter().zip(span) {
             let concludes = matches!(event.what, What::Conclusion(id) if goal.is_call() || id == goal);
-            if concludes && event.cost[mode as usize] < best.0 {
-                best = (event.cost[mode as usize], at);
+            if concludes && event.cost.of(mode) < best.0 {
+                best = (event.cost.of(mode), at);
             }
         }
         Some(best).filter(|&(cost, _)| cost != UNUSABLE)
@@ -72,17 +87,12 @@ fn offer(events: &mut [Event], item: u32, offered: Cost) {
     let What::Item { previous, best } = events[item as usize].what else { return };
     let pick = |mode: Mode| {
         let known = best[mode as usize];
-        if offered[mode as usize] < cost(events, known, mode) { events.len() as u32 } else { known }
+        if offered.of(mode) < cost(events, known, mode) { events.len() as u32 } else { known }
     };
     events[item as usize].what = What::Item { previous, best: [pick(Mode::Bound), pick(Mode::Step)] };
 }
 
 #[inline]
 fn cost(events: &[Event], event: u32, mode: Mode) -> u32 {
-    events.get(event as usize).map_or(UNUSABLE, |event| event.cost[mode as usize])
-}
-
-#[inline]
-fn max(first: Cost, second: Cost) -> Cost {
-    [first[0].max(second[0]), first[1].max(second[1])]
+    events.get(event as usize).map_or(UNUSABLE, |event| event.cost.of(mode))
 }

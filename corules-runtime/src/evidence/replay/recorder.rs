@@ -8,6 +8,9 @@ use super::trace::{Event, NO_EVENT, Span, Trace, What};
 use crate::engine::{Deferred, Id, Meter, Table};
 use crate::rules::{self, Call, Flow, Halt, Limit, Sink, Site, System, Texts, Undecided};
 
+/// For fewer calls than this, making room for deferred look-ups costs more than their cache misses do.
+const FEW: usize = 16;
+
 /// How to record.
 #[derive(Clone, Copy)]
 pub(super) struct Options {
@@ -45,11 +48,8 @@ pub(super) fn record<S: System>(
     recordings: &mut Vec<Recording>,
 ) {
     let (system, meter, group) = (stage.engine.system, stage.meter(), Table::<S>::predicate(ids[0]).group);
-    let (deferred, mut tickets) = (Deferred::new(group), Vec::new());
-    if stage.is_settled() && ids.len() > 1 && stage.table().is_large(group) {
-        deferred.open();
-        tickets.resize(deferred.tickets(), NO_EVENT);
-    }
+    let defers = stage.is_settled() && ids.len() >= FEW && stage.table().is_large(group);
+    let (deferred, tickets) = (Deferred::new(group), Vec::new());
     let (is_worded, is_thorough) = (options.is_detailed && stage.is_settled(), stage.is_thorough());
     let only_rule = stage.only_rule;
     let notebook = Notebook { stage, trace, group, call: Id::NONE, last_rule: NO_EVENT, deferred, tickets };
@@ -67,6 +67,9 @@ pub(super) fn record<S: System>(
         rule_began,
         undetermined,
     };
+    if defers {
+        recorder.notebook.borrow_mut().start_deferring();
+    }
     recorder.begin_rule();
     for &id in ids {
         let start = recorder.notebook.borrow_mut().begin(id);
@@ -88,7 +91,9 @@ pub(super) fn record<S: System>(
         let span = start..recorder.notebook.borrow().trace.events.len() as u32;
         recordings.push(Recording { span, steps: meter.steps() - began, is_cut, error });
     }
-    recorder.notebook.into_inner().look_up_deferred();
+    if defers {
+        recorder.notebook.borrow_mut().look_up_deferred();
+    }
 }
 
 /// The sink of a replay: it writes each instance into a trace.

@@ -113,26 +113,26 @@ impl Replays {
         mut visit: impl FnMut(&mut Table<S>, Id, &Instances<'_>) -> Result<bool, Undecided>,
     ) -> Result<(), Undecided> {
         let is_batch = goals.len() > 1 && !Table::<S>::group(goals[0]).has_outputs;
-        // Taken out, since one of its calls may need a replay of its own.
-        let batch = is_batch.then(|| {
+        if is_batch {
             record_priced(stage, goals, wanted.options(FIRST_BUDGET), &mut self.trace, &mut self.recordings);
-            (std::mem::take(&mut self.trace), std::mem::take(&mut self.recordings))
-        });
+        }
+        // The batch, while one of its calls has a replay of its own.
+        let mut aside = None;
         for (place, &goal) in goals.iter().enumerate() {
+            if let Some(batch) = aside.take() {
+                (self.trace, self.recordings) = batch;
+            }
             stage.allow_rule();
             stage.meter().spend(1).map_err(|undecided| stage.table().blame(undecided, goal))?;
-            let instances = match &batch {
-                Some((trace, recordings)) if recordings[place].is_whole() => {
-                    Instances { trace, span: recordings[place].span.clone(), index: None }
-                }
-                _ => self.replay_one(stage, goal, &wanted).map_err(|undecided| stage.table().blame(undecided, goal))?,
+            let instances = if is_batch && self.recordings[place].is_whole() {
+                Instances { trace: &self.trace, span: self.recordings[place].span.clone(), index: None }
+            } else {
+                aside = is_batch.then(|| (std::mem::take(&mut self.trace), std::mem::take(&mut self.recordings)));
+                self.replay_one(stage, goal, &wanted).map_err(|undecided| stage.table().blame(undecided, goal))?
             };
             if !visit(stage.table(), goal, &instances)? {
                 break;
             }
-        }
-        if let Some(batch) = batch {
-            (self.trace, self.recordings) = batch;
         }
         Ok(())
     }

@@ -89,8 +89,19 @@ pub(crate) struct Event {
     pub(super) parent: u32,
     pub(crate) site: Site,
     pub(crate) what: What,
-    /// Once priced: in each mode, the highest cost of a premise on the way here.
-    pub(super) cost: [u32; 2],
+    /// Once priced: the highest cost of a premise on the way here.
+    pub(super) cost: Cost,
+}
+
+/// In each [`Mode`].
+#[derive(Clone, Copy)]
+pub(super) struct Cost {
+    pub(super) bound: u32,
+    pub(super) step: u32,
+}
+
+impl Cost {
+    pub(super) const NONE: Cost = Cost { bound: 0, step: 0 };
 }
 
 impl Event {
@@ -157,7 +168,7 @@ impl Trace {
 
     #[inline]
     pub(super) fn push(&mut self, parent: u32, site: Site, what: What) -> u32 {
-        self.events.push(Event { parent, site, what, cost: [0; 2] });
+        self.events.push(Event { parent, site, what, cost: Cost::NONE });
         self.events.len() as u32 - 1
     }
 
@@ -176,14 +187,13 @@ impl Trace {
         )
     }
 
-    /// Fills `parts` from the priced instance that ends at `conclusion`, and gives its rule's index.
+    /// Fills `parts`, the last first, from the priced instance that ends at `conclusion`, and gives its rule's index.
     #[inline]
     pub(crate) fn instance(&self, conclusion: u32, mode: Mode, parts: &mut Vec<Part>) -> u32 {
         parts.clear();
         let What::Rule { index, .. } = self.collect_backwards(conclusion, mode, parts) else {
             unreachable!("a conclusion is outside every `forall`")
         };
-        parts.reverse();
         index
     }
 
@@ -233,31 +243,37 @@ impl Trace {
     }
 
     /// Walks up to the nearest rule or item. Recurses only as deep as `forall`s are nested in the source.
+    #[inline]
     fn collect_backwards(&self, mut at: u32, mode: Mode, parts: &mut Vec<Part>) -> What {
         loop {
             let event = &self.events[at as usize];
             match event.what {
                 What::Rule { .. } | What::Item { .. } => return event.what,
                 What::Premise(id, _) | What::Lemma(id) => parts.push(Part::Premise(id)),
-                What::Arms { skipped, is_taken } => parts.extend(Part::of_arms(skipped, is_taken).rev()),
-                What::Combination { start, len, is_field, .. } => {
-                    self.ways_of(start, len).iter().rev().for_each(|&way| _ = self.collect_backwards(way, mode, parts));
-                    parts.extend(is_field.then_some(Part::List(len)));
-                }
-                What::End { last_item } => {
-                    if let What::Forall(shape @ (Shape::List | Shape::Inline)) = self.events[event.parent as usize].what
-                    {
-                        let mut count = 0;
-                        for (_, best) in self.items_before(last_item) {
-                            self.collect_backwards(best[mode as usize], mode, parts);
-                            count += 1;
-                        }
-                        parts.extend((shape == Shape::List).then_some(Part::List(count)));
-                    }
-                }
-                _ => {}
+                What::Conclusion(_) => {}
+                _ => self.collect_lists(event, mode, parts),
             }
             at = event.parent;
+        }
+    }
+
+    #[inline(never)]
+    fn collect_lists(&self, event: &Event, mode: Mode, parts: &mut Vec<Part>) {
+        match (event.what, self.events[event.parent as usize].what) {
+            (What::Arms { skipped, is_taken }, _) => parts.extend(Part::of_arms(skipped, is_taken).rev()),
+            (What::Combination { start, len, is_field, .. }, _) => {
+                self.ways_of(start, len).iter().rev().for_each(|&way| _ = self.collect_backwards(way, mode, parts));
+                parts.extend(is_field.then_some(Part::List(len)));
+            }
+            (What::End { last_item }, What::Forall(shape @ (Shape::List | Shape::Inline))) => {
+                let mut count = 0;
+                for (_, best) in self.items_before(last_item) {
+                    self.collect_backwards(best[mode as usize], mode, parts);
+                    count += 1;
+                }
+                parts.extend((shape == Shape::List).then_some(Part::List(count)));
+            }
+            _ => {}
         }
     }
 
