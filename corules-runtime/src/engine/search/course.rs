@@ -4,6 +4,7 @@ use super::depth::Depths;
 use super::dive::{Dive, Move};
 use super::frontier::Frontier;
 use super::looks::Looks;
+use super::model::Model;
 use super::region::Region;
 use super::sink::Explorer;
 use super::turns::{Position, Turns};
@@ -14,24 +15,35 @@ use crate::rules::{Kind, Limit, System, Tasks, Undecided};
 
 /// Meets `need` for `root`, and gives the id that it has afterwards.
 pub(super) fn search<S: System>(mut engine: Engine<'_, S>, root: Id, need: Need) -> Result<Id, Undecided> {
-    let (group, began) = (Table::<S>::predicate(root).group, engine.meter.steps());
+    let group = Table::<S>::predicate(root).group;
     engine.table.check_room(group)?;
-    let mut model = engine.history.take_model(S::GROUPS[group]);
+    let Some(mut model) = engine.history.take_model(S::GROUPS[group]) else { return search_first(engine, root, need) };
+    let root = search_in(&mut model, engine.reborrow(), root, need);
+    engine.history.keep_model(model);
+    root
+}
+
+/// Many solvers search only once, so the first model stays on the stack.
+#[inline(never)]
+fn search_first<S: System>(engine: Engine<'_, S>, root: Id, need: Need) -> Result<Id, Undecided> {
+    search_in(&mut Model::new(Table::<S>::group(root)), engine, root, need)
+}
+
+fn search_in<S: System>(model: &mut Model, mut engine: Engine<'_, S>, root: Id, need: Need) -> Result<Id, Undecided> {
+    let (group, began) = (Table::<S>::predicate(root).group, engine.meter.steps());
     // A joined call has its one value or no verdict, so its other answers are no part of the search.
     let joined_answer = (Table::<S>::is_joined(root) && !root.is_call()).then_some(root);
     joined_answer.iter().for_each(|answer| engine.table.pin(answer.predicate()));
     let (root, need) =
         if Table::<S>::is_joined(root) { (engine.table.call_of(root), Need::Answers) } else { (root, need) };
 
-    let explorer = Explorer::new(Region::new(engine.reborrow(), group, &mut model));
+    let explorer = Explorer::new(Region::new(engine.reborrow(), group, model));
     let outcome = Search::new(&explorer, root, need).run();
     explorer.region.borrow_mut().settle();
     drop(explorer);
 
-    let root = outcome.map(|root| joined_answer.unwrap_or(model.members.id(root)));
     engine.history.longest = engine.history.longest.max(engine.meter.steps() - began);
-    engine.history.keep_model(model);
-    root
+    outcome.map(|root| joined_answer.unwrap_or(model.members.id(root)))
 }
 
 pub(super) struct Search<'r, 's, S: System> {

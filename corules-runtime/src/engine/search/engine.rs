@@ -13,6 +13,7 @@ use crate::rules::{GroupInfo, Kind, Priority, System};
 pub(crate) struct History {
     /// Kept for its buffers. It has one [below](Model::below) it for each search that ran within another.
     spare: Option<Box<Model>>,
+    has_searched: bool,
     /// By group, up to the last that has any.
     debts: Vec<Debt>,
     /// How often the table has learnt something.
@@ -26,12 +27,19 @@ pub(crate) struct History {
 }
 
 impl History {
-    /// A model that is yet to be cleared.
+    /// A model that is yet to be cleared, except for the first search.
     #[inline]
-    pub(super) fn take_model(&mut self, group: GroupInfo) -> Box<Model> {
-        let Some(mut model) = self.spare.take() else { return Model::new(group) };
+    pub(super) fn take_model(&mut self, group: GroupInfo) -> Option<Box<Model>> {
+        let Some(mut model) = self.spare.take() else {
+            return std::mem::replace(&mut self.has_searched, true).then(|| Self::new_model(group));
+        };
         (self.spare, model.group) = (model.below.take(), group);
-        model
+        Some(model)
+    }
+
+    #[inline(never)]
+    fn new_model(group: GroupInfo) -> Box<Model> {
+        Box::new(Model::new(group))
     }
 
     #[inline]

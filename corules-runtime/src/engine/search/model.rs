@@ -72,8 +72,8 @@ pub(super) struct Model {
 }
 
 impl Model {
-    pub(super) fn new(group: GroupInfo) -> Box<Self> {
-        Box::new(Model {
+    pub(super) fn new(group: GroupInfo) -> Self {
+        Model {
             group,
             members: Numbering::default(),
             graph: Graph::default(),
@@ -93,7 +93,7 @@ impl Model {
             optimistic: None,
             advanced: 0,
             below: None,
-        })
+        }
     }
 
     pub(super) fn clear(&mut self) {

@@ -116,14 +116,11 @@ impl Replays {
         if is_batch {
             record_priced(stage, goals, wanted.options(FIRST_BUDGET), &mut self.trace, &mut self.recordings);
         }
-        // The batch, while one of its calls has a replay of its own.
-        let mut aside = None;
         for (place, &goal) in goals.iter().enumerate() {
-            if let Some(batch) = aside.take() {
-                (self.trace, self.recordings) = batch;
-            }
             stage.allow_rule();
             stage.meter().spend(1).map_err(|undecided| stage.table().blame(undecided, goal))?;
+            // The batch, while one of its calls has a replay of its own.
+            let mut aside = None;
             let instances = if is_batch && self.recordings[place].is_whole() {
                 Instances { trace: &self.trace, span: self.recordings[place].span.clone(), index: None }
             } else {
@@ -132,6 +129,9 @@ impl Replays {
             };
             if !visit(stage.table(), goal, &instances)? {
                 break;
+            }
+            if let Some(batch) = aside {
+                (self.trace, self.recordings) = batch;
             }
         }
         Ok(())
