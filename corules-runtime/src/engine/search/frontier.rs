@@ -143,15 +143,30 @@ impl Frontier {
             return model.for_each_demand(runs, |call| self.demand(model, call));
         }
         // Faster than edge by edge. A header that passes for a node is that of a call which has had its turn.
-        let mut words = model.graph.words(model.runs.words(runs)).iter();
-        loop {
-            // This branches on no range, and so mistakes a few other words for calls that are aside.
-            let mask = self.aside_bits.len() - 1;
-            let bits = &self.aside_bits[..=mask];
-            let may_be_aside = |&&word: &&u32| bits[(word as usize / 64) & mask] >> (word % 64) & 1 == 1;
-            let Some(&word) = words.find(may_be_aside) else { return };
-            self.demand(model, word);
+        let (chunks, rest) = model.graph.words(model.runs.words(runs)).as_chunks::<8>();
+        for chunk in chunks {
+            if self.may_have_aside(chunk) {
+                self.demand_among(model, chunk);
+            }
         }
+        self.demand_among(model, rest);
+    }
+
+    #[inline(never)]
+    fn demand_among(&mut self, model: &Model, words: &[u32]) {
+        for &word in words {
+            if self.may_have_aside(&[word]) {
+                self.demand(model, word);
+            }
+        }
+    }
+
+    /// It tests no range and takes no branch, and so mistakes a few other words for calls that are aside.
+    #[inline]
+    fn may_have_aside(&self, words: &[u32]) -> bool {
+        let mask = self.aside_bits.len() - 1;
+        let bits = &self.aside_bits[..=mask];
+        words.iter().fold(0, |found, &word| found | bits[(word as usize / 64) & mask] >> (word % 64)) & 1 == 1
     }
 
     #[inline]
