@@ -5,23 +5,24 @@ use super::scratch::Scratch;
 use crate::engine::budget::Meter;
 use crate::engine::fixpoint::Node;
 
-/// The most nodes that an open batch takes on.
-const ROOM: Node = 128;
+/// An open batch takes on no wave of more nodes than this, and none after it has `ROOM` turns.
+const NARROW: Node = 16;
+const ROOM: usize = 128;
 
 /// The calls that one round expands.
 ///
 /// In a narrow search the end of a round would cost more than its few calls do. So a batch may be *open*: it then takes
-/// on the calls that it meets, for as long as the end of the round would have nothing to do.
+/// on the calls that it meets, wave by wave, for as long as the end of a round would have nothing to do.
 pub(super) struct Batch {
     pub(super) turns: Vec<Turn>,
-    /// The nodes that it has taken on, and the end of those that it may.
+    /// The nodes that it has taken on, and where their latest wave ends.
     taken: Range<Node>,
-    last: Node,
+    wave_end: Node,
     /// It is open while the meter's steps and the words of the log add up to less than this.
     open_until: u64,
     /// Whether it closes once anything can be derived.
     is_eager: bool,
-    /// The meter's steps when it last took on a call.
+    /// The meter's steps when it last took on a node.
     pub(super) last_began: u64,
 }
 
@@ -31,14 +32,7 @@ impl Batch {
     pub(super) fn new(model: &mut Model) -> Self {
         let (mut turns, first) = (std::mem::take(&mut model.round), model.nodes() as Node);
         turns.clear();
-        Batch {
-            turns,
-            taken: first..first,
-            last: first + ROOM,
-            open_until: 0,
-            is_eager: model.is_eager(),
-            last_began: 0,
-        }
+        Batch { turns, taken: first..first, wave_end: first, open_until: 0, is_eager: model.is_eager(), last_began: 0 }
     }
 
     pub(super) fn of(model: &mut Model, call: Node) -> Self {
@@ -57,13 +51,16 @@ impl Batch {
     /// Takes on the next node, which need not be a call. Gives whether it did.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn take_on(&mut self, model: &Model, steps: u64, scratch: &Scratch) -> bool {
+        let (next, nodes) = (self.taken.end, model.nodes() as Node);
         let may_derive = self.is_eager && (model.graph.is_grounded() || scratch.has_fact());
-        let is_over = may_derive || steps + scratch.log_len() as u64 >= self.open_until;
-        if is_over || self.taken.end >= self.last.min(model.nodes() as Node) {
+        let is_full = steps + scratch.log_len() as u64 >= self.open_until || self.turns.len() >= ROOM;
+        // Where a wave ends is hard to predict, so that is tested last.
+        if (may_derive || is_full || !(1..=NARROW).contains(&(nodes - next))) && next == self.wave_end {
             return false;
         }
-        let turn = Turn::of(model, self.taken.end);
-        (self.taken.end, self.last_began) = (turn.call + 1, steps);
+        self.wave_end = std::hint::select_unpredictable(next == self.wave_end, nodes, self.wave_end);
+        (self.taken.end, self.last_began) = (next + 1, steps);
+        let turn = Turn::of(model, next);
         if turn.id.is_call() {
             self.turns.push(turn);
         }
