@@ -1,19 +1,31 @@
 use hashbrown::HashTable;
 
-/// The most answers that a call keeps in a chain. They mostly lie side by side, and a table takes an allocation.
+/// A look-up that walks a chain of so many answers makes it a table. For fewer, that is not worth an allocation.
 const FEW: usize = 16;
 
 /// Ends a chain.
 const NONE: u32 = TABLE - 1;
-/// Marks a directory that is the index of a table.
+/// Marks a head that is the index of a table.
 const TABLE: u32 = 1 << 31;
 
 #[derive(Clone, Copy)]
 struct Entry {
     call: u32,
     hash: u32,
-    /// What the directory of its call was before it came.
+    /// What the head of its call was before it came.
     link: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Directory {
+    /// The latest answer of the call's chain, or its table.
+    head: u32,
+    /// Has the [`bit`] of each answer, so that most new ones need no walk.
+    bits: u32,
+}
+
+impl Directory {
+    const EMPTY: Directory = Directory { head: NONE, bits: 0 };
 }
 
 /// Finds the dense index of an answer from its call and the hash of its output. The outputs are stored elsewhere.
@@ -22,8 +34,8 @@ struct Entry {
 #[derive(Default)]
 pub(super) struct AnswerIndex {
     entries: Vec<Entry>,
-    /// By call: the latest answer of its chain, or its table.
-    directories: Vec<u32>,
+    /// By call.
+    directories: Vec<Directory>,
     tables: Vec<HashTable<u32>>,
 }
 
@@ -36,33 +48,35 @@ impl AnswerIndex {
     /// The answer of `call` with this hash that `is_wanted`. If there is none, the error is the index that it now has.
     #[inline]
     pub(super) fn find_or_add(&mut self, call: u32, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Result<u32, u32> {
-        let directory = self.directories.get(call as usize).copied().unwrap_or(NONE);
+        let Directory { head, bits } = self.directories.get(call as usize).copied().unwrap_or(Directory::EMPTY);
         let mut chained = 0;
-        let found = match self.tables.get((directory ^ TABLE) as usize) {
+        let found = match self.tables.get((head ^ TABLE) as usize) {
+            _ if bits & bit(hash) == 0 => None,
             Some(table) => table.find(widen(hash), |&answer| is_wanted(answer)).copied(),
-            None => chain(&self.entries, directory)
+            None => chain(&self.entries, head)
                 .inspect(|_| chained += 1)
                 .find(|&at| self.entries[at as usize].hash == hash && is_wanted(at)),
         };
         found.ok_or_else(|| self.add(call, hash, chained))
     }
 
-    /// `chained` is the length of the chain of `call`, if it has one.
+    /// `chained` is the length of the chain of `call`, if that was walked.
     #[inline]
     fn add(&mut self, call: u32, hash: u32, chained: usize) -> u32 {
         let AnswerIndex { entries, directories, tables } = self;
         if directories.len() <= call as usize {
-            directories.resize(call as usize + 1, NONE);
+            directories.resize(call as usize + 1, Directory::EMPTY);
         }
-        let (directory, answer) = (&mut directories[call as usize], entries.len() as u32);
-        entries.push(Entry { call, hash, link: *directory });
+        let (Directory { head, bits }, answer) = (&mut directories[call as usize], entries.len() as u32);
+        *bits |= bit(hash);
+        entries.push(Entry { call, hash, link: *head });
         let hash_of = |&answer: &u32| widen(entries[answer as usize].hash);
-        if let Some(table) = tables.get_mut((*directory ^ TABLE) as usize) {
+        if let Some(table) = tables.get_mut((*head ^ TABLE) as usize) {
             table.insert_unique(widen(hash), answer, hash_of);
         } else if chained < FEW {
-            *directory = answer;
+            *head = answer;
         } else {
-            *directory = TABLE | tables.len() as u32;
+            *head = TABLE | tables.len() as u32;
             tables.push(table_of(entries, answer));
         }
         answer
@@ -90,9 +104,9 @@ impl AnswerIndex {
 
     fn remove_latest(&mut self) {
         let Some(entry) = self.entries.pop() else { return };
-        let (directory, entries) = (self.directories[entry.call as usize], &self.entries);
-        let Some(table) = self.tables.get_mut((directory ^ TABLE) as usize) else {
-            return self.directories[entry.call as usize] = entry.link;
+        let (head, entries) = (&mut self.directories[entry.call as usize].head, &self.entries);
+        let Some(table) = self.tables.get_mut((*head ^ TABLE) as usize) else {
+            return *head = entry.link;
         };
         if let Ok(found) = table.find_entry(widen(entry.hash), |&other| other as usize == entries.len()) {
             found.remove();
@@ -100,7 +114,7 @@ impl AnswerIndex {
         // An answer with a chain before it is the one that made the table, which is then the latest.
         if entry.link & TABLE == 0 {
             self.tables.pop();
-            self.directories[entry.call as usize] = entry.link;
+            *head = entry.link;
         } else if 8 * table.len() < table.capacity() {
             table.shrink_to(2 * table.len(), |&other| widen(entries[other as usize].hash));
         }
@@ -113,6 +127,11 @@ fn table_of(entries: &[Entry], latest: u32) -> HashTable<u32> {
     let (mut table, hash_of) = (HashTable::with_capacity(FEW + 1), |&at: &u32| widen(entries[at as usize].hash));
     chain(entries, latest).for_each(|answer| _ = table.insert_unique(hash_of(&answer), answer, hash_of));
     table
+}
+
+#[inline]
+fn bit(hash: u32) -> u32 {
+    1 << (hash >> 16 & 31)
 }
 
 /// A `HashTable` reads both ends of a 64-bit hash.
@@ -138,7 +157,7 @@ mod tests {
             // Call `n` has up to `n` answers, so there are chains of each length, and tables that grow.
             let call = rng.u32(1..40);
             let answer = (call, rng.u32(..call));
-            let hash = (answer.1 % 7).wrapping_mul(0x9e37_79b9);
+            let hash = (answer.1 % 23).wrapping_mul(0x9e37_79b9);
             let found = index.find_or_add(call, hash, |at| answers[at as usize].1 == answer.1);
             let place = answers.iter().position(|&other| other == answer);
             assert_eq!(found, place.map(|place| place as u32).ok_or(answers.len() as u32));
