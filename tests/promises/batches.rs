@@ -2,6 +2,7 @@
 //! in one round.
 
 use std::cell::RefCell;
+use std::hash::{Hash, Hasher};
 
 use corules::Limit;
 use corules::prelude::*;
@@ -42,6 +43,39 @@ fn every_node_of_a_wide_layer_gets_its_own_premises() -> Test {
             assert_eq!(solver.safe(n).holds()?, !meets_bad, "{n} with a fan of {fan}");
             assert_eq!(solver.unsafe_below(n).holds()?, meets_bad, "{n} with a fan of {fan}");
         }
+    }
+    Ok(())
+}
+
+/// It has the hash of the node that is half of `WIDTH` away.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+struct Twin(u32);
+
+impl Hash for Twin {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (self.0 % (WIDTH / 2)).hash(hasher);
+    }
+}
+
+corules! {
+    struct Twins;
+
+    /// The root needs one of the layer, and itself, and so waits for all of them.
+    inductive is_low(n: u32);
+    rule root: is_low(root) where if root == WIDTH, exists n in 0..WIDTH, is_low(n), is_low(root);
+    rule layer: is_low(n) where if n < WIDTH, low(Twin(n));
+
+    inductive low(twin: Twin);
+    rule low: low(Twin(n)) where if n < WIDTH / 2;
+    rule back: low(Twin(n)) where is_low(n);
+}
+
+#[test]
+fn a_wide_search_tells_apart_keys_with_one_hash() -> Test {
+    let mut solver = Twins.solver();
+    assert!(!solver.is_low(WIDTH).holds()?);
+    for n in 0..WIDTH {
+        assert_eq!(solver.is_low(n).holds()?, n < WIDTH / 2, "{n}");
     }
     Ok(())
 }
