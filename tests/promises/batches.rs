@@ -60,9 +60,9 @@ impl Hash for Twin {
 corules! {
     struct Twins;
 
-    /// The root needs one of the layer, and itself, and so waits for all of them.
+    /// The root needs two of the layer, one from each half, and so fails only when all of them are explored.
     inductive is_low(n: u32);
-    rule root: is_low(root) where if root == WIDTH, exists n in 0..WIDTH, is_low(n), is_low(root);
+    rule root: is_low(root) where if root == WIDTH, exists n in 0..WIDTH, is_low(n), is_low(WIDTH - 1 - n);
     rule layer: is_low(n) where if n < WIDTH, low(Twin(n));
 
     inductive low(twin: Twin);

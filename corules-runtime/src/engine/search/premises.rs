@@ -100,8 +100,8 @@ impl<S: System> Explorer<'_, S> {
     fn answer_after(&self, call: Id, seen: Option<Id>) -> Option<(Id, Option<Node>)> {
         let mut region = self.region.borrow_mut();
         let is_edge = Table::<S>::predicate(call).group == region.group && !Table::<S>::is_joined(call);
-        let id =
-            region.engine.table.answer_after(call, if is_edge { Answers::Bounded } else { Answers::Holding }, seen)?;
+        let which = if is_edge { Answers::Bounded } else { Answers::Holding };
+        let id = region.engine.table.answer_after(call, which, seen)?;
         Some((id, is_edge.then(|| region.premise_node(id))))
     }
 
