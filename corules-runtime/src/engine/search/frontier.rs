@@ -71,28 +71,52 @@ impl Frontier {
             let due = self.queue.front().map_or(usize::MAX, |&(due, _)| due);
             let nodes = self.next..due.clamp(self.next, self.next + count);
             (self.next, count) = (nodes.end, count - nodes.len());
-            for call in nodes.start as Node..nodes.end as Node {
-                if self.is_turn_of_call(model, call) {
-                    self.give_turn(model, call, depths, round);
-                }
-            }
+            self.give_turns_to(model, nodes.start as Node..nodes.end as Node, depths, round);
             if count > 0
                 && let Some((_, call)) = self.queue.pop_front()
             {
                 (self.dequeued, count) = (self.dequeued + 1, count - 1);
                 self.standings[call as usize] = Standing::InOrder;
-                self.give_turn(model, call, depths, round);
+                self.give_turns_to(model, call..call + 1, depths, round);
             }
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn give_turn(&mut self, model: &mut Model, call: Node, depths: Option<&Depths>, round: &mut Vec<Turn>) {
-        if model.runs.is_expanded(call) {
+    #[inline]
+    fn give_turns_to(
+        &mut self,
+        model: &mut Model,
+        mut nodes: Range<Node>,
+        depths: Option<&Depths>,
+        round: &mut Vec<Turn>,
+    ) {
+        while let Some(call) = self.add_open_calls(model, nodes.clone(), depths, round) {
             self.take_over(model, call);
-        } else if depths.is_none_or(|depths| depths.allows(call)) {
-            round.push(Turn::of(model, call));
+            nodes.start = call + 1;
         }
+    }
+
+    /// Stops at a call that the dive has expanded, and gives that. Its loop changes nothing that it reads.
+    #[inline(never)]
+    fn add_open_calls(
+        &self,
+        model: &Model,
+        nodes: Range<Node>,
+        depths: Option<&Depths>,
+        round: &mut Vec<Turn>,
+    ) -> Option<Node> {
+        for turn in nodes.map(|node| Turn::of(model, node)) {
+            if !turn.id.is_call() || self.standing(turn.call) != Standing::InOrder {
+                continue;
+            }
+            if model.runs.is_expanded(turn.call) {
+                return Some(turn.call);
+            }
+            if depths.is_none_or(|depths| depths.allows(turn.call)) {
+                round.push(turn);
+            }
+        }
+        None
     }
 
     /// Lets the rounds go on from a call that the dive has expanded.

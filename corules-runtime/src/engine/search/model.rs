@@ -158,19 +158,18 @@ impl Model {
     /// Notes the runs of a round. One that does not end with an instance of its call may have none.
     #[inline]
     pub(super) fn note_expanded(&mut self, turns: &[Turn]) {
-        let (mut start, mut has_choice, dead_ends) = (self.runs.start(), false, self.dead_ends.len());
-        let log = self.graph.words(0..self.graph.len());
-        let runs = turns.iter().map(|&Turn { call, log_len, .. }| {
-            let words = &log[std::mem::replace(&mut start, log_len as usize)..log_len as usize];
+        let (mut start, dead_ends) = (self.runs.start(), self.dead_ends.len());
+        self.runs.finish_expansions(self.members.len(), turns.iter().map(|turn| (turn.call, turn.log_len)));
+        self.open_calls -= turns.len();
+        let (log, mut has_choice) = (self.graph.words(0..self.graph.len()), false);
+        for turn in turns {
+            let words = &log[std::mem::replace(&mut start, turn.log_len as usize)..turn.log_len as usize];
             let last = Header::last(words);
             has_choice |= last.is_some_and(|header| header.len() + 1 < words.len());
-            if last.is_none_or(|header| header.head() != call) {
-                self.dead_ends.push(call);
+            if last.is_none_or(|header| header.head() != turn.call) {
+                self.dead_ends.push(turn.call);
             }
-            (call, log_len)
-        });
-        self.runs.finish_expansions(self.members.len(), runs);
-        self.open_calls -= turns.len();
+        }
         self.has_choice |= has_choice;
         if self.dead_ends.len() > dead_ends {
             self.graph.note_flaw();
