@@ -157,7 +157,7 @@ impl Draft {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn want<S: System>(&mut self, table: &mut Table<S>, id: Id, which: Answers) -> u32 {
-        let id = if Table::<S>::predicate(id).has_output { table.representative(id, which) } else { id };
+        let id = table.representative(id, which);
         table.number(id).unwrap_or_else(|| self.add(table, id))
     }
 

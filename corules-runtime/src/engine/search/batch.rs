@@ -5,9 +5,10 @@ use super::scratch::Scratch;
 use crate::engine::budget::Meter;
 use crate::engine::fixpoint::Node;
 
-/// An open batch takes on no wave of more nodes than this, and none after it has `ROOM` turns.
+/// How many calls are expanded, and how many rules resumed, in one round.
+pub(super) const ROUND: usize = 128;
+/// An open batch takes on no wave of more nodes than this.
 const NARROW: Node = 16;
-const ROOM: usize = 128;
 
 /// The calls that one round expands.
 ///
@@ -32,6 +33,7 @@ impl Batch {
     pub(super) fn new(model: &mut Model) -> Self {
         let (mut turns, first) = (std::mem::take(&mut model.round), model.nodes() as Node);
         turns.clear();
+        turns.reserve(32);
         Batch { turns, taken: first..first, wave_end: first, open_until: 0, is_eager: model.is_eager(), last_began: 0 }
     }
 
@@ -53,7 +55,7 @@ impl Batch {
     pub(super) fn take_on(&mut self, model: &Model, steps: u64, scratch: &Scratch) -> bool {
         let (next, nodes) = (self.taken.end, model.nodes() as Node);
         let may_derive = self.is_eager && (model.graph.is_grounded() || scratch.has_fact());
-        let is_full = steps + scratch.log_len() as u64 >= self.open_until || self.turns.len() >= ROOM;
+        let is_full = steps + scratch.log_len() as u64 >= self.open_until || self.turns.len() >= ROUND;
         // Where a wave ends is hard to predict, so that is tested last.
         if (may_derive || is_full || !(1..=NARROW).contains(&(nodes - next))) && next == self.wave_end {
             return false;

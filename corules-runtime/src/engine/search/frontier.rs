@@ -106,7 +106,7 @@ impl Frontier {
         round: &mut Vec<Turn>,
     ) -> Option<Node> {
         for turn in nodes.map(|node| Turn::of(model, node)) {
-            if !turn.id.is_call() || self.standing(turn.call) != Standing::InOrder {
+            if !self.is_turn_of_call(turn) {
                 continue;
             }
             if model.runs.is_expanded(turn.call) {
@@ -135,12 +135,13 @@ impl Frontier {
     /// Uses up the turns that no call has, up to the next that one does.
     #[inline]
     pub(super) fn skip_idle(&mut self, model: &Model) {
-        self.next += (self.next..model.nodes()).take_while(|&node| !self.is_turn_of_call(model, node as Node)).count();
+        let is_idle = |&node: &usize| !self.is_turn_of_call(Turn::of(model, node as Node));
+        self.next += (self.next..model.nodes()).take_while(is_idle).count();
     }
 
     #[inline]
-    fn is_turn_of_call(&self, model: &Model, node: Node) -> bool {
-        model.members.id(node).is_call() && self.standing(node) == Standing::InOrder
+    fn is_turn_of_call(&self, turn: Turn) -> bool {
+        turn.id.is_call() && self.standing(turn.call) == Standing::InOrder
     }
 
     /// Sets aside the calls from the node `first` on.

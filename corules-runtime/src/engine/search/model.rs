@@ -101,8 +101,6 @@ impl Model {
         self.graph.clear(self.group.has_outputs);
         self.streams.clear();
         self.runs.clear(self.graph.len());
-        self.round.clear();
-        self.round.reserve(32);
         self.dead_ends.clear();
         (self.open_calls, self.has_choice) = (0, false);
         self.weights.clear();

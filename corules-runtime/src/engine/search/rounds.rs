@@ -1,15 +1,12 @@
 //! The rounds of a search, each of which expands some calls or resumes some rules.
 
-use super::batch::Batch;
+use super::batch::{Batch, ROUND};
 use super::course::Search;
 use super::looks::FIRST_LOOK;
 use super::region::Region;
 use super::turns::{Position, Work};
 use crate::engine::fixpoint::Node;
 use crate::rules::{Halt, Kind, System, Undecided};
-
-/// How many calls are expanded, and how many rules resumed, in one round.
-pub(super) const ROUND: usize = 128;
 
 impl<S: System> Search<'_, '_, S> {
     /// Gives whether there is more to do. After an error, the call or rule that was cut short still counts as open.

@@ -1,10 +1,10 @@
 //! The rounds of a joined group that pass values on, and the check that its rules are monotone.
 
+use super::batch::ROUND;
 use super::course::Search;
 use super::joins::WARMED;
 use super::looks::FIRST_LOOK;
 use super::model::SMALL;
-use super::rounds::ROUND;
 use crate::engine::fixpoint::Node;
 use crate::engine::table::Status;
 use crate::rules::{System, Undecided};

@@ -176,7 +176,7 @@ impl CallIndex {
     #[cold]
     fn rebuild(&mut self, room: usize) {
         let count = (2 * room).next_power_of_two().max(FIRST_SLOTS);
-        // In place, since fresh pages cost more than all the rest.
+        // In place, so that fewer fresh pages are needed.
         self.slots.clear();
         self.slots.shrink_to(count);
         self.slots.reserve_exact(count);

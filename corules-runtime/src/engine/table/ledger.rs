@@ -52,14 +52,6 @@ pub(super) struct Relation {
     pub(super) free_slots: Vec<u32>,
 }
 
-impl Relation {
-    fn several(count: usize) -> Vec<Self> {
-        let mut relations = Vec::with_capacity(count);
-        relations.resize_with(count, Relation::default);
-        relations
-    }
-}
-
 /// How a judgment of a joined group came about.
 pub(crate) enum Origin {
     /// By a rule that read the latest values of a rank below this.
@@ -80,7 +72,7 @@ pub(crate) struct Ledger {
 impl Ledger {
     #[inline]
     pub(super) fn new(predicates: &'static [&'static PredicateInfo], groups: &'static [GroupInfo]) -> Self {
-        let relations = Relation::several(predicates.len());
+        let relations = predicates.iter().map(|_| Relation::default()).collect();
         Ledger { predicates, groups, relations, last_rank: 0, origins: HashMap::default() }
     }
 
@@ -158,13 +150,9 @@ impl Ledger {
             self.pin(first.predicate());
             let Relation { columns, answers, lists: [bounded, holding], .. } = &mut self.relations[first.predicate()];
             let statuses = columns[usize::from(!first.is_call())].statuses_mut();
-            if first.is_call() {
-                ids.iter().zip(news).for_each(|(id, &status)| statuses[id.index as usize] |= status);
-                continue;
-            }
             for (id, &status) in ids.iter().zip(news) {
                 let known = &mut statuses[id.index as usize];
-                let news = status.without(*known);
+                let news = status.without(*known).when(!first.is_call());
                 *known |= status;
                 if news.has(Status::BOUNDED) {
                     bounded.push(answers.call_of(id.index), id.index);

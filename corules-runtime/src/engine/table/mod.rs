@@ -96,6 +96,18 @@ impl<S: System> Table<S> {
     }
 }
 
+/// Makes room for one more item, and spares a small vector its first few doublings.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn make_room<T>(items: &mut Vec<T>) {
+    #[cold]
+    fn grow<T>(items: &mut Vec<T>) {
+        items.reserve((512 / size_of::<T>()).max(1));
+    }
+    if items.len() == items.capacity() {
+        grow(items);
+    }
+}
+
 /// Gives back the memory of a vector that has lost most of its items.
 fn trim<T>(items: &mut Vec<T>) {
     if 4 * items.len() + 64 < items.capacity() {

@@ -2,7 +2,7 @@ use std::ops::Range;
 
 use prefetch_index::prefetch_index;
 
-use super::Id;
+use super::{Id, make_room};
 
 /// Judgments in the order in which they were met. A judgment is in one numbering at most.
 ///
@@ -79,17 +79,10 @@ impl Numbering {
         if self.rest.is_empty() && id.is_call() && (id == self.next || self.stretch.is_empty()) {
             (self.stretch.end, self.next) = (number + 1, id.with_index(id.index + 1));
         } else {
-            if self.rest.len() == self.rest.capacity() {
-                self.grow();
-            }
+            make_room(&mut self.rest);
             self.rest.push(id);
         }
         number
-    }
-
-    #[cold]
-    fn grow(&mut self) {
-        self.rest.reserve(64);
     }
 
     /// The numbers of the stretch with its first call, unless it is empty.

@@ -9,7 +9,7 @@ use foldhash::quality::FixedState;
 
 use super::code::code;
 use super::forget::Selection;
-use super::{Found, Id, Relation, Table, trim};
+use super::{Found, Id, Relation, Table, make_room, trim};
 use crate::engine::budget::owned_bytes;
 use crate::rules::{Call, Entry, Priority, System, Values, Visitor};
 
@@ -158,16 +158,9 @@ pub(super) fn intern_hashed<C: Eq + Hash>(
 /// Gives the bytes that it takes. Weighing may panic, so it comes last.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn store<T: Hash>(values: &mut Vec<Entry<T>>, value: T) -> i64 {
-    if values.len() == values.capacity() {
-        grow(values);
-    }
+    make_room(values);
     values.push(Entry { value, mark: 0 });
     bytes(&values[values.len() - 1]) as i64
-}
-
-#[cold]
-fn grow<T>(values: &mut Vec<T>) {
-    values.reserve((512 / size_of::<T>()).max(1));
 }
 
 #[inline]

@@ -108,8 +108,7 @@ impl<S: System> Harvest<'_, S> {
     pub fn column<J: Predicate<S>>(&self) -> Vec<J> {
         let ids = &self.columns[J::INFO.index];
         let mut column = Vec::with_capacity(ids.len());
-        for number in 0..ids.len() as u32 {
-            let id = ids.id(number);
+        for id in ids.ids() {
             let (call, output) = (self.table.call::<J::Call>(id).clone(), self.table.output::<J::Call>(id).cloned());
             column.push(J::join(J::inputs(call), J::output(output)));
         }
