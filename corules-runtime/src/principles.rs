@@ -1,4 +1,4 @@
-use crate::evidence::principles::{self, Audit, Check, Checked, Specification};
+use crate::evidence::principles::{self, Check, Checked, Specification, each_input};
 use crate::evidence::proof::{Invalid, Predicate, Unfoldable, Witness};
 use crate::rules::System;
 use crate::solver::Solver;
@@ -20,14 +20,14 @@ pub trait Principles: Solver {
     ///
     /// If that is so for all inputs, whatever holds inductively is in the specification. Corules play no part.
     fn check_closed(&mut self, specification: &Specification<'_, Self::System>) -> Check<Checked, Self::System> {
-        Audit::each_input(self.__state_mut(), specification, |audit, call| audit.closed_at(call))
+        each_input(self.__state_mut(), specification, |audit, call| audit.closed_at(call))
     }
 
     /// Coinduction: whether each member of the specification concludes some rule whose premises are members.
     ///
     /// If that is so for all inputs, every member holds coinductively. Corules play no part.
     fn check_consistent(&mut self, specification: &Specification<'_, Self::System>) -> Check<Checked, Self::System> {
-        Audit::each_input(self.__state_mut(), specification, |audit, call| audit.consistent_at(call))
+        each_input(self.__state_mut(), specification, |audit, call| audit.consistent_at(call))
     }
 
     /// Bounded coinduction: whether the specification is bounded and consistent. If so, it gives a witness for each
@@ -61,12 +61,12 @@ pub trait Principles: Solver {
 
     /// Soundness: whether all that holds at the inputs is in the specification.
     fn check_sound(&mut self, specification: &Specification<'_, Self::System>) -> Check<Checked, Self::System> {
-        Audit::each_input(self.__state_mut(), specification, |audit, call| audit.sound_at(call))
+        each_input(self.__state_mut(), specification, |audit, call| audit.sound_at(call))
     }
 
     /// Completeness: whether each member of the specification at the inputs holds.
     fn check_complete(&mut self, specification: &Specification<'_, Self::System>) -> Check<Checked, Self::System> {
-        Audit::each_input(self.__state_mut(), specification, |audit, call| audit.complete_at(call))
+        each_input(self.__state_mut(), specification, |audit, call| audit.complete_at(call))
     }
 }
 

@@ -3,23 +3,28 @@ pub use std::string::String;
 pub use std::sync::Arc;
 pub use std::vec::Vec;
 
-pub use crate::engine::outside::{Errand, Tab, amending, ample, paying};
-pub use crate::engine::owned_bytes;
+pub use crate::engine::outside::{Allowance, Charges, amending, ample, paying, tuned};
+pub use crate::engine::{Activity, Tuning, owned_bytes};
 pub use crate::evidence::SolverState;
 pub use crate::evidence::proof::{AnyProof, Erase, Harvest, Inference, Predicate, Reader, RuleEnum, Shared, Store};
 pub use crate::evidence::verify::{CheckInd, CheckStep, Claim};
 pub use crate::query::{query, settled};
 pub use crate::render::debug_rule;
 pub use crate::rules::{
-    Abridged, Call, DebugItem, Duplicate, Feed, Flow, GroupInfo, ItemText, Kind, KnownOutput, Moved, Observed,
-    OpaqueItem, Operand, Outbox, PredicateInfo, Priority, RuleInfo, Same, Show, Sink, SiteKind, Solutions, Sorted,
-    Spare, System, Tasks, Texts, Value, Values, Visitor, Want, cut, join, site, source, write_judgment,
+    Abridged, Call, DebugItem, Duplicate, Feed, Flow, GroupInfo, ItemText, Key, Kind, KnownOutput, Moved, Observed,
+    OpaqueItem, Operand, PredicateInfo, Priority, RuleInfo, Same, Show, Sink, SiteKind, Solutions, Sorted, Spare,
+    System, Tasks, Texts, Value, Values, Visitor, Want, cut, join, site, source, write_judgment,
 };
 
 /// `undecided`, with another text for its latest judgment, given the name of the predicate.
 pub fn reworded(undecided: crate::Undecided, latest: impl FnOnce(&str) -> String) -> crate::Undecided {
     let Some(predicate) = undecided.predicate() else { return undecided };
     undecided.within(predicate, vec![latest(predicate)])
+}
+
+/// How much of an activity a solver has done.
+pub fn count(solver: &mut impl crate::Solver, activity: Activity) -> u64 {
+    solver.__state_mut().count(activity)
 }
 
 /// For a `match` arm that the runtime never takes.

@@ -1,8 +1,8 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use crate::engine::{Need, Status};
-use crate::evidence::diagnosis::Diagnosis;
+use crate::engine::{Block, Engine, Id, Need, Status};
+use crate::evidence::diagnosis::{Diagnosis, diagnose};
 use crate::evidence::proof::{HasOutput, Predicate};
 use crate::evidence::refutation::Refutation;
 use crate::evidence::{SolverState, Verdict};
@@ -26,11 +26,16 @@ pub fn query<S: System, J: Predicate<S>>(solver: &mut SolverState<S>, inputs: J:
 
 /// The verdict on `query`, if it takes no search.
 pub fn settled<S: System, J: Predicate<S>>(query: Query<'_, S, J>) -> Option<bool> {
-    query.solver.query(|prover| {
-        let id = prover.engine.table.intern_goal(query.goal);
-        let status = prover.engine.table.status(id);
+    query.solver.query(|block, engine, _| {
+        let status = engine.table.status(intern::<S, J>(block, engine, query.goal));
         Need::Truth.is_met(status).then(|| status.has(Status::HOLDS))
     })
+}
+
+#[inline]
+fn intern<S: System, J: Predicate<S>>(block: &Block<'_, S>, engine: &Engine<'_>, goal: S::Goal) -> Id {
+    let (call, output) = J::Call::from_goal(goal);
+    engine.intern(J::Call::values(block.values), call, output)
 }
 
 #[expect(clippy::missing_errors_doc, reason = "the type's documentation says it once")]
@@ -45,11 +50,7 @@ impl<S: System, J: Predicate<S>> Query<'_, S, J> {
 
     /// Whether the judgment holds; for a predicate with an output, whether it holds with some output.
     pub fn holds(self) -> Result<bool, Undecided> {
-        let (call, output) = J::Call::from_goal(self.goal);
-        self.solver.query(|mut prover| {
-            let id = prover.engine.table.intern(call, output);
-            prover.engine.holds(id)
-        })
+        self.solver.query(|block, engine, _| engine.holds(intern::<S, J>(block, engine, self.goal)))
     }
 
     /// Each output with which the judgment holds, once. The same queries always give the same order.
@@ -57,12 +58,10 @@ impl<S: System, J: Predicate<S>> Query<'_, S, J> {
     where
         J: HasOutput,
     {
-        let (call, output) = J::Call::from_goal(self.goal);
-        self.solver.query(|prover| {
-            let mut engine = prover.engine;
-            let id = engine.table.intern(call, output);
-            let id = engine.ask(id, Need::all_about(engine.table, id))?;
-            Ok(engine.table.holding(id).map(|id| J::output(engine.table.output::<J::Call>(id).cloned())).collect())
+        self.solver.query(|block, engine, _| {
+            let answers = engine.answers(intern::<S, J>(block, engine, self.goal))?;
+            let output = |&id| J::output(engine.output::<J::Call>(J::Call::values(block.values), id));
+            Ok(answers.iter().map(output).collect())
         })
     }
 
@@ -74,14 +73,15 @@ impl<S: System, J: Predicate<S>> Query<'_, S, J> {
     /// The exception is a proof that may rest on a `#[join]`. The solver's first such proof solves again from empty
     /// tables, to keep the values on the way, and may reach any limit.
     pub fn prove(self) -> Result<Verdict<J::Proof, Refutation<S::Goal>>, Undecided> {
-        self.solver.query(|mut prover| prover.prove::<J>(self.goal))
+        self.solver
+            .prove(|block, mut prover| prover.prove::<S, J>(block, intern::<S, J>(block, prover.engine, self.goal)))
     }
 
     /// Every fault of the closest attempts, in the words of the rules' author. It is empty exactly if the query holds.
     ///
     /// It looks past failures at which [`holds`](Self::holds) stops, so it may be undecided where that is not.
     pub fn diagnose(self) -> Result<Diagnosis<S::Goal>, Undecided> {
-        self.solver.query(|prover| prover.diagnose(self.goal))
+        self.solver.prove(|block, prover| diagnose(block, intern::<S, J>(block, prover.engine, self.goal), prover))
     }
 }
 

@@ -75,7 +75,7 @@ pub trait Solver: Sized {
     /// At the first node that its rule does not justify. Also when checking reaches a limit, as it does for a witness
     /// that never repeats: see [`verify_to_depth`](Self::verify_to_depth).
     fn verify(&mut self, proof: &impl Proof<Self::System>) -> Result<(), Invalid> {
-        self.__state_mut().query(|prover| verify(prover.engine, proof.__claim(), usize::MAX))
+        self.__state_mut().prove(|block, prover| verify(block, prover.engine, proof.__claim(), usize::MAX))
     }
 
     /// Checks the first `depth` steps along every branch of a witness, with their bounds and other finite premises.
@@ -87,6 +87,6 @@ pub trait Solver: Sized {
     where
         Witness<J>: Proof<Self::System>,
     {
-        self.__state_mut().query(|prover| verify(prover.engine, witness.__claim(), depth))
+        self.__state_mut().prove(|block, prover| verify(block, prover.engine, witness.__claim(), depth))
     }
 }

@@ -27,20 +27,20 @@ pub(super) fn method(context: &Context<'_>, index: usize, rule: &Rule, body: &Bo
         roots.push(Root { place: if waits { code!(#name) } else { code!((*#name)) }, clone });
     }
 
-    let call = context.call(index).ty();
-    let conclusion = match &body.output {
+    let (clones, output) = match &body.output {
         Some(Expression { clones, expr }) => {
             let (output, variant) = (context.output(index).path(Span::mixed_site()), generated(&predicate.judgment));
-            code!(#clones __sink.conclude::<#call>(__at, ::core::option::Option::Some(#output::#variant(#expr)))?;)
+            (Some(clones), code!(::core::option::Option::Some(#output::#variant(#expr))))
         }
-        None => code!(__sink.conclude::<#call>(__at, ::core::option::Option::None)?;),
+        None => (None, code!(::core::option::Option::None)),
     };
     let is_joined = context.program.groups[predicate.group].meaning == Meaning::Joined;
     let method = Method { is_joined, ..Method::new(context, rule.receiver) };
+    let (receiver, call, values) = (&method.receiver, context.call(index).ty(), context.values(index));
+    let conclusion = code!(#clones __sink.conclude::<Self, #call>(#receiver, #values, __at, #output)?;);
     let steps = method.steps(&body.steps, &conclusion);
     let code = pattern::expand(&method, &body.inputs, &roots, &steps, &blocked(0));
 
-    let receiver = &method.receiver;
     let asyncness = waits.then(|| code!(async));
     let lints = rule.attrs.iter().filter(|attr| !is_doc(attr));
     // Left alone, a capitalised name that is not in scope would be a variable, and match anything.
@@ -51,7 +51,12 @@ pub(super) fn method(context: &Context<'_>, index: usize, rule: &Rule, body: &Bo
         #capitals
         #mutable
         #(#lints)*
-        #asyncness fn #name<__K: #private::Sink<Self>>(&#receiver, __sink: &__K, __at: __K::Path, #(#parameters),*) -> #private::Flow {
+        #asyncness fn #name<__K: #private::Sink>(
+            &#receiver,
+            (__stores, __sink): (&<Self as #private::System>::Values, &__K),
+            __at: __K::Path,
+            #(#parameters),*
+        ) -> #private::Flow {
             #code;
             ::core::result::Result::Ok(())
         }
@@ -85,9 +90,9 @@ impl Method<'_> {
                 let unwrap =
                     code!(|__output| match __output { #outputs::#name(__value) => __value, _ => #private::mismatch() });
                 let sorted = quote_spanned!(name.span()=> #private::Sorted::sorted);
-                let values = code!(#sorted(__outputs, #unwrap));
+                let (values, store) = (code!(#sorted(__outputs, #unwrap)), self.context.values(*predicate));
                 let matching = self.binding(site, binding, &values, &rest.code, &self.blocked_with(site, texts));
-                code!(#call if let ::core::option::Option::Some(__outputs) = __sink.answers(__at, #site, __call)? { #matching })
+                code!(#call if let ::core::option::Option::Some(__outputs) = __sink.answers(#store, __at, #site, __call)? { #matching })
             }
             Step::Exists { pattern, items, texts } => {
                 let Caption { open, word } = Caption::new(self.context, site, texts, true);
@@ -134,8 +139,7 @@ impl Method<'_> {
             return TokenStream::new();
         };
         let private = &self.context.private;
-        let (call_type, outputs) =
-            (self.context.call(*predicate).ty(), self.context.output(*predicate).path(name.span()));
+        let (store, outputs) = (self.context.values(*predicate), self.context.output(*predicate).path(name.span()));
         let (call, Caption { open, word }) =
             (self.build_call(*predicate, name, arguments), Caption::new(self.context, site, texts, false));
         let call = code!(#call #open);
@@ -158,7 +162,7 @@ impl Method<'_> {
                     code!(Matching(&#test))
                 }
             };
-            let holds = code!(__sink.absent(__at, #site, __call, #private::Want::#want)?);
+            let holds = code!(__sink.absent(#store, __at, #site, __call, #private::Want::#want)?);
             return go_on(
                 code!(if #holds { ::core::option::Option::Some(__sink.passed(__at, #site)) } else { __sink.go_past(__at, #site) }),
             );
@@ -171,22 +175,17 @@ impl Method<'_> {
                 let forget = (self.is_joined && *is_recursive && rest.waits).then(|| code!(__tasks.truncate(0);));
                 let serve = if pattern.binds_nothing() && (*is_recursive || !texts.is_empty()) {
                     let test = test(pattern);
-                    let next = code!(next_fitting::<#call_type>(&mut __cursor, #site, #test));
+                    let next = code!(next_fitting(#store, &mut __cursor, #site, #test));
                     self.serve(&next, &code!({ #forget }), rest, tasks.is_some())
                 } else {
                     let each = Rest { code: matching(pattern, code, &blocked(site)), waits: rest.waits };
-                    self.serve(
-                        &next(),
-                        &code!({ #forget __sink.output::<#call_type>(&__cursor) }),
-                        &each,
-                        tasks.is_some(),
-                    )
+                    self.serve(&next(), &code!({ #forget __sink.output(#store, &__cursor) }), &each, tasks.is_some())
                 };
-                return code!(#call let mut __cursor = __sink.outputs(__at, #site, __call)?; #tasks #serve #word);
+                return code!(#call let mut __cursor = __sink.outputs(#store, __at, #site, __call)?; #tasks #serve #word);
             }
         };
         let method = if *is_recursive { code!(premise) } else { code!(lemma) };
-        go_on(code!(__sink.#method(__at, #site, __call, #output)?))
+        go_on(code!(__sink.#method(#store, __at, #site, __call, #output)?))
     }
 
     pub(super) fn tasks(&self) -> TokenStream {
@@ -244,9 +243,12 @@ impl Method<'_> {
             match (#expr,) {
                 (#items,) => {
                     let __any = ::core::cell::Cell::new(false);
+                    let mut __drawn = 0;
                     #tasks
                     #[allow(for_loops_over_fallibles)]
-                    for __item in #items { __sink.spend(1)?; #turn }
+                    for __item in #items {
+                        if !__sink.choose(__at, __drawn)? { break; }
+                        __drawn += 1; #turn }
                     if !__any.get() { #blocked }
                     #serve
                 }

@@ -21,15 +21,14 @@ pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
     let (expansion, join) = (expansion(context, index, items), join(context, index, items));
     let (info, place) = (hidden("__CORULES_INFO", index), syn::Index::from(index));
     let (all, own) = (code!(<#system as #private::System>::Values), code!(#private::Values<Self, #output>));
-    let members = code! {
+    let key = code! {
         type Output = #output;
         const INFO: &'static #private::PredicateInfo = #info;
+    };
+    items.hidden.extend(call.implement_hidden(&call.generics, &code!(#private::Key), &key));
+    let members = code! {
         #[inline]
         fn values<'__v>(__all: &'__v #all) -> &'__v #own { &__all.#place }
-        #[inline]
-        fn values_mut<'__v>(__all: &'__v mut #all) -> &'__v mut #own { &mut __all.#place }
-        #[inline]
-        fn outbox<'__v>(__all: &'__v <#system as #private::System>::Outboxes) -> &'__v #private::Outbox<Self> { &__all.#place }
         #expansion
         #join
         #conversions
@@ -52,9 +51,9 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
         methods.extend(body::method(context, index, &rule.syntax, body, &method));
         let run = if Step::any_waits(&body.steps) {
             let clones = types.iter().zip(&names).map(|(ty, name)| context.apply(ty, "Duplicate", &code!(&#name)));
-            code!(__tasks.start(__sink, __system.#method(__sink, __at, #(#clones),*))?;)
+            code!(__tasks.start(__sink, __system.#method((__stores, __sink), __at, #(#clones),*))?;)
         } else {
-            code!(__system.#method(__sink, __at, #(&#names),*)?;)
+            code!(__system.#method((__stores, __sink), __at, #(&#names),*)?;)
         };
         let (number, is_corule) = (number as u32, rule.syntax.is_corule);
         runs.extend(code!(if let ::core::option::Option::Some(__at) = __sink.rule(#number, #is_corule) { #run }));
@@ -63,9 +62,10 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
     let (system, variant) = (context.system.ty(), generated(&predicate.judgment));
     code! {
         #[inline]
-        fn expand<'__r, __K: #private::Sink<#system>>(
+        fn expand<'__r, __K: #private::Sink>(
             self,
             __system: &'__r #system,
+            __stores: &'__r <#system as #private::System>::Values,
             __sink: &'__r __K,
             __tasks: &mut #private::Tasks<'__r>,
         ) -> #private::Flow {

@@ -147,6 +147,12 @@ impl<'a> Context<'a> {
         self.named(&hidden("__CorulesColumns", group), &self.program.groups[group].generics)
     }
 
+    /// Within a rule, where the calls and the outputs of a predicate are kept.
+    pub(super) fn values(&self, predicate: usize) -> TokenStream {
+        let place = syn::Index::from(predicate);
+        code!(&__stores.#place)
+    }
+
     /// The type of a predicate's calls. It is an enum with one variant, so that errors show the predicate's name.
     pub(super) fn call(&self, predicate: usize) -> Named {
         self.named(&hidden("__CorulesCall", predicate), &self.signatures)

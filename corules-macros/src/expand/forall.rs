@@ -39,10 +39,11 @@ impl Method<'_> {
         code! {
             #[allow(for_loops_over_fallibles)]
             for __item in #items {
-                __sink.draw(&#all, || {
+                let __goes_on = __sink.draw(&#all, || {
                     use #private::{DebugItem as _, OpaqueItem as _};
                     (&#private::ItemText(&__item)).__corules_text()
                 })?;
+                if !__goes_on { break; }
                 #turn
                 if !__sink.end_item(&#all)? { break; }
             }
@@ -62,7 +63,10 @@ impl Method<'_> {
         let items_wait = Step::any_waits(&forall.body);
         let (count, renew) = (items_wait && self.is_joined)
             .then(|| {
-                (code!(let __count = __tasks.count();), code!(__tasks.truncate(__count); #solutions.renew(__sink)?;))
+                (
+                    code!(let __count = __tasks.count();),
+                    code!(__tasks.truncate(__count); #solutions.renew(__sink, __at)?;),
+                )
             })
             .unzip();
         let drain = code!(while let ::core::option::Option::Some(__at) = __sink.next(&mut __cursor)? {

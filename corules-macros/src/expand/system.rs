@@ -49,15 +49,14 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
     let system = code! {
         type Goal = #goal;
         type Values = (#(#private::Values<#calls, #outputs>,)*);
-        type Outboxes = (#(#private::Outbox<#calls>,)*);
+
         const PREDICATES: &'static [&'static #private::PredicateInfo] = &[#(#infos),*];
         const GROUPS: &'static [#private::GroupInfo] = &[#(#groups),*];
 
         #[inline]
         fn no_values() -> Self::Values { #defaults }
 
-        #[inline]
-        fn no_outboxes() -> Self::Outboxes { #defaults }
+
 
         #[inline]
         fn predicate(__goal: &#goal) -> &'static #private::PredicateInfo { #predicate_of }

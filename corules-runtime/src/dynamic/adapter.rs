@@ -1,4 +1,6 @@
 use std::convert::Infallible;
+use std::fmt::Debug;
+use std::hash::Hash;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
@@ -7,8 +9,10 @@ use super::{Coinductive, Fact, Flexible, Inductive, Instances, Interpretation, M
 use crate::evidence::proof::{Erase, Harvest, Inference, Predicate, Store};
 use crate::evidence::verify::{CheckInd, CheckStep, Claim};
 use crate::rules::abridged;
-use crate::rules::{Call, Flow, Halt, Outbox, Sink, System, Tasks, Values, Visitor};
+use crate::rules::{Call, Flow, Halt, Key, Sink, System, Tasks, Values, Visitor};
 use crate::rules::{GroupInfo, Kind, PredicateInfo, Priority};
+
+type Facts<R, I> = Values<Fact<<R as Rules>::Judgment, I>, Infallible>;
 
 /// Rules together with their interpretation: the [`System`](crate::Solver::System) of a [`Checker`](super::Checker).
 #[derive(Debug)]
@@ -24,7 +28,9 @@ impl<R: Rules, I: Interpretation> Interpreted<R, I> {
     }
 
     /// Walks the instances of the rules or of the corules, as `exists premises, forall premise in premises` would.
-    fn walk<K: Sink<Self>>(&self, judgment: &R::Judgment, sink: &K, is_corule: bool) -> Flow {
+    ///
+    /// It never cuts the list of instances short: an error is the only way to stop the user's loop, and means a limit.
+    fn walk<K: Sink>(&self, judgment: &R::Judgment, facts: &Facts<R, I>, sink: &K, is_corule: bool) -> Flow {
         let Some(at) = sink.rule(is_corule.into(), is_corule) else { return Ok(()) };
         // Kept here, so that a halt counts even if the user's code swallows the error.
         let mut flow = Ok(());
@@ -32,7 +38,7 @@ impl<R: Rules, I: Interpretation> Interpreted<R, I> {
         let mut receive = |premises: &mut dyn Iterator<Item = R::Judgment>| {
             is_empty = false;
             flow = match &flow {
-                Ok(()) => Self::instance(sink, at, premises),
+                Ok(()) => self.instance(facts, sink, at, premises),
                 Err(Halt::Enough) => sink.spend(1).and(Err(Halt::Enough)),
                 Err(Halt::Undecided(undecided)) => return Err(undecided.clone()),
             };
@@ -52,13 +58,21 @@ impl<R: Rules, I: Interpretation> Interpreted<R, I> {
         Ok(())
     }
 
-    fn instance<K: Sink<Self>>(sink: &K, at: K::Path, premises: &mut dyn Iterator<Item = R::Judgment>) -> Flow {
+    fn instance<K: Sink>(
+        &self,
+        facts: &Facts<R, I>,
+        sink: &K,
+        at: K::Path,
+        premises: &mut dyn Iterator<Item = R::Judgment>,
+    ) -> Flow {
         sink.spend(1)?;
         let all = sink.forall(at, 1, false, true);
         for premise in premises {
-            sink.draw(&all, || Some(abridged(&premise)))?;
+            if !sink.draw(&all, || Some(abridged(&premise)))? {
+                break;
+            }
             if let Some(at) = sink.item(&all)?
-                && let Some(at) = sink.premise(at, 2, Fact::<_, I>::new(premise), None)?
+                && let Some(at) = sink.premise(facts, at, 2, Fact::<_, I>::new(premise), None)?
             {
                 sink.item_holds(&all, at)?;
             }
@@ -66,14 +80,13 @@ impl<R: Rules, I: Interpretation> Interpreted<R, I> {
                 break;
             }
         }
-        sink.end_forall(&all)?.map_or(Ok(()), |at| sink.conclude::<Fact<R::Judgment, I>>(at, None))
+        sink.end_forall(&all)?.map_or(Ok(()), |at| sink.conclude::<Self, Fact<R::Judgment, I>>(self, facts, at, None))
     }
 }
 
 impl<R: Rules, I: Interpretation> System for Interpreted<R, I> {
     type Goal = Fact<R::Judgment, I>;
-    type Values = Values<Self::Goal, Infallible>;
-    type Outboxes = Outbox<Self::Goal>;
+    type Values = Facts<R, I>;
 
     const PREDICATES: &'static [&'static PredicateInfo] = &[INFO];
     const GROUPS: &'static [GroupInfo] = &[GroupInfo {
@@ -88,10 +101,6 @@ impl<R: Rules, I: Interpretation> System for Interpreted<R, I> {
         Values::default()
     }
 
-    fn no_outboxes() -> Self::Outboxes {
-        Outbox::default()
-    }
-
     fn predicate(_: &Self::Goal) -> &'static PredicateInfo {
         INFO
     }
@@ -101,31 +110,26 @@ impl<R: Rules, I: Interpretation> System for Interpreted<R, I> {
     }
 }
 
-impl<R: Rules, I: Interpretation> Call<Interpreted<R, I>> for Fact<R::Judgment, I> {
+impl<J: Clone + Eq + Hash + Debug, I: Interpretation> Key for Fact<J, I> {
     type Output = Infallible;
 
     const INFO: &'static PredicateInfo = INFO;
+}
 
-    fn values(all: &Values<Self, Infallible>) -> &Values<Self, Infallible> {
+impl<R: Rules, I: Interpretation> Call<Interpreted<R, I>> for Fact<R::Judgment, I> {
+    fn values(all: &Facts<R, I>) -> &Facts<R, I> {
         all
     }
 
-    fn values_mut(all: &mut Values<Self, Infallible>) -> &mut Values<Self, Infallible> {
-        all
-    }
-
-    fn outbox(all: &Outbox<Self>) -> &Outbox<Self> {
-        all
-    }
-
-    fn expand<'r, K: Sink<Interpreted<R, I>>>(
+    fn expand<'r, K: Sink>(
         self,
         system: &'r Interpreted<R, I>,
+        facts: &'r Facts<R, I>,
         sink: &'r K,
         _: &mut Tasks<'r>,
     ) -> Flow {
-        system.walk(&self.value, sink, false)?;
-        if I::KIND == Kind::Flexible { system.walk(&self.value, sink, true) } else { Ok(()) }
+        system.walk(&self.value, facts, sink, false)?;
+        if I::KIND == Kind::Flexible { system.walk(&self.value, facts, sink, true) } else { Ok(()) }
     }
 
     fn priority(&self, system: &Interpreted<R, I>) -> Priority {

@@ -1,13 +1,29 @@
-//! The checker: a budget, a table of what is known, the search that fills it, and the fixed points that give verdicts.
+//! The checker. It is tabled resolution, followed by a fixed point over the rule instances that it has met.
+//!
+//! `docs/internals.md` has the glossary, and follows one query through these modules. Each uses only those before it:
+//!
+//! | module | holds |
+//! |---|---|
+//! | [`budget`] | limits, the meter that counts against them, and the heuristics |
+//! | [`graph`] | rule instances as hyperedges, and algorithms on plain graphs |
+//! | [`fixpoint`] | what a graph means, for each kind of group |
+//! | [`table`] | judgments as dense ids, and what is settled about each |
+//! | [`store`] | from users' values to ids, and back |
+//! | [`search`] | runs rules until a query is decided |
+//!
+//! Only `store`, `search::block` and the sinks' methods that take a user's value are generic. The rest is compiled once.
 
 mod budget;
 mod fixpoint;
+mod graph;
 mod search;
+mod store;
 mod table;
 
-pub(crate) use budget::Meter;
-pub(crate) use budget::outside;
-pub use budget::{CancelToken, Limits, Progress, owned_bytes};
+pub use budget::{Activity, CancelToken, Limits, Progress, Tuning, owned_bytes};
+pub(crate) use budget::{Meter, outside};
 pub(crate) use fixpoint::{Weight, vicious_cycle};
-pub(crate) use search::{Engine, History, Need};
-pub(crate) use table::{Answers, Deferred, Id, Ledger, Numbering, Origin, Status, Table};
+pub(crate) use graph::{Adjacency, Tree};
+pub(crate) use search::{Block, Engine, History, Need, Predicates};
+pub(crate) use store::{BATCH, Batch, Store};
+pub(crate) use table::{Answers, Id, Numbering, Origin, Renumbering, Status, Table};

@@ -1,65 +1,64 @@
 use super::Verdict;
-use super::diagnosis::{Diagnosis, diagnose};
 use super::extract::Extraction;
-use super::proof::{Predicate, Stored};
+use super::proof::{Harvest, Predicate, Stored};
 use super::refutation::{Refutation, explain};
-use super::replay::{Replays, impure};
-use crate::engine::{Answers, Engine, Need, Status, Table};
+use super::replay::{Replayable, Replays, Stage, impure};
+use crate::engine::{Answers, Block, Engine, Id};
 use crate::rules::{System, Undecided};
 
 /// A search that keeps joined values on the way takes several times the steps, and has no earlier results to go on.
 const COST_OF_HISTORY: u64 = 32;
 
 /// What one query works with, if it may want evidence.
-pub(crate) struct Prover<'a, S: System> {
-    pub(crate) engine: Engine<'a, S>,
+pub(crate) struct Prover<'a> {
+    pub(crate) engine: &'a Engine<'a>,
+    pub(super) rules: &'a dyn Replayable,
     pub(super) replays: &'a mut Replays,
 }
 
-impl<S: System> Prover<'_, S> {
-    /// The judgments that `goal` stands for and that hold.
-    pub(crate) fn answers(&mut self, goal: S::Goal) -> Result<Vec<S::Goal>, Undecided> {
-        let id = self.engine.table.intern_goal(goal);
-        let id = self.engine.ask(id, Need::all_about(self.engine.table, id))?;
-        Ok(self.engine.table.holding(id).map(|id| self.engine.table.goal(id)).collect())
+impl<'a> Prover<'a> {
+    pub(super) fn stage(&self) -> Stage<'a> {
+        Stage::settled(self.engine, self.rules)
     }
 
-    /// Whether a proof in `group` may need joined values on the way, which searches have not kept.
-    pub(super) fn lacks_values(&self, group: usize) -> bool {
-        S::GROUPS[group].rests_on_join && !self.engine.history.keeps_values
+    /// If a proof in `group` may need joined values on the way, which searches have not kept: forgets all that is
+    /// known, and has searches keep them from now on. Gives whether it did.
+    pub(super) fn keep_origins(&mut self, group: usize) -> bool {
+        let Engine { history, .. } = self.engine;
+        let must = self.engine.table.groups()[group].rests_on_join && !history.keeps_origins.replace(true);
+        if must {
+            *self.replays = Replays::default();
+            history.forget_searches();
+            self.engine.table.forget();
+            self.engine.meter.renew_times(COST_OF_HISTORY);
+        }
+        must
     }
 
-    /// Starts again from empty tables, with searches that keep those values from now on.
-    pub(super) fn keep_values(&mut self) {
-        (*self.engine.history, *self.replays) = Default::default();
-        self.engine.history.keeps_values = true;
-        *self.engine.table = Table::default();
-        self.engine.meter.renew_times(COST_OF_HISTORY);
-    }
-
-    pub(crate) fn diagnose(self, goal: S::Goal) -> Result<Diagnosis<S::Goal>, Undecided> {
-        diagnose(self, goal)
-    }
-
-    pub(crate) fn prove<J: Predicate<S>>(
-        &mut self,
-        goal: S::Goal,
-    ) -> Result<Verdict<J::Proof, Refutation<S::Goal>>, Undecided> {
-        let mut root = self.engine.ask_goal(goal, Need::Truth)?;
+    /// Makes sure that `root` can be proved, or else gives the reason why it fails.
+    fn refute(&mut self, root: Id) -> Result<Option<Refutation<Id>>, Undecided> {
+        let holds = self.engine.holds(root)?;
         self.engine.meter.restart_clock();
-        if !self.engine.table.status(root).has(Status::HOLDS) {
-            return explain(&mut self.engine, self.replays, root).map(Verdict::Fails);
+        if !holds {
+            return explain(self, root).map(Some);
         }
-        if self.lacks_values(Table::<S>::predicate(root).group) {
-            let goal = self.engine.table.goal(root);
-            self.keep_values();
-            root = self.engine.ask_goal(goal, Need::Truth)?;
-            if !self.engine.table.status(root).has(Status::HOLDS) {
-                return Err(self.engine.table.blame(impure(), root));
-            }
+        if self.keep_origins(self.engine.table.predicate(root).group) && !self.engine.holds(root)? {
+            return Err(self.engine.blame(impure(), root));
         }
-        let mut extraction = Extraction::new(self.engine.reborrow(), self.replays);
+        Ok(None)
+    }
+
+    pub(crate) fn prove<S: System, J: Predicate<S>>(
+        &mut self,
+        block: &Block<'_, S>,
+        root: Id,
+    ) -> Result<Verdict<J::Proof, Refutation<S::Goal>>, Undecided> {
+        if let Some(refutation) = self.refute(root)? {
+            return Ok(Verdict::Fails(refutation.map(|&id| block.goal(self.engine, id))));
+        }
+        let mut extraction = Extraction::new(self);
         let index = extraction.want(root, Answers::Holding);
-        Ok(Verdict::Holds(Stored::stored(&J::store(&extraction.run(None)?), index)))
+        let proof = extraction.run(None)?;
+        Ok(Verdict::Holds(Stored::stored(&J::store(&Harvest::new(block, self.engine, &proof)), index)))
     }
 }

@@ -1,43 +1,97 @@
+use std::sync::{Mutex, PoisonError};
+
 use super::Prover;
 use super::replay::Replays;
-use crate::engine::{Engine, History, Limits, Meter, Table};
+use crate::engine::{Activity, Block, Engine, History, Limits, Predicates, Table};
 use crate::rules::System;
 
 /// What a solver consists of.
 pub struct SolverState<S: System> {
     pub(crate) system: S,
     pub(crate) limits: Limits,
-    table: Table<S>,
+    /// It is only ever reached by `&mut`, and never locked. The mutex keeps a solver `Sync`, whose tables have cells.
+    tables: Mutex<(Knowledge, S::Values)>,
+}
+
+/// All that a solver has learnt, apart from users' values.
+struct Knowledge {
+    table: Table,
     history: History,
     replays: Replays,
+    /// Whether a user's `Drop` has panicked during a collection, so that the table no longer fits the values.
+    is_broken: bool,
 }
 
 impl<S: System> SolverState<S> {
     #[inline]
     pub fn new(system: S) -> Self {
-        SolverState {
-            system,
-            limits: Limits::default(),
-            table: Table::default(),
-            history: History::default(),
-            replays: Replays::default(),
+        SolverState { system, limits: Limits::default(), tables: Mutex::new(Self::no_tables()) }
+    }
+
+    #[inline]
+    fn no_tables() -> (Knowledge, S::Values) {
+        let (table, (history, replays)) = (Table::new(S::PREDICATES, S::GROUPS), Default::default());
+        (Knowledge { table, history, replays, is_broken: false }, S::no_values())
+    }
+
+    /// Forgets all that was settled. The tables are replaced before they are dropped, which may panic.
+    #[cold]
+    pub(crate) fn forget(&mut self) {
+        drop(std::mem::replace(&mut self.tables, Mutex::new(Self::no_tables())));
+    }
+
+    fn knowledge(&mut self) -> &mut Knowledge {
+        &mut self.tables.get_mut().unwrap_or_else(PoisonError::into_inner).0
+    }
+
+    /// How much of this the solver has done since it last forgot.
+    pub(crate) fn count(&mut self, activity: Activity) -> u64 {
+        self.knowledge().history.counts[activity as usize].get()
+    }
+
+    /// Runs one query, with the limits to itself. No id may leave `work`.
+    #[inline]
+    pub(crate) fn query<T>(&mut self, work: impl FnOnce(&Block<'_, S>, &Engine<'_>, &mut Replays) -> T) -> T {
+        if self.knowledge().is_broken {
+            self.forget();
+        }
+        let (knowledge, values) = self.tables.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let block = Block { system: &self.system, values };
+        let engine = Engine::new(&block, &knowledge.table, &knowledge.history, &self.limits);
+        let result = work(&block, &engine, &mut knowledge.replays);
+        let (work, slack) = (engine.meter.work(), engine.meter.tuning().slack);
+        drop(engine);
+        knowledge.end_query(&block, work, slack);
+        result
+    }
+
+    /// The same for one that may want evidence.
+    pub(crate) fn prove<T>(&mut self, work: impl FnOnce(&Block<'_, S>, Prover<'_>) -> T) -> T {
+        self.query(|block, engine, replays| {
+            let result = work(block, Prover { engine, rules: block, replays });
+            replays.trim();
+            result
+        })
+    }
+}
+
+impl Knowledge {
+    #[inline]
+    fn end_query(&mut self, rules: &dyn Predicates, work: u64, slack: usize) {
+        self.history.count(Activity::Work, work);
+        if self.table.has_garbage(slack) {
+            self.collect(rules);
         }
     }
 
-    /// Forgets all that was settled.
-    pub(crate) fn forget(&mut self) {
-        (self.history, self.replays) = Default::default();
-        // Last, since dropping users' values may panic.
-        self.table = Table::default();
-    }
-
-    /// Runs one query, with the limits to itself.
-    #[inline]
-    pub(crate) fn query<T>(&mut self, work: impl FnOnce(Prover<'_, S>) -> T) -> T {
-        let SolverState { system, limits, table, history, replays } = self;
-        table.recover();
-        let result = work(Prover { engine: Engine { system, table, history, meter: &Meter::new(limits) }, replays });
-        self.replays.trim();
-        result
+    fn collect(&mut self, rules: &dyn Predicates) {
+        self.is_broken = true;
+        let renumbering = self.table.collect(&self.replays.fresh_ids());
+        self.replays.renumber(&renumbering);
+        for (predicate, selections) in renumbering.0.iter().enumerate() {
+            self.history.count(Activity::Work, selections.iter().map(|selection| selection.indices.len() as u64).sum());
+            rules.retain(predicate, selections);
+        }
+        self.is_broken = false;
     }
 }

@@ -1,7 +1,8 @@
 use std::cell::RefCell;
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 
-use super::{Flow, Sink, System};
+use super::{Flow, Sink};
 
 /// The solutions of the items of a `forall … yield`, each a way `W` with its value `T`.
 ///
@@ -18,6 +19,8 @@ struct Gathered<W, T> {
     dials: Option<Vec<(usize, usize)>>,
     /// The item whose newest solution is being combined with those of the others.
     pivot: usize,
+    /// The solutions whose joined values are yet to be the latest, each with its item. The earliest comes last.
+    upcoming: Vec<(usize, (W, T))>,
 }
 
 impl<W, T> Default for Solutions<W, T> {
@@ -28,6 +31,7 @@ impl<W, T> Default for Solutions<W, T> {
             fresh: VecDeque::new(),
             dials: None,
             pivot: 0,
+            upcoming: Vec::new(),
         }))
     }
 }
@@ -55,10 +59,21 @@ impl<W: Copy, T> Solutions<W, T> {
         gathered.items[item].push((way, value));
     }
 
-    /// Drops the solutions that rest on a joined value which has grown since, and starts over with the rest.
-    pub fn renew<S: System>(&self, sink: &impl Sink<S, Way = W>) -> Flow {
-        let Gathered { items, unsolved, fresh, dials, .. } = &mut *self.0.borrow_mut();
-        items.iter_mut().for_each(|solutions| solutions.retain(|&(way, _)| sink.is_current(way)));
+    /// Starts over with the solutions whose joined values are the latest at the moment of `at`.
+    pub fn renew<K: Sink<Way = W>>(&self, sink: &K, at: K::Path) -> Flow {
+        let Gathered { items, unsolved, fresh, dials, upcoming, .. } = &mut *self.0.borrow_mut();
+        let (now, set_aside) = (sink.moment(at), upcoming.len());
+        let start = |solution: &(W, T)| sink.lifetime(solution.0).start;
+        for (item, solutions) in items.iter_mut().enumerate() {
+            upcoming.extend(solutions.extract_if(.., |solution| start(solution) > now).map(|later| (item, later)));
+        }
+        if upcoming.len() > set_aside {
+            upcoming.sort_by_key(|(_, solution)| Reverse(start(solution)));
+        }
+        while let Some((item, solution)) = upcoming.pop_if(|(_, solution)| start(solution) <= now) {
+            items[item].push(solution);
+        }
+        items.iter_mut().for_each(|solutions| solutions.retain(|&(way, _)| now < sink.lifetime(way).end));
         *unsolved = items.iter().filter(|solutions| solutions.is_empty()).count();
         *fresh =
             items.iter().enumerate().flat_map(|(item, solutions)| (1..solutions.len()).map(move |_| item)).collect();
@@ -67,7 +82,7 @@ impl<W: Copy, T> Solutions<W, T> {
     }
 
     /// The next combination: the path that goes on from `at` with its ways, and its values.
-    pub fn next<S: System, K: Sink<S, Way = W>>(&self, sink: &K, at: K::Path) -> Flow<Option<(K::Path, Vec<T>)>>
+    pub fn next<K: Sink<Way = W>>(&self, sink: &K, at: K::Path) -> Flow<Option<(K::Path, Vec<T>)>>
     where
         T: Clone,
     {

@@ -3,8 +3,9 @@
 use std::fmt;
 
 /// The interpretation that the rules of a group are given.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Kind {
+    #[default]
     Inductive,
     Coinductive,
     Flexible,
@@ -36,7 +37,7 @@ pub enum Priority {
 }
 
 /// A set of mutually recursive predicates. A group's premises are in itself or in groups of lower index.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct GroupInfo {
     pub kind: Kind,
     pub has_outputs: bool,

@@ -6,7 +6,7 @@ mod gather;
 mod info;
 mod observe;
 mod operands;
-mod outbox;
+
 mod sink;
 mod system;
 mod tasks;
@@ -14,17 +14,17 @@ mod text;
 mod tilde;
 mod undecided;
 mod value;
+mod values;
 
 pub use gather::Solutions;
 pub use info::{GroupInfo, Kind, PredicateInfo, Priority, RuleInfo, Site, SiteInfo, SiteKind, Source, site, source};
 pub use observe::Observe;
 pub use operands::{KnownOutput, Operand, Spare};
-pub(crate) use outbox::OUTBOX_ROOM;
-pub use outbox::Outbox;
+
 pub(crate) use sink::next_fitting;
 pub use sink::{Fallible, Flow, Foralls, Halt, Premises, Sink, Want};
-pub use system::{Call, System, Values, Visitor};
-pub(crate) use system::{Entry, in_notation};
+pub use system::{Call, Key, System, Visitor};
+pub(crate) use system::{in_notation, with_predicate};
 pub(crate) use tasks::Frame;
 pub use tasks::{Moved, Router, Tasks};
 pub(crate) use text::abridged;
@@ -32,3 +32,5 @@ pub use text::{Abridged, DebugItem, ItemText, OpaqueItem, Texts, cut, write_judg
 pub use tilde::Observed;
 pub use undecided::{Limit, Undecided};
 pub use value::{Duplicate, Feed, Same, Show, Sorted, Value, join};
+pub use values::Values;
+pub(crate) use values::ValuesOf;

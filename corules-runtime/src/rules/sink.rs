@@ -1,4 +1,6 @@
-use super::{Call, Router, Site, System, Texts, Undecided};
+use std::ops::Range;
+
+use super::{Call, Key, Router, Site, System, Texts, Undecided, ValuesOf};
 
 /// Why a rule body returns before it has walked every instance.
 pub enum Halt {
@@ -60,7 +62,9 @@ pub enum Want<'a, O> {
 ///
 /// A `Path` stands for the premises passed so far. It is a plain value, so a rule goes on from one
 /// path any number of times, and at any later time. A method that gives no path ends that instance.
-pub trait Sink<S: System>: Foralls<S> {
+///
+/// No sink is generic. A method that takes a user's value also takes the `values` of its predicate.
+pub trait Sink: Foralls {
     /// Only a sink that has one may give a live cursor. For any other, a future ends at once and needs no box.
     #[inline]
     fn router(&self) -> Option<&Router> {
@@ -71,6 +75,13 @@ pub trait Sink<S: System>: Foralls<S> {
     fn rule(&self, index: u32, is_corule: bool) -> Option<Self::Path>;
 
     fn spend(&self, steps: u64) -> Flow;
+
+    /// An `exists` has drawn an item, after `drawn` others. Gives whether to try it, or else to leave the loop.
+    #[inline]
+    fn choose(&self, _at: Self::Path, _drawn: usize) -> Flow<bool> {
+        self.spend(1)?;
+        Ok(true)
+    }
 
     /// A pattern did not match, a condition was false, or an `exists` had no matching item.
     fn blocked(&self, at: Self::Path, site: Site);
@@ -99,27 +110,35 @@ pub trait Sink<S: System>: Foralls<S> {
 
     /// `Premises::next` for a pattern that binds nothing, so that a diagnosis may go on if no output `fits`.
     #[inline]
-    fn next_fitting<C: Call<S>>(
+    fn next_fitting<C: Key>(
         &self,
+        values: &ValuesOf<C>,
         cursor: &mut Self::Cursor,
         site: Site,
         fits: impl Fn(C::Output) -> bool,
     ) -> Flow<Option<Self::Path>> {
-        next_fitting::<S, C, Self>(self, cursor, site, fits)
+        next_fitting(self, values, cursor, site, fits)
     }
 
-    fn conclude<C: Call<S>>(&self, at: Self::Path, output: Option<C::Output>) -> Flow;
+    fn conclude<S: System, C: Call<S>>(
+        &self,
+        system: &S,
+        values: &ValuesOf<C>,
+        at: Self::Path,
+        output: Option<C::Output>,
+    ) -> Flow;
 }
 
 #[inline]
-pub(crate) fn next_fitting<S: System, C: Call<S>, K: Sink<S> + ?Sized>(
+pub(crate) fn next_fitting<C: Key, K: Sink + ?Sized>(
     sink: &K,
+    values: &ValuesOf<C>,
     cursor: &mut K::Cursor,
     site: Site,
     fits: impl Fn(C::Output) -> bool,
 ) -> Flow<Option<K::Path>> {
     while let Some(at) = sink.next(cursor)? {
-        if fits(sink.output::<C>(cursor)) {
+        if fits(sink.output(values, cursor)) {
             return Ok(Some(at));
         }
         sink.blocked(at, site);
@@ -128,14 +147,15 @@ pub(crate) fn next_fitting<S: System, C: Call<S>, K: Sink<S> + ?Sized>(
 }
 
 /// The part of a [`Sink`] that takes predicate premises.
-pub trait Premises<S: System> {
+pub trait Premises {
     type Path: Copy;
     /// A position among the ways to pass one premise.
     type Cursor;
 
     /// A premise of the rule's own group that binds nothing. Without an `output`, any will do.
-    fn premise<C: Call<S>>(
+    fn premise<C: Key>(
         &self,
+        values: &ValuesOf<C>,
         at: Self::Path,
         site: Site,
         call: C,
@@ -143,30 +163,44 @@ pub trait Premises<S: System> {
     ) -> Flow<Option<Self::Path>>;
 
     /// The same, of an earlier group.
-    fn lemma<C: Call<S>>(
+    fn lemma<C: Key>(
         &self,
+        values: &ValuesOf<C>,
         at: Self::Path,
         site: Site,
         call: C,
         output: Option<C::Output>,
     ) -> Flow<Option<Self::Path>> {
-        self.premise(at, site, call, output)
+        self.premise(values, at, site, call, output)
     }
 
     /// A negated premise: whether the instance goes on.
-    fn absent<C: Call<S>>(&self, at: Self::Path, site: Site, call: C, want: Want<'_, C::Output>) -> Flow<bool>;
+    fn absent<C: Key>(
+        &self,
+        values: &ValuesOf<C>,
+        at: Self::Path,
+        site: Site,
+        call: C,
+        want: Want<'_, C::Output>,
+    ) -> Flow<bool>;
 
     /// All the outputs of a call of an earlier group, unless the instance ends here.
-    fn answers<C: Call<S>>(&self, at: Self::Path, site: Site, call: C) -> Flow<Option<Vec<C::Output>>>;
+    fn answers<C: Key>(
+        &self,
+        values: &ValuesOf<C>,
+        at: Self::Path,
+        site: Site,
+        call: C,
+    ) -> Flow<Option<Vec<C::Output>>>;
 
     /// A premise, of any group, whose outputs the rule looks at.
-    fn outputs<C: Call<S>>(&self, at: Self::Path, site: Site, call: C) -> Flow<Self::Cursor>;
+    fn outputs<C: Key>(&self, values: &ValuesOf<C>, at: Self::Path, site: Site, call: C) -> Flow<Self::Cursor>;
 
     /// Moves on to the next way that is known so far.
     fn next(&self, cursor: &mut Self::Cursor) -> Flow<Option<Self::Path>>;
 
     /// The output that `cursor` has moved on to.
-    fn output<C: Call<S>>(&self, cursor: &Self::Cursor) -> C::Output;
+    fn output<C: Key>(&self, values: &ValuesOf<C>, cursor: &Self::Cursor) -> C::Output;
 
     /// Whether more ways may come. The rule then waits until the sink's owner resumes it.
     fn is_live(&self, _cursor: &Self::Cursor) -> bool {
@@ -175,7 +209,7 @@ pub trait Premises<S: System> {
 }
 
 /// The part of a [`Sink`] that takes a `forall` or a `match`.
-pub trait Foralls<S: System>: Premises<S> {
+pub trait Foralls: Premises {
     /// A `forall` in progress.
     type Forall;
     /// One solution of an item of a `forall … yield`.
@@ -196,8 +230,8 @@ pub trait Foralls<S: System>: Premises<S> {
         Some(at)
     }
 
-    /// The iterator gave an item, which may or may not match the pattern.
-    fn draw(&self, all: &Self::Forall, text: impl FnOnce() -> Option<String>) -> Flow;
+    /// The iterator gave an item, which may or may not match the pattern. Gives whether to try it, or else to leave the loop.
+    fn draw(&self, all: &Self::Forall, text: impl FnOnce() -> Option<String>) -> Flow<bool>;
 
     /// The item matched: starts its body.
     fn item(&self, all: &Self::Forall) -> Flow<Option<Self::Path>>;
@@ -222,9 +256,14 @@ pub trait Foralls<S: System>: Premises<S> {
     /// In place of [`item_holds`](Self::item_holds), where no instance is enough.
     fn way(&self, all: &Self::Forall, at: Self::Path) -> Flow<Self::Way>;
 
-    /// Whether the joined values that `way` has read are still the latest.
-    fn is_current(&self, _way: Self::Way) -> bool {
-        true
+    /// In a joined group: the moments at which the values that `way` has read are the latest.
+    fn lifetime(&self, _way: Self::Way) -> Range<u32> {
+        0..1
+    }
+
+    /// The moment for which ways are to be combined at `at`. For one `forall` it never decreases.
+    fn moment(&self, _at: Self::Path) -> u32 {
+        0
     }
 
     /// Goes on from a path that the cursor gave, with one way for each item.

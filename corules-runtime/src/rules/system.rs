@@ -1,26 +1,19 @@
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
-use super::{Flow, GroupInfo, Kind, Outbox, PredicateInfo, Priority, Sink, Tasks};
+use super::{Flow, GroupInfo, Kind, PredicateInfo, Priority, Sink, Tasks, ValuesOf};
 
 /// The rules of one `corules!` block.
 pub trait System: Sized {
     /// A call of any predicate with an optional output, as users see it.
     type Goal: Clone + Eq + Hash + Debug + Display;
-    /// One [`Values`] for each predicate, so that each keeps its keys at their own size.
+    /// One [`Values`](super::Values) for each predicate.
     type Values;
-    /// One [`Outbox`] for each predicate.
-    type Outboxes;
 
     const PREDICATES: &'static [&'static PredicateInfo];
     const GROUPS: &'static [GroupInfo];
-    /// Behind a test of this, code is not even compiled for a block that has no use for it.
-    const HAS_JOINS: bool = has_group(Self::GROUPS, Kind::Joined);
-    const HAS_MIXED: bool = has_group(Self::GROUPS, Kind::Mixed);
 
     fn no_values() -> Self::Values;
-
-    fn no_outboxes() -> Self::Outboxes;
 
     fn predicate(goal: &Self::Goal) -> &'static PredicateInfo;
 
@@ -38,34 +31,28 @@ pub trait System: Sized {
     fn visit<V: Visitor<Self>>(predicate: usize, visitor: V) -> V::Result;
 }
 
-const fn has_group(groups: &[GroupInfo], kind: Kind) -> bool {
-    let mut group = 0;
-    while group < groups.len() && groups[group].kind as u8 != kind as u8 {
-        group += 1;
-    }
-    group < groups.len()
-}
-
-/// One predicate of `S` with its inputs.
-pub trait Call<S: System>: Clone + Eq + Hash {
+/// One predicate with its inputs, as far as storing it goes.
+pub trait Key: Clone + Eq + Hash {
     /// `Infallible` for a predicate without an output.
     type Output: Clone + Eq + Hash;
 
     const INFO: &'static PredicateInfo;
+}
+
+/// One predicate of `S` with its inputs, and its rules.
+pub trait Call<S: System>: Key {
     /// About its group. Behind a test of these, code is compiled only for the predicates that have a use for it.
+    const KIND: Kind = S::GROUPS[Self::INFO.group].kind;
     const AMONG_OUTPUTS: bool = S::GROUPS[Self::INFO.group].has_outputs;
-    const AMONG_JOINS: bool = matches!(S::GROUPS[Self::INFO.group].kind, Kind::Joined);
+    const AMONG_JOINS: bool = matches!(Self::KIND, Kind::Joined);
+
     /// Whether some rule that cannot wait may read it, so that it can be looked up with others.
-    const IS_DEFERRED: bool = !Self::AMONG_OUTPUTS || (Self::AMONG_JOINS && Self::INFO.has_output);
+    const IS_BATCHED: bool = !Self::AMONG_OUTPUTS || (Self::AMONG_JOINS && Self::INFO.has_output);
 
-    fn values(all: &S::Values) -> &Values<Self, Self::Output>;
-
-    fn values_mut(all: &mut S::Values) -> &mut Values<Self, Self::Output>;
-
-    fn outbox(all: &S::Outboxes) -> &Outbox<Self>;
+    fn values(all: &S::Values) -> &ValuesOf<Self>;
 
     /// Runs its rules, and then its corules. One that may wait for an output is started in `tasks`.
-    fn expand<'r, K: Sink<S>>(self, system: &'r S, sink: &'r K, tasks: &mut Tasks<'r>) -> Flow;
+    fn expand<'r, K: Sink>(self, system: &'r S, values: &'r S::Values, sink: &'r K, tasks: &mut Tasks<'r>) -> Flow;
 
     #[inline]
     fn priority(&self, _system: &S) -> Priority {
@@ -91,25 +78,29 @@ pub trait Visitor<S: System> {
     fn visit<C: Call<S>>(self) -> Self::Result;
 }
 
-/// Room for the calls and the outputs of one predicate.
-pub struct Values<C, O> {
-    pub(crate) calls: Vec<Entry<C>>,
-    pub(crate) outputs: Vec<Entry<O>>,
-    /// Joined values on the way.
-    pub(crate) slots: Vec<O>,
+/// Runs an expression in which `C` is the call type of the predicate of `S` with the index `$predicate`.
+///
+/// It stands for a closure that is generic in `C`, which Rust lacks, so it lists the variables that it takes.
+macro_rules! with_predicate {
+    ($predicate:expr, $(for<$($life:lifetime),*>)? |$($name:ident: $ty:ty),*| -> $result:ty $body:block) => {{
+        struct Closure<$($($life,)*)? S: $crate::rules::System> { $($name: $ty,)* system: ::std::marker::PhantomData<fn(S)> }
+
+        impl<$($($life,)*)? S: $crate::rules::System> $crate::rules::Visitor<S> for Closure<$($($life,)*)? S> {
+            type Result = $result;
+
+            #[inline]
+            fn visit<C: $crate::rules::Call<S>>(self) -> $result {
+                let Closure { $($name,)* .. } = self;
+                $body
+            }
+        }
+
+        let predicate = $predicate;
+        S::visit(predicate, Closure { $($name,)* system: ::std::marker::PhantomData })
+    }};
 }
 
-/// A value with one word for the engine beside it, so that one cache miss fetches both.
-pub(crate) struct Entry<T> {
-    pub(crate) value: T,
-    pub(crate) mark: u32,
-}
-
-impl<C, O> Default for Values<C, O> {
-    fn default() -> Self {
-        Values { calls: Vec::new(), outputs: Vec::new(), slots: Vec::new() }
-    }
-}
+pub(crate) use with_predicate;
 
 /// The goal in its predicate's notation, or else as it displays.
 pub(crate) fn in_notation<S: System>(system: &S, goal: &S::Goal) -> String {

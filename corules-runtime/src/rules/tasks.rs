@@ -11,7 +11,7 @@ use std::mem::ManuallyDrop;
 use std::pin::{Pin, pin};
 use std::task::{Context, Poll, Waker};
 
-use super::{Flow, Sink, System};
+use super::{Flow, Sink};
 
 /// Names one future in the tree.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -62,8 +62,8 @@ impl Drop for Tasks<'_> {
 impl<'a> Tasks<'a> {
     /// Runs `task` until it waits, and keeps it if it does.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn start<S: System>(&mut self, sink: &impl Sink<S>, task: impl Future<Output = Flow> + 'a) -> Flow {
-        const OVERHEAD: usize = 96;
+    pub fn start(&mut self, sink: &impl Sink, task: impl Future<Output = Flow> + 'a) -> Flow {
+        const OVERHEAD: usize = 64;
         let Some(router) = sink.router() else {
             let Poll::Ready(flow) = poll(pin!(task)) else { unreachable!("it has nothing to wait for") };
             return flow;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::graph::{Graph, Row, StateId};
 use super::progress::Odometer;
-use crate::__private::{Errand, Tab, amending, ample, cut, paying, reworded};
+use crate::__private::{Allowance, Charges, amending, ample, cut, paying, reworded};
 use crate::{Limits, Undecided};
 
 /// How much of a state an `Undecided` quotes.
@@ -16,7 +16,7 @@ const STATE_WIDTH: usize = 100;
 pub struct Explorer<'a, S, A> {
     pub graph: &'a Graph<'a, S, A>,
     limits: RefCell<Limits>,
-    tab: Arc<Tab>,
+    charges: Arc<Charges>,
     odometer: Arc<Odometer>,
     /// A bit for each state that has been paid for. A property pays for its part of the graph even where another has
     /// explored that, so that a query which runs out of memory takes no more when it is asked again.
@@ -27,8 +27,8 @@ pub struct Explorer<'a, S, A> {
 
 impl<'a, S: Clone + Eq + Hash + Debug, A> Explorer<'a, S, A> {
     pub fn new(graph: &'a Graph<'a, S, A>) -> Self {
-        let (limits, tab, odometer, paid, paid_states, latest) = Default::default();
-        Explorer { graph, limits, tab, odometer, paid, paid_states, latest }
+        let (limits, charges, odometer, paid, paid_states, latest) = Default::default();
+        Explorer { graph, limits, charges, odometer, paid, paid_states, latest }
     }
 
     pub fn set_limits(&self, limits: Limits) {
@@ -38,14 +38,14 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> Explorer<'a, S, A> {
 
     /// Starts a call of the property, and gives the limits for its first query.
     pub fn begin(&self) -> Limits {
-        self.tab.clear();
+        self.charges.clear();
         self.odometer.restart(self.paid_states.get());
         self.limits()
     }
 
     /// The limits for a query that pays for the graph.
     pub fn limits(&self) -> Limits {
-        paying(self.limits.borrow().clone(), &self.tab)
+        paying(self.limits.borrow().clone(), &self.charges)
     }
 
     /// Ends the query that decides. If it has failed to, the states that it paid for are due again.
@@ -72,23 +72,23 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> Explorer<'a, S, A> {
     }
 
     /// Runs `work` within the limits, and counts its steps towards the running query.
-    pub fn errand<T>(&self, work: impl FnOnce(&Errand<'_>) -> T) -> T {
+    pub fn allowance<T>(&self, work: impl FnOnce(&Allowance<'_>) -> T) -> T {
         let limits = self.limits.borrow();
-        let errand = Errand::new(&limits);
-        let result = work(&errand);
-        self.tab.charge(errand.steps(), 0);
+        let allowance = Allowance::new(&limits);
+        let result = work(&allowance);
+        self.charges.charge(allowance.steps(), 0);
         result
     }
 
     /// Counts memory that the property has taken towards the running query.
     pub fn charge(&self, bytes: usize) {
-        self.tab.charge(0, bytes as u64);
+        self.charges.charge(0, bytes as u64);
     }
 
     /// The transitions of a state, which is explored if need be.
     pub fn row(&self, id: StateId) -> Result<Row, Undecided> {
         self.latest.set(Some(id));
-        let explore = || self.graph.explore(id, &Errand::new(&self.limits.borrow()), |_| 0);
+        let explore = || self.graph.explore(id, &Allowance::new(&self.limits.borrow()), |_| 0);
         self.graph.row(id).map_or_else(explore, Ok).inspect(|&row| self.pay(id, row))
     }
 
@@ -97,7 +97,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> Explorer<'a, S, A> {
         self.latest.set(Some(id));
         let row = match self.graph.row(id) {
             Some(row) => self.graph.reread(id, row, |action| _ = read(action)).map(|()| row),
-            None => self.graph.explore(id, &Errand::new(&self.limits.borrow()), read),
+            None => self.graph.explore(id, &Allowance::new(&self.limits.borrow()), read),
         };
         row.inspect(|&row| self.pay(id, row))
     }

@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 use super::explorer::Explorer;
 use super::graph::{Row, StateId, impure};
 use super::rules::Origin;
-use crate::__private::Errand;
+use crate::__private::Allowance;
 use crate::{Limit, Undecided};
 
 type Path = Result<Vec<StateId>, Undecided>;
@@ -22,20 +22,20 @@ pub fn shortest_path<S: Clone + Eq + Hash + Debug, A>(
     is_end: &dyn Fn(StateId) -> bool,
 ) -> Path {
     let graph = explorer.graph;
-    let search = |errand: &Errand<'_>, row_of: &dyn Fn(StateId) -> Result<Option<Row>, Undecided>| {
+    let search = |allowance: &Allowance<'_>, row_of: &dyn Fn(StateId) -> Result<Option<Row>, Undecided>| {
         let starts = if let Origin::State(state) = from { vec![state] } else { graph.initial.clone() };
         breadth_first(starts, is_end, &|state, next| {
             let Some(row) = row_of(state)? else { return Ok(()) };
             next.extend(graph.targets(row));
-            errand.spend(1 + row.len() as u64).and(errand.keep(row.bytes() as u64))
+            allowance.spend(1 + row.len() as u64).and(allowance.keep(row.bytes() as u64))
         })
     };
-    let path = explorer.errand(|errand| search(errand, &|state| explorer.row(state).map(Some)));
+    let path = explorer.allowance(|allowance| search(allowance, &|state| explorer.row(state).map(Some)));
     match path.as_ref().map_err(Undecided::limit) {
         Ok(_) | Err(None | Some(Limit::Cancelled)) => path,
         Err(Some(_)) => {
             explorer.carry_on();
-            search(&Errand::new(&explorer.evidence_limits()), &|state| Ok(graph.row(state)))
+            search(&Allowance::new(&explorer.evidence_limits()), &|state| Ok(graph.row(state)))
         }
     }
 }

@@ -3,10 +3,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use super::outside::Tab;
+use super::Tuning;
+use super::outside::Charges;
 
 const DEFAULT_JUDGMENTS: u64 = 16_000_000;
-const DEFAULT_MEMORY: u64 = 4 << 30;
+/// The peak stays under twice the limit, and a 32-bit process has at most 4 GiB in all.
+const IS_32_BIT: bool = usize::BITS < 64;
+const DEFAULT_MEMORY: u64 = if IS_32_BIT { 1 << 30 } else { 4 << 30 };
 
 /// What one query may spend before it gives up with [`Undecided`](crate::Undecided).
 ///
@@ -35,10 +38,12 @@ pub struct Limits {
     pub(super) timeout: Option<Duration>,
     pub(super) cancel: Option<CancelToken>,
     pub(super) progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
-    pub(super) tab: Option<Arc<Tab>>,
+    pub(super) charges: Option<Arc<Charges>>,
+    pub(super) tuning: &'static Tuning,
 }
 
 impl Default for Limits {
+    #[inline]
     fn default() -> Self {
         Limits {
             judgments: DEFAULT_JUDGMENTS,
@@ -48,7 +53,8 @@ impl Default for Limits {
             timeout: None,
             cancel: None,
             progress: None,
-            tab: None,
+            charges: None,
+            tuning: &Tuning::DEFAULT,
         }
     }
 }
@@ -73,7 +79,8 @@ impl Limits {
     /// Data behind an `Rc` or an `Arc` then counts once for each key that has it, and data that `Hash` skips not at all.
     ///
     /// The default is 4 GiB, and more in proportion when [`judgments`](Self::judgments) is raised. On Linux it stops a
-    /// query only if the process has really grown, so that shared data does not use it up.
+    /// query only if the process has really grown, so that shared data does not use it up. On a 32-bit target it is 1 GiB.
+    /// It takes no account of how much the machine or the container has: with less than twice that, set a limit.
     pub fn memory(self, bytes: u64) -> Self {
         Limits { memory: Some(bytes), ..self }
     }
@@ -89,6 +96,8 @@ impl Limits {
     /// How long a query may search. The clock is read only when a timeout is set: about every 32 steps, and more often
     /// while they are slow. A running expression is never interrupted. The clock starts again for the evidence of
     /// [`prove`](crate::Query::prove).
+    ///
+    /// `wasm32-unknown-unknown` has no clock. There a query that has a timeout and has to search is undecided, and says so.
     pub fn timeout(self, timeout: Duration) -> Self {
         Limits { timeout: Some(timeout), ..self }
     }
@@ -107,7 +116,7 @@ impl Limits {
     pub(super) fn memory_in_bytes(&self) -> u64 {
         match self.memory {
             Some(bytes) => bytes,
-            None if self.judgments <= DEFAULT_JUDGMENTS => DEFAULT_MEMORY,
+            None if self.judgments <= DEFAULT_JUDGMENTS || IS_32_BIT => DEFAULT_MEMORY,
             None => {
                 let scaled = u128::from(DEFAULT_MEMORY) * u128::from(self.judgments) / u128::from(DEFAULT_JUDGMENTS);
                 scaled.try_into().unwrap_or(u64::MAX)

@@ -66,10 +66,25 @@ fn first_alarm(limits: &Limits) -> i64 {
 
 /// What the process has in memory or in swap, where the system says so.
 fn resident_bytes() -> Option<i64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let status = std::fs::read("/proc/self/status").ok()?;
+    resident_bytes_in(&status)
+}
+
+fn resident_bytes_in(status: &[u8]) -> Option<i64> {
+    // It has the program's name too, which the kernel may have cut inside a character.
+    let status = String::from_utf8_lossy(status);
     let kibibytes = |name: &str| {
         let value = status.lines().find_map(|line| line.strip_prefix(name))?;
         value.trim().strip_suffix("kB")?.trim().parse::<i64>().ok()
     };
     Some(1024 * (kibibytes("VmRSS:")? + kibibytes("VmSwap:").unwrap_or(0)))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_name_that_is_cut_inside_a_character_hides_no_size() {
+        let status = b"Name:\tcaf\xc3\nVmRSS:\t     300 kB\nVmSwap:\t      20 kB\n";
+        assert_eq!(super::resident_bytes_in(status), Some(320 * 1024));
+    }
 }

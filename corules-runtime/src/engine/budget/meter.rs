@@ -2,7 +2,7 @@ use std::cell::Cell;
 
 use super::memory::Memory;
 use super::timer::{Timer, WATCH_INTERVAL};
-use super::{CancelToken, Limits, Progress};
+use super::{CancelToken, Limits, Progress, Tuning};
 use crate::rules::{Limit, Undecided};
 
 const PROGRESS_INTERVAL: u64 = 1 << 16;
@@ -20,6 +20,17 @@ pub(crate) struct Meter<'l> {
     memory: Memory,
     timer: Option<Timer>,
     next_report: Cell<u64>,
+    /// What the keys and outputs that are new in this query take.
+    key_bytes: Cell<u64>,
+    /// The engine's own [work](super::Activity::Work), which no limit counts.
+    overhead: Cell<u64>,
+}
+
+/// What a query has spent at some point.
+#[derive(Clone, Copy)]
+pub(crate) struct Usage {
+    pub(crate) steps: u64,
+    pub(crate) judgments: u64,
 }
 
 impl<'l> Meter<'l> {
@@ -35,6 +46,8 @@ impl<'l> Meter<'l> {
             memory: Memory::new(limits),
             timer: limits.timeout.map(Timer::start),
             next_report: Cell::new(PROGRESS_INTERVAL),
+            key_bytes: Cell::new(0),
+            overhead: Cell::new(0),
         };
         if !meter.is_watched() {
             meter.poll_after(PROGRESS_INTERVAL.min(limits.steps));
@@ -47,6 +60,44 @@ impl<'l> Meter<'l> {
         self.next_poll.get().wrapping_sub(self.until_poll.get() as u64)
     }
 
+    #[inline]
+    pub(crate) fn tuning(&self) -> &'static Tuning {
+        self.limits.tuning
+    }
+
+    #[inline]
+    pub(crate) fn usage(&self) -> Usage {
+        Usage { steps: self.steps(), judgments: self.judgments.get() }
+    }
+
+    /// Takes back the charge for work that is about to be done again.
+    pub(crate) fn refund(&self, steps: u64, judgments: u64) {
+        self.last_step.update(|last| last.saturating_add(steps));
+        self.last_judgment.update(|last| last.saturating_add(judgments));
+    }
+
+    /// Notes that the engine has passed over so many nodes or words.
+    #[inline]
+    pub(crate) fn note_work(&self, count: usize) {
+        self.overhead.update(|overhead| overhead + count as u64);
+    }
+
+    #[inline]
+    pub(crate) fn work(&self) -> u64 {
+        self.steps() + self.overhead.get()
+    }
+
+    #[inline]
+    pub(crate) fn count_keys(&self, bytes: usize) {
+        self.key_bytes.update(|so_far| so_far + bytes as u64);
+        self.memory.add(bytes as i64);
+    }
+
+    pub(crate) fn key_bytes(&self) -> u64 {
+        self.key_bytes.get()
+    }
+
+    #[inline]
     pub(crate) fn max_depth(&self) -> Option<u64> {
         self.limits.depth
     }
@@ -62,10 +113,10 @@ impl<'l> Meter<'l> {
         self.judgments.update(|judgments| judgments + count as u64);
     }
 
-    /// The steps or the judgments that are left, whichever are fewer. With a tab, any step may have used them up.
+    /// The steps or the judgments that are left, whichever are fewer. With outside charges, any step may have used them up.
     #[inline]
     pub(crate) fn headroom(&self) -> u64 {
-        if self.limits.tab.is_some() { 0 } else { self.steps_left().min(self.judgments_left()) }
+        if self.limits.charges.is_some() { 0 } else { self.steps_left().min(self.judgments_left()) }
     }
 
     #[inline]
@@ -90,8 +141,8 @@ impl<'l> Meter<'l> {
         if self.judgments.get() > self.last_judgment.get() {
             return Err(Undecided::at(Limit::Judgments(self.limits.judgments)));
         }
-        if let Some(tab) = &self.limits.tab {
-            let [steps, bytes] = tab.clear();
+        if let Some(charges) = &self.limits.charges {
+            let [steps, bytes] = charges.clear();
             self.memory.add(bytes as i64);
             self.spend(steps)?;
         }
@@ -126,6 +177,23 @@ impl<'l> Meter<'l> {
         let result = work();
         self.allow(steps_left, judgments_left);
         result
+    }
+
+    /// Lets `work` take at most `steps` of the steps that are left.
+    pub(crate) fn within<T>(&self, steps: u64, work: impl FnOnce() -> T) -> T {
+        /// Gives the other steps back, also on a panic, which the caller may catch.
+        struct Withheld<'a>(&'a Meter<'a>, u64);
+
+        impl Drop for Withheld<'_> {
+            fn drop(&mut self) {
+                self.0.refund(self.1, 0);
+            }
+        }
+
+        let withheld = Withheld(self, self.steps_left().saturating_sub(steps));
+        self.last_step.update(|last| last - withheld.1);
+        self.poll_after(steps.min(self.until_poll.get().max(0) as u64));
+        work()
     }
 
     /// Allows exactly this much from now on.

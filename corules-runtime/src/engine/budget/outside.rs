@@ -4,17 +4,17 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Limits, Meter, Progress};
+use super::{Limits, Meter, Progress, Tuning};
 use crate::rules::Undecided;
 
 /// What expressions have spent, and the running query has yet to count. It is atomic only because `Limits` is `Sync`.
 #[derive(Default)]
-pub struct Tab {
+pub struct Charges {
     steps: AtomicU64,
     bytes: AtomicU64,
 }
 
-impl Tab {
+impl Charges {
     #[inline]
     pub fn charge(&self, steps: u64, bytes: u64) {
         self.steps.store(self.steps.load(Relaxed) + steps, Relaxed);
@@ -33,12 +33,12 @@ impl Tab {
 }
 
 /// Holds one piece of work, which may be endless, to limits by itself: an expression cannot reach the query's meter.
-pub struct Errand<'l>(Meter<'l>);
+pub struct Allowance<'l>(Meter<'l>);
 
-impl<'l> Errand<'l> {
+impl<'l> Allowance<'l> {
     #[inline]
     pub fn new(limits: &'l Limits) -> Self {
-        Errand(Meter::new(limits))
+        Allowance(Meter::new(limits))
     }
 
     #[inline]
@@ -65,15 +65,20 @@ impl<'l> Errand<'l> {
     }
 }
 
-/// `limits`, under which a query also pays `tab`.
-pub fn paying(limits: Limits, tab: &Arc<Tab>) -> Limits {
-    Limits { tab: Some(Arc::clone(tab)), ..limits }
+/// `limits`, under which a query also pays `charges`.
+pub fn paying(limits: Limits, charges: &Arc<Charges>) -> Limits {
+    Limits { charges: Some(Arc::clone(charges)), ..limits }
 }
 
 /// `limits`, with each report of progress put through `amend`.
 pub fn amending(limits: Limits, amend: impl Fn(Progress) -> Progress + Send + Sync + 'static) -> Limits {
     let Some(report) = limits.progress.clone() else { return limits };
     limits.on_progress(move |progress| report(amend(progress)))
+}
+
+/// `limits`, with other heuristics. Only tests and measurements use it.
+pub fn tuned(limits: Limits, tuning: &'static Tuning) -> Limits {
+    Limits { tuning, ..limits }
 }
 
 /// Limits with ample room to decide once more what has been decided within `limits`.

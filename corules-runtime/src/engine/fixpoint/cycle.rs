@@ -1,8 +1,8 @@
 //! The cycles that no proof may have: those whose highest priority is inductive.
 
-use super::components::Components;
 use super::nested::{Weight, outcome};
 use crate::engine::budget::Meter;
+use crate::engine::graph::{Components, Tree};
 use crate::rules::Undecided;
 
 /// Such a cycle among nodes with these `weights`, if there is one. It is short, near node 0, and starts at its least node.
@@ -48,21 +48,9 @@ fn shortest_cycle<'g>(
     successors: impl Fn(u32) -> &'g [u32],
     is_inside: impl Fn(u32) -> bool,
 ) -> Vec<u32> {
-    let mut previous = vec![None; nodes];
-    let mut queue = std::collections::VecDeque::from([entry]);
-    while previous[entry as usize].is_none() {
-        let node = queue.pop_front().expect("the entry is on a cycle");
-        for &next in successors(node).iter().filter(|&&next| is_inside(next)) {
-            if previous[next as usize].is_none() {
-                previous[next as usize] = Some(node);
-                queue.push_back(next);
-            }
-        }
-    }
-    let back =
-        std::iter::successors(previous[entry as usize], |&node| previous[node as usize].filter(|_| node != entry));
-    let mut cycle: Vec<u32> = back.collect();
-    cycle.reverse();
+    let tree = Tree::new(nodes, [entry], |node| successors(node).iter().copied().filter(|&next| is_inside(next)));
+    let last = tree.order.iter().find(|&&node| successors(node).contains(&entry)).expect("the entry is on a cycle");
+    let mut cycle = tree.path_to(*last);
     let least = (0..cycle.len()).min_by_key(|&place| cycle[place]).unwrap_or(0);
     cycle.rotate_left(least);
     cycle

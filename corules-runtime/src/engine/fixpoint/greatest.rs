@@ -1,7 +1,7 @@
 //! Coinduction: the judgments with a possibly infinite proof are the greatest set that is consistent with the rules.
 
-use super::graph::{Edge, Graph, Node};
-use super::index::accumulate;
+use super::meaning::Problem;
+use crate::engine::graph::{Adjacency, Edge, Graph, Node};
 
 const BROKEN: u32 = u32::MAX;
 const WAVE: usize = 32;
@@ -17,9 +17,6 @@ pub(super) struct Greatest {
     intact: Vec<u32>,
     /// Dead nodes whose uses are not broken yet.
     dying: Vec<Node>,
-    /// The uses of node `n` are `uses[starts[n]..starts[n + 1]]`, each an index into `intact`.
-    starts: Vec<u32>,
-    uses: Vec<u32>,
 }
 
 impl Greatest {
@@ -27,8 +24,10 @@ impl Greatest {
         &self.alive
     }
 
-    /// Works out which of `nodes` nodes are alive, inside `bound` if there is one. It may stop once `goal` is dead.
-    pub(super) fn run(&mut self, graph: &Graph, nodes: usize, bound: Option<&[bool]>, goal: Node) {
+    /// Works out which nodes are alive, inside `bound` if there is one. It may stop once `goal` is dead.
+    pub(super) fn run(&mut self, problem: Problem<'_>, bound: Option<&[bool]>, goal: Option<Node>) {
+        let (Problem { graph, nodes, .. }, goal) = (problem, goal.unwrap_or(Graph::TRUE));
+        problem.meter.note_work(nodes + graph.len());
         self.alive.clear();
         match bound {
             Some(bound) => self.alive.extend_from_slice(bound),
@@ -36,12 +35,13 @@ impl Greatest {
         }
         (0..Graph::CONSTANTS).for_each(|node| self.alive[node] = node as Node == Graph::TRUE);
 
-        let can_die = bound.is_some() || graph.is_flawed();
+        let can_die =
+            bound.is_some() || !problem.is_total || graph.mentions(0, Graph::BOUNDED..Graph::CONSTANTS as Node);
         if !(can_die && self.alive[goal as usize] && self.count_support(graph)) {
             return;
         }
-        // Calls are logged from the root down, and answers from the leaves up, so news travels one way or the other.
-        if graph.has_answers() {
+        // Calls are logged from the root down, and answers from the leaves up, so deaths travel one way or the other.
+        if problem.group.has_outputs {
             self.intact.reverse();
         }
         // Sweeps go on while each drops a quarter of the edges, which keeps them linear. Each way gets a try.
@@ -66,14 +66,14 @@ impl Greatest {
         self.intact.clear();
         self.intact.reserve_exact(self.alive.len());
         for edge in graph.edges(0..graph.len()) {
-            let head = edge.header.head() as usize;
-            if !edge.header.is_corule() && self.alive[head] && is_intact(edge, &self.alive) {
+            let head = edge.head as usize;
+            if !edge.is_corule() && self.alive[head] && is_intact(edge, &self.alive) {
                 self.support[head] += 1;
                 self.intact.push(edge.position);
             }
         }
         let mut any_died = false;
-        for (alive, &support) in self.alive.iter_mut().zip(&self.support) {
+        for (alive, &support) in self.alive.iter_mut().zip(&self.support).skip(Graph::CONSTANTS) {
             any_died |= *alive & (support == 0);
             *alive &= support != 0;
         }
@@ -87,7 +87,7 @@ impl Greatest {
         for place in 0..self.intact.len() {
             let edge = graph.edge(self.intact[place]);
             // Which edges break is hard to predict, so nothing branches on it.
-            let (head, is_intact) = (edge.header.head() as usize, is_intact(edge, alive));
+            let (head, is_intact) = (edge.head as usize, is_intact(edge, alive));
             self.intact[kept] = edge.position;
             kept += usize::from(is_intact);
             support[head] -= u32::from(!is_intact);
@@ -99,33 +99,23 @@ impl Greatest {
     }
 
     fn propagate(&mut self, graph: &Graph) {
-        // A counting sort by premise.
-        let (mut starts, mut uses) = (std::mem::take(&mut self.starts), std::mem::take(&mut self.uses));
-        starts.clear();
-        starts.resize(self.alive.len() + 1, 0);
-        for &position in &self.intact {
-            graph.edge(position).premises.iter().for_each(|&premise| starts[premise as usize] += 1);
-        }
-        uses.resize(accumulate(&mut starts), 0);
         let mut heads = std::mem::take(&mut self.intact);
-        for (index, slot) in heads.iter_mut().enumerate() {
-            let edge = graph.edge(*slot);
-            *slot = edge.header.head();
-            for &premise in edge.premises {
-                starts[premise as usize] -= 1;
-                uses[starts[premise as usize] as usize] = index as u32;
+        // For each premise, the places in `heads` of the edges that have it.
+        let uses = Adjacency::new(self.alive.len(), |pairs| {
+            for (place, &position) in (0..).zip(&heads) {
+                graph.edge(position).premises().for_each(|premise| pairs.add(premise, place));
             }
-        }
-
-        let is_news = |&node: &usize| !self.alive[node] && starts[node] < starts[node + 1];
-        self.dying.extend((0..self.alive.len()).filter(is_news).map(|node| node as Node));
+        });
+        heads.iter_mut().for_each(|slot| *slot = graph.edge(*slot).head);
+        let breaks_some = |&node: &Node| !self.alive[node as usize] && !uses.of(node).is_empty();
+        self.dying.extend((0..self.alive.len() as Node).filter(breaks_some));
 
         // The latest deaths first, which stays near what is cached, and several at once, so that misses overlap.
         while !self.dying.is_empty() {
             let (mut wave, len) = ([0; WAVE], self.dying.len().min(WAVE));
             wave.iter_mut().zip(self.dying.drain(self.dying.len() - len..)).for_each(|(slot, node)| *slot = node);
             for &node in &wave[..len] {
-                for &index in &uses[starts[node as usize] as usize..starts[node as usize + 1] as usize] {
+                for &index in uses.of(node) {
                     let head = std::mem::replace(&mut heads[index as usize], BROKEN);
                     if head != BROKEN {
                         self.withdraw(head);
@@ -133,7 +123,7 @@ impl Greatest {
                 }
             }
         }
-        (self.intact, self.starts, self.uses) = (heads, starts, uses);
+        self.intact = heads;
     }
 
     #[inline]
@@ -149,5 +139,5 @@ impl Greatest {
 
 #[inline]
 fn is_intact(edge: Edge<'_>, alive: &[bool]) -> bool {
-    edge.premises.iter().fold(true, |so_far, &premise| so_far & alive[premise as usize])
+    edge.premises().fold(true, |so_far, premise| so_far & alive[premise as usize])
 }

@@ -3,7 +3,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::graph::{Edge, Graph, Node};
+use crate::engine::budget::Meter;
+use crate::engine::graph::{Edge, Graph, Node};
 
 const END: u32 = u32::MAX;
 const WAVE: usize = 256;
@@ -29,6 +30,8 @@ pub(crate) struct Least {
     order: Vec<Node>,
     /// How much of the log has been read.
     read: usize,
+    /// How much of it is known to have no constant premise in the bound. Until one has, nothing can be derived.
+    barren: usize,
     /// For each node, its first watcher. Empty until an edge has to wait.
     watched: Vec<u32>,
     watchers: Vec<Watcher>,
@@ -41,7 +44,7 @@ impl Least {
     pub(crate) fn clear(&mut self) {
         self.derived.clear();
         self.order.clear();
-        self.read = 0;
+        (self.read, self.barren) = (0, 0);
         self.watched.clear();
         self.watchers.clear();
     }
@@ -62,16 +65,12 @@ impl Least {
         &self.order
     }
 
-    /// Takes in the edges that are new since the last call.
-    pub(crate) fn advance(&mut self, graph: &Graph, nodes: usize) {
-        self.advance_until(graph, nodes, Graph::FALSE);
-    }
-
-    /// The same, but it may leave the rest for the next call once `goal` is derived.
-    pub(super) fn advance_until(&mut self, graph: &Graph, nodes: usize, goal: Node) {
+    /// Takes in the edges that are new since the last call. Once `goal` is derived, it may leave the rest for the next.
+    pub(crate) fn advance(&mut self, graph: &Graph, nodes: usize, goal: Option<Node>, meter: &Meter<'_>) {
         self.derived.resize(nodes, false);
         (self.derived[Graph::TRUE as usize], self.derived[Graph::BOUNDED as usize]) = (true, true);
-        if !graph.is_grounded() {
+        if self.order.is_empty() && self.read == 0 && !graph.mentions(self.barren, Graph::TRUE..Graph::FALSE) {
+            self.barren = graph.len();
             return;
         }
         let new = self.read..graph.len();
@@ -82,10 +81,11 @@ impl Least {
         let before = self.order.len();
         for _ in 0..if new.len() < 1 << 16 { 1 } else { MAX_SWEEPS } {
             let so_far = self.order.len() - before;
+            meter.note_work(new.len());
             if !self.sweep(graph, new.clone()) {
                 return;
             }
-            if self.derived[goal as usize] {
+            if goal.is_some_and(|goal| self.derived[goal as usize]) {
                 self.read = new.start;
                 return;
             }
@@ -96,7 +96,7 @@ impl Least {
 
         self.watched.resize(nodes, END);
         for edge in graph.edges(new) {
-            let head = edge.header.head();
+            let head = edge.head;
             if self.derived[head as usize] {
                 continue;
             }
@@ -104,7 +104,7 @@ impl Least {
                 self.derive_and_propagate(graph, head);
                 continue;
             };
-            let edge = if edge.premises.len() == 1 { SOLE | head } else { edge.position };
+            let edge = if edge.premises().len() == 1 { SOLE | head } else { edge.position };
             let next = std::mem::replace(&mut self.watched[premise as usize], self.watchers.len() as u32);
             if self.watchers.len() == self.watchers.capacity() {
                 self.watchers.reserve_exact((self.watchers.len() / 8).max(64));
@@ -117,9 +117,9 @@ impl Least {
     fn sweep(&mut self, graph: &Graph, words: Range<usize>) -> bool {
         let mut is_stuck = false;
         for edge in graph.edges(words) {
-            if !self.derived[edge.header.head() as usize] {
+            if !self.derived[edge.head as usize] {
                 match self.missing(edge) {
-                    None => self.derive_and_propagate(graph, edge.header.head()),
+                    None => self.derive_and_propagate(graph, edge.head),
                     Some(_) => is_stuck = true,
                 }
             }
@@ -129,7 +129,7 @@ impl Least {
 
     #[inline]
     fn missing(&self, edge: Edge<'_>) -> Option<Node> {
-        edge.premises.iter().copied().find(|&premise| !self.derived[premise as usize])
+        edge.premises().find(|&premise| !self.derived[premise as usize])
     }
 
     #[inline]
@@ -170,7 +170,8 @@ impl Least {
             }
             wave.truncate(len);
             wave.iter_mut().for_each(|(index, watcher)| *watcher = self.watchers[*index as usize]);
-            graph.warm(wave.iter().map(|(_, watcher)| if watcher.edge & SOLE == 0 { watcher.edge } else { 0 }));
+            wave.iter()
+                .for_each(|(_, watcher)| graph.prefetch(if watcher.edge & SOLE == 0 { watcher.edge } else { 0 }));
             for (index, Watcher { next, edge }) in wave.drain(..) {
                 self.woken.push_back(next);
                 if edge & SOLE != 0 {
@@ -185,11 +186,11 @@ impl Least {
 
     #[inline]
     fn advance_watcher(&mut self, index: u32, edge: Edge<'_>) {
-        if self.derived[edge.header.head() as usize] {
+        if self.derived[edge.head as usize] {
             return;
         }
         match self.missing(edge) {
-            None => self.derive(edge.header.head()),
+            None => self.derive(edge.head),
             Some(premise) => {
                 self.watchers[index as usize].next = std::mem::replace(&mut self.watched[premise as usize], index)
             }

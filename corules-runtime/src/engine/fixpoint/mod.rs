@@ -1,22 +1,20 @@
-//! Fixed points of ground rule instances, one file for each meaning. Nothing here knows about users' types.
+//! What a graph of rule instances means, with one file for each meaning. Nothing here knows about users' types.
 
+mod agenda;
+mod approximation;
+mod bitset;
 mod bounded;
-mod components;
 mod cycle;
-mod graph;
 mod greatest;
-mod index;
-mod joined;
-mod ladder;
 mod least;
+mod meaning;
 mod nested;
-mod reading;
 #[cfg(test)]
 mod tests;
 
+pub(super) use agenda::Agenda;
+pub(super) use approximation::{Approximation, Question};
 pub(crate) use cycle::vicious_cycle;
-pub(super) use graph::{Graph, Header, Instance, Node};
-pub(super) use joined::Agenda;
+pub(super) use meaning::{Meaning, Problem, meaning};
 pub(super) use nested::Strategy;
 pub(crate) use nested::Weight;
-pub(super) use reading::{Problem, Question, Reading};

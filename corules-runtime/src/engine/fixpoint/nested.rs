@@ -7,10 +7,8 @@
 
 use std::ops::Range;
 
-use super::components::Components;
-use super::graph::{Graph, Node};
-use super::index::Index;
 use crate::engine::budget::Meter;
+use crate::engine::graph::{Components, Graph, Index, Node};
 use crate::rules::{Priority, Undecided};
 
 /// So many passes over the graph cost no steps, so that a search which has reached a limit still gets its verdict.
@@ -80,7 +78,7 @@ struct Game<'a> {
     cursors: Vec<(u32, u32)>,
     parts: u32,
     /// The nodes whose value has not been passed on yet.
-    news: Vec<Node>,
+    decided: Vec<Node>,
     strategy: Strategy,
     tasks: Vec<Task>,
     work: u64,
@@ -93,8 +91,8 @@ pub(super) fn run(graph: &Graph, weights: &[Weight], meter: &Meter<'_>) -> Resul
     values[..Graph::CONSTANTS].fill(Value::Fails);
     values[Graph::TRUE as usize] = Value::Holds;
     let (nodes, cursors) = (Vec::from_iter(0..count as Node), vec![(0, 0); count]);
-    let (tasks, (news, strategy)) = (vec![Task::Split(0..count as u32)], Default::default());
-    let mut game = Game { index, weights, values, nodes, cursors, parts: 0, news, strategy, tasks, work: 0 };
+    let (tasks, (decided, strategy)) = (vec![Task::Split(0..count as u32)], Default::default());
+    let mut game = Game { index, weights, values, nodes, cursors, parts: 0, decided, strategy, tasks, work: 0 };
 
     let (mut components, mut paid) = (Components::new(count), FREE_PASSES * (index.len() + count) as u64);
     while let Some(task) = game.tasks.pop() {
@@ -107,6 +105,7 @@ pub(super) fn run(graph: &Graph, weights: &[Weight], meter: &Meter<'_>) -> Resul
             meter.spend(game.work - std::mem::replace(&mut paid, game.work))?;
         }
     }
+    meter.note_work(game.work as usize);
     Ok((game.values.into_iter().map(|value| value == Value::Holds).collect(), game.strategy))
 }
 
@@ -144,7 +143,7 @@ impl Game<'_> {
             }
             self.decide(node, best);
         }
-        if self.news.is_empty() {
+        if self.decided.is_empty() {
             let (holds, rival) = outcome(self.nodes[stretch(&part)].iter().map(|&node| self.weights[node as usize]));
             let (assumed, start) = (if holds { Value::Holds } else { Value::Fails }, self.strategy.order.len() as u32);
             for place in stretch(&part) {
@@ -154,8 +153,8 @@ impl Game<'_> {
             }
             self.tasks.push(Task::Review(part.clone(), assumed, start..self.strategy.order.len() as u32));
         }
-        if self.news.len() == part.len() {
-            return self.news.clear();
+        if self.decided.len() == part.len() {
+            return self.decided.clear();
         }
         self.spread();
         self.tasks.push(Task::Split(part));
@@ -184,15 +183,15 @@ impl Game<'_> {
     fn decide(&mut self, node: Node, value: Value) {
         if value != Value::Open {
             self.values[node as usize] = value;
-            self.news.push(node);
+            self.decided.push(node);
             self.strategy.order.extend((value == Value::Holds).then_some(node));
         }
     }
 
-    /// Decides all in the current part that follows from the news.
+    /// Decides all in the current part that follows from the decided nodes.
     fn spread(&mut self) {
         let mut next = 0;
-        while let Some(&premise) = self.news.get(next) {
+        while let Some(&premise) = self.decided.get(next) {
             next += 1;
             let uses = self.index.uses(premise);
             self.work += uses.len() as u64;
@@ -203,7 +202,7 @@ impl Game<'_> {
                 }
             }
         }
-        self.news.clear();
+        self.decided.clear();
     }
 
     /// The value of `head`, now that a premise of `edge` has one.

@@ -4,7 +4,10 @@ use fastrand::Rng;
 
 use super::greatest::Greatest;
 use super::least::Least;
-use super::{Graph, Instance, Node};
+use super::meaning::Problem;
+use crate::engine::budget::{Limits, Meter};
+use crate::engine::graph::{Graph, Instance, Node};
+use crate::rules::{GroupInfo, Kind};
 
 struct Rule {
     head: Node,
@@ -12,7 +15,7 @@ struct Rule {
     premises: Vec<Node>,
 }
 
-/// From a few axioms, news spreads far or dies out, depending on the seed.
+/// From a few axioms, what is derived spreads far or dies out, depending on the seed.
 fn random_rules(nodes: u32, rng: &mut Rng) -> Vec<Rule> {
     let (rules, most_premises) = (nodes * rng.u32(1..5), rng.usize(1..=4));
     let rule = |place| Rule {
@@ -57,12 +60,11 @@ fn fixed_points_are_those_of_the_definition() {
         partial += usize::from((4..nodes - 4).contains(&bound.iter().filter(|&&derived| derived).count()));
 
         let (mut graph, mut least) = (Graph::default(), Least::default());
-        graph.clear(seed % 3 == 0);
-        graph.note_flaw();
-        least.clear();
+        let limits = Limits::default();
+        let meter = &Meter::new(&limits);
         for part in rules.chunks(rules.len().div_ceil(rng.usize(1..4))) {
             log(&mut graph, part);
-            least.advance(&graph, nodes);
+            least.advance(&graph, nodes, None, meter);
         }
         let real = Graph::CONSTANTS..;
         assert_eq!(least.derived()[real.clone()], bound[real.clone()], "seed {seed}");
@@ -75,10 +77,18 @@ fn fixed_points_are_those_of_the_definition() {
         }
         assert!(least.order().iter().all(|&node| justified[node as usize]), "seed {seed}");
 
-        let mut greatest = Greatest::default();
+        let (mut greatest, has_outputs) = (Greatest::default(), seed % 3 == 0);
+        let group = GroupInfo {
+            kind: Kind::Flexible,
+            has_outputs,
+            takes_any_output: false,
+            rests_on_join: false,
+            predicates: &[],
+        };
+        let problem = Problem { group, graph: &graph, nodes, is_total: false, weights: &[], meter };
         for (within, expected) in [(None, &everything), (Some(least.derived()), &bound)] {
             let expected = iterate(steps(), expected.clone(), expected);
-            greatest.run(&graph, nodes, within, Graph::TRUE);
+            greatest.run(problem, within, None);
             assert_eq!(greatest.alive()[real.clone()], expected[real.clone()], "seed {seed}");
         }
     }

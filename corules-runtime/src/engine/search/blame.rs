@@ -1,39 +1,33 @@
-use super::course::Search;
+//! Says where a query became undecided.
+
+use super::Engine;
 use crate::engine::table::{Id, Numbering};
-use crate::rules::{Limit, PredicateInfo, System, Undecided};
+use crate::rules::Undecided;
 
-impl<S: System> Search<'_, '_, S> {
-    /// Names the one judgment that used up the search or raised an error, or else the predicate that grew most of late.
-    pub(super) fn locate(&self, undecided: Undecided) -> Undecided {
-        if undecided.predicate().is_some() {
-            return undecided;
-        }
-        let region = self.explorer.region.borrow();
-        let (table, members) = (&*region.engine.table, &region.model.members);
-        let is_one_rule = match undecided.limit() {
-            Some(Limit::Depth(_)) => false,
-            Some(_) => 2 * (self.explorer.meter.steps() - self.round_began) > self.steps(),
-            None => true,
-        };
-        let running = is_one_rule.then(|| members.id(self.explorer.running.get()));
-        blame_latest(undecided, S::PREDICATES, running, members, &|id| table.goal(id).to_string())
+/// How many of a search's latest judgments tell which predicate grew, and how many of those are named.
+const SAMPLE: usize = 256;
+const NAMED: usize = 3;
+
+impl Engine<'_> {
+    /// Says that `undecided` happened at `id`, unless it names a place already.
+    #[cold]
+    pub(crate) fn blame(&self, undecided: Undecided, id: Id) -> Undecided {
+        self.blame_all(undecided, &[id])
     }
-}
 
-fn blame_latest(
-    undecided: Undecided,
-    predicates: &[&'static PredicateInfo],
-    running: Option<Id>,
-    members: &Numbering,
-    show: &dyn Fn(Id) -> String,
-) -> Undecided {
-    let latest: Vec<Id> = match running {
-        Some(running) if running != Id::NONE => vec![running],
-        _ => members.ids().rev().filter(|&id| id != Id::NONE).take(256).collect(),
-    };
-    let of = |index| latest.iter().copied().filter(move |id| id.predicate() == index);
-    let Some(grown) = predicates.iter().max_by_key(|predicate| of(predicate.index).count()) else { return undecided };
-    let mut shown: Vec<String> = of(grown.index).take(3).map(show).collect();
-    shown.reverse();
-    undecided.within(grown.name, shown)
+    /// The same for the predicate that grew most of late.
+    pub(super) fn blame_growth(&self, undecided: Undecided, members: &Numbering) -> Undecided {
+        let mut latest = Vec::from_iter(members.ids_from(0).rev().filter(|&id| id != Id::NONE).take(SAMPLE));
+        let count = |predicate: &usize| latest.iter().filter(|id| id.predicate() == *predicate).count();
+        let grown = (0..self.table.predicates().len()).max_by_key(count);
+        latest.retain(|id| Some(id.predicate()) == grown);
+        latest.truncate(NAMED);
+        latest.reverse();
+        self.blame_all(undecided, &latest)
+    }
+
+    fn blame_all(&self, undecided: Undecided, ids: &[Id]) -> Undecided {
+        let (None, Some(&first)) = (undecided.predicate(), ids.first()) else { return undecided };
+        undecided.within(self.table.predicate(first).name, ids.iter().map(|&id| self.describe(id)).collect())
+    }
 }

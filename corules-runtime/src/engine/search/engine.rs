@@ -1,75 +1,185 @@
+//! What one query works with, and the way into a search.
+
+use std::cell::{Cell, RefCell};
+use std::ops::Deref;
+
 use foldhash::fast::RandomState;
 use hashbrown::HashSet;
 
-use super::debt::Debt;
-use super::joins::Joins;
-use super::model::{Model, SMALL};
-use crate::engine::budget::Meter;
-use crate::engine::table::Table;
-use crate::rules::{GroupInfo, Kind, Priority, System};
+use super::Need;
+use super::model::{Model, Turn};
+use super::repeats::Repeats;
+use super::retry::Held;
+use super::sink::Writer;
+use crate::engine::budget::{Activity, Limits, Meter};
+use crate::engine::store::{Batch, Store};
+use crate::engine::table::{Id, Selection, Status, Table};
+use crate::rules::{Key, Priority, Undecided, ValuesOf, Want};
+
+/// How the engine reaches the predicates of a block, whose types it does not know.
+pub(crate) trait Predicates {
+    /// Starts the search that the group of `root` needs.
+    fn search(&self, engine: &Engine<'_>, root: Id, need: Need) -> Result<(), Undecided>;
+
+    /// In a group without outputs, runs the rules of `turns` up to the first of another predicate. Gives how many that is.
+    fn expand(&self, writer: &Writer<'_>, turns: &mut [Turn]) -> Result<usize, Undecided>;
+
+    fn start_batch(&self, predicate: usize);
+
+    fn look_up_batch(&self, store: &Store<'_>, predicate: usize, batch: &mut Batch);
+
+    fn priority(&self, store: &Store<'_>, id: Id) -> Priority;
+
+    /// A hash of a call that is the same in every run, and after the call has been dropped.
+    fn fingerprint(&self, call: Id) -> u64;
+
+    /// The judgment, as it displays.
+    fn describe(&self, store: &Store<'_>, id: Id) -> String;
+
+    /// Does to the calls and the outputs of a predicate what a collection has done to their ids.
+    fn retain(&self, predicate: usize, selections: &[Selection; 2]);
+}
 
 /// What a solver keeps about its searches, beside their results.
 #[derive(Default)]
 pub(crate) struct History {
-    /// Kept for its buffers. It has one [below](Model::below) it for each search that ran within another.
-    spare: Option<Box<Model>>,
-    has_searched: bool,
+    /// Kept for their buffers.
+    #[expect(clippy::vec_box, reason = "a search trades its model with its sink by swapping boxes")]
+    pub(super) spare_models: RefCell<Vec<Box<Model>>>,
     /// By group, up to the last that has any.
-    debts: Vec<Debt>,
-    /// How often the table has learnt something.
-    pub(crate) changes: u64,
-    /// The steps of the longest search.
-    pub(crate) longest: u64,
-    /// Whether searches of joined groups keep every value on the way, as proofs need.
-    pub(crate) keeps_values: bool,
+    pub(super) repeats: RefCell<Vec<Repeats>>,
     /// Those that have been met in each mixed group.
-    pub(super) priorities: HashSet<(usize, Priority), RandomState>,
+    pub(super) priorities: RefCell<Option<HashSet<(usize, Priority), RandomState>>>,
+    /// How often the table has learnt something.
+    pub(crate) changes: Cell<u64>,
+    /// The steps of the longest search.
+    pub(crate) longest: Cell<u64>,
+    /// Whether searches of joined groups record how each value came about, as proofs need.
+    pub(crate) keeps_origins: Cell<bool>,
+    pub(crate) counts: [Cell<u64>; Activity::COUNT],
 }
 
 impl History {
-    /// A model that is yet to be cleared, except for the first search.
-    #[inline]
-    pub(super) fn take_model(&mut self, group: GroupInfo) -> Option<Box<Model>> {
-        let Some(mut model) = self.spare.take() else {
-            return std::mem::replace(&mut self.has_searched, true).then(|| Self::new_model(group));
-        };
-        (self.spare, model.group) = (model.below.take(), group);
-        Some(model)
-    }
-
-    #[inline(never)]
-    fn new_model(group: GroupInfo) -> Box<Model> {
-        Box::new(Model::new(group))
+    /// For when the table has forgotten what they settled.
+    pub(crate) fn forget_searches(&self) {
+        self.repeats.take();
+        self.changes.update(|changes| changes + 1);
     }
 
     #[inline]
-    pub(super) fn keep_model(&mut self, mut model: Box<Model>) {
-        if model.nodes().max(model.graph.len() / 8) <= SMALL {
-            if model.group.kind == Kind::Joined {
-                model.joins = Joins::default();
-            }
-            model.below = self.spare.take();
-            self.spare = Some(model);
+    pub(crate) fn count(&self, activity: Activity, count: u64) {
+        self.counts[activity as usize].update(|so_far| so_far + count);
+    }
+}
+
+/// A sink comes back here for each premise of an earlier group, so searches nest once for each group at most.
+pub(crate) struct Engine<'a> {
+    store: Store<'a>,
+    pub(crate) rules: &'a dyn Predicates,
+    pub(crate) history: &'a History,
+    /// An error or a panic that waits for its turn.
+    pub(super) held: RefCell<Option<Held>>,
+    /// What the latest search that ended in one was asked.
+    pub(super) failed: Cell<Option<(Id, Need)>>,
+}
+
+impl<'a> Deref for Engine<'a> {
+    type Target = Store<'a>;
+
+    #[inline]
+    fn deref(&self) -> &Store<'a> {
+        &self.store
+    }
+}
+
+impl<'a> Engine<'a> {
+    #[inline]
+    pub(crate) fn new(rules: &'a dyn Predicates, table: &'a Table, history: &'a History, limits: &'a Limits) -> Self {
+        let store = Store { table, meter: Meter::new(limits) };
+        Engine { store, rules, history, held: RefCell::new(None), failed: Cell::new(None) }
+    }
+
+    /// Meets `need` for `id`, by a search unless the table knows enough, and gives what is known then.
+    #[inline]
+    pub(crate) fn ask(&self, id: Id, need: Need) -> Result<Status, Undecided> {
+        let status = self.table.status(id);
+        if need.is_met(status) { Ok(status) } else { self.search(id, need) }
+    }
+
+    fn search(&self, id: Id, need: Need) -> Result<Status, Undecided> {
+        if let Some(abort) = self.take_held(id, need) {
+            return Err(self.raise(abort, id, need));
         }
+        self.table.check_room(self.table.group(id))?;
+        let began = self.meter.steps();
+        let searched = self.rules.search(self, id, need);
+        self.history.changes.update(|changes| changes + 1);
+        self.history.longest.update(|longest| longest.max(self.meter.steps() - began));
+        searched?;
+        let status = self.table.status(id);
+        debug_assert!(need.is_met(status));
+        Ok(status)
     }
 
-    pub(super) fn debt(&mut self, group: usize) -> &mut Debt {
-        self.debts.resize_with(self.debts.len().max(group + 1), Debt::default);
-        &mut self.debts[group]
-    }
-}
-
-/// What one query works with.
-pub(crate) struct Engine<'a, S: System> {
-    pub(crate) system: &'a S,
-    pub(crate) table: &'a mut Table<S>,
-    pub(crate) history: &'a mut History,
-    pub(crate) meter: &'a Meter<'a>,
-}
-
-impl<S: System> Engine<'_, S> {
     #[inline]
-    pub(crate) fn reborrow(&mut self) -> Engine<'_, S> {
-        Engine { system: self.system, table: self.table, history: self.history, meter: self.meter }
+    pub(crate) fn holds(&self, id: Id) -> Result<bool, Undecided> {
+        Ok(self.ask(id, Need::Truth)?.has(Status::HOLDS))
+    }
+
+    /// All the answers of a call, or whichever judgment `id` is, if that holds.
+    pub(crate) fn answers(&self, id: Id) -> Result<Vec<Id>, Undecided> {
+        self.ask(id, Need::all_about(self.table, id))?;
+        Ok(self.table.holding(id))
+    }
+
+    pub(crate) fn all_outputs<C: Key>(&self, values: &ValuesOf<C>, call: C) -> Result<Vec<C::Output>, Undecided> {
+        let call = self.intern(values, call, None);
+        self.ask(call, Need::Answers)?;
+        self.known_outputs::<C>(values, call)
+    }
+
+    /// The outputs of a complete call.
+    pub(crate) fn known_outputs<C: Key>(&self, values: &ValuesOf<C>, call: Id) -> Result<Vec<C::Output>, Undecided> {
+        let answers = self.table.holding(call);
+        self.meter.spend(answers.len() as u64)?;
+        Ok(self.outputs::<C>(values, &answers))
+    }
+
+    /// The first judgment that is known to hold and that contradicts the negation of `call`.
+    ///
+    /// `settle` is first told what it takes to know them all.
+    pub(crate) fn contradiction<C: Key>(
+        &self,
+        values: &ValuesOf<C>,
+        call: C,
+        want: Want<'_, C::Output>,
+        settle: &dyn Fn(Id, Need) -> Result<Status, Undecided>,
+    ) -> Result<Option<Id>, Undecided> {
+        let (id, filter) = match want {
+            Want::Any => (self.intern(values, call, None), None),
+            Want::Is(output) => (self.intern(values, call, Some(output)), None),
+            Want::Matching(filter) => (self.intern(values, call, None), Some(filter)),
+        };
+        settle(id, if filter.is_some() { Need::Answers } else { Need::Truth })?;
+        let mut seen = None;
+        while let Some(judgment) = self.table.holding_after(id, seen) {
+            self.meter.spend(1)?;
+            match (filter, filter.and_then(|_| self.output::<C>(values, judgment))) {
+                (Some(filter), Some(output)) => seen = Some(judgment).filter(|_| !filter(output)),
+                _ => seen = None,
+            }
+            if seen.is_none() {
+                return Ok(Some(judgment));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(crate) fn priority(&self, id: Id) -> Priority {
+        self.rules.priority(self, id)
+    }
+
+    pub(crate) fn describe(&self, id: Id) -> String {
+        self.rules.describe(self, id)
     }
 }

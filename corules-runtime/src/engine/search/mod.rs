@@ -1,34 +1,27 @@
 //! Decides a judgment by a search in its group, which asks earlier groups as it goes.
+//!
+//! [`Engine::ask`] is the way in. It has the [`block`] choose the evaluator for the group: [`plain`] without outputs,
+//! [`tabling`] with outputs, or [`joins`]. The [`driver`] gives that the work which the [`schedule`] and the [`probe`]
+//! pick. The evaluator runs rules against a [`sink`], which writes their instances to the [`model`], and the model gives
+//! the verdicts. A [`small`] query skips all that but the sink, and [`retry`] sees to it that no error comes too early.
 
-mod ask;
-mod batch;
 mod blame;
-mod circular;
-mod costs;
-mod course;
-mod debt;
-mod depth;
-mod dive;
+mod block;
+mod driver;
 mod engine;
-mod expand;
-mod forall;
-mod frontier;
+mod evaluator;
 mod joins;
-mod looks;
 mod model;
 mod need;
-mod premises;
-mod region;
-mod rerun;
-mod role;
-mod rounds;
-mod runs;
-mod scratch;
+mod plain;
+mod probe;
+mod repeats;
+mod retry;
+mod schedule;
 mod sink;
-mod snapshot;
-mod streams;
-mod turns;
-mod visits;
+mod small;
+mod tabling;
 
-pub(crate) use engine::{Engine, History};
+pub(crate) use block::Block;
+pub(crate) use engine::{Engine, History, Predicates};
 pub(crate) use need::Need;

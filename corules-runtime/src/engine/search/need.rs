@@ -1,8 +1,9 @@
-use crate::engine::table::{Id, Ledger, Status};
+use crate::engine::table::{Id, Status, Table};
 
 /// What a search has to find out about its root.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Need {
+    #[default]
     Truth,
     Bound,
     /// Every output of a call.
@@ -12,8 +13,8 @@ pub(crate) enum Need {
 impl Need {
     /// What it takes to list the judgments that `id` stands for and that hold.
     #[inline]
-    pub(crate) fn all_about(ledger: &Ledger, id: Id) -> Self {
-        if ledger.is_whole(id) { Need::Truth } else { Need::Answers }
+    pub(crate) fn all_about(table: &Table, id: Id) -> Self {
+        if table.is_whole(id) { Need::Truth } else { Need::Answers }
     }
 
     #[inline]

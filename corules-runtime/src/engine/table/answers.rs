@@ -1,5 +1,7 @@
 use hashbrown::HashTable;
 
+use super::Selection;
+
 /// A look-up that walks a chain of so many answers makes it a table. For fewer, that is not worth an allocation.
 const FEW: usize = 16;
 
@@ -16,26 +18,14 @@ struct Entry {
     link: u32,
 }
 
-#[derive(Clone, Copy)]
-struct Directory {
-    /// The latest answer of the call's chain, or its table.
-    head: u32,
-    /// Has the [`bit`] of each answer, so that most new ones need no walk.
-    bits: u32,
-}
-
-impl Directory {
-    const EMPTY: Directory = Directory { head: NONE, bits: 0 };
-}
-
 /// Finds the dense index of an answer from its call and the hash of its output. The outputs are stored elsewhere.
 ///
 /// A rule concludes many answers for one call in a row, so each call has an index of its own, which stays cached.
 #[derive(Default)]
-pub(super) struct AnswerIndex {
+pub(crate) struct AnswerIndex {
     entries: Vec<Entry>,
-    /// By call.
-    directories: Vec<Directory>,
+    /// By call: the latest answer of its chain, or its table.
+    heads: Vec<u32>,
     tables: Vec<HashTable<u32>>,
 }
 
@@ -45,13 +35,17 @@ impl AnswerIndex {
         self.entries[answer as usize].call
     }
 
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
     /// The answer of `call` with this hash that `is_wanted`. If there is none, the error is the index that it now has.
     #[inline]
-    pub(super) fn find_or_add(&mut self, call: u32, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Result<u32, u32> {
-        let Directory { head, bits } = self.directories.get(call as usize).copied().unwrap_or(Directory::EMPTY);
+    pub(crate) fn find_or_add(&mut self, call: u32, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Result<u32, u32> {
+        let head = self.heads.get(call as usize).copied().unwrap_or(NONE);
         let mut chained = 0;
         let found = match self.tables.get((head ^ TABLE) as usize) {
-            _ if bits & bit(hash) == 0 => None,
             Some(table) => table.find(widen(hash), |&answer| is_wanted(answer)).copied(),
             None => chain(&self.entries, head)
                 .inspect(|_| chained += 1)
@@ -63,12 +57,11 @@ impl AnswerIndex {
     /// `chained` is the length of the chain of `call`, if that was walked.
     #[inline]
     fn add(&mut self, call: u32, hash: u32, chained: usize) -> u32 {
-        let AnswerIndex { entries, directories, tables } = self;
-        if directories.len() <= call as usize {
-            directories.resize(call as usize + 1, Directory::EMPTY);
+        let AnswerIndex { entries, heads, tables } = self;
+        if heads.len() <= call as usize {
+            heads.resize(call as usize + 1, NONE);
         }
-        let (Directory { head, bits }, answer) = (&mut directories[call as usize], entries.len() as u32);
-        *bits |= bit(hash);
+        let (head, answer) = (&mut heads[call as usize], entries.len() as u32);
         entries.push(Entry { call, hash, link: *head });
         let hash_of = |&answer: &u32| widen(entries[answer as usize].hash);
         if let Some(table) = tables.get_mut((*head ^ TABLE) as usize) {
@@ -82,29 +75,28 @@ impl AnswerIndex {
         answer
     }
 
-    /// Of the answers from `start` on, keeps those that `keep` says, in their order. The calls from `first_call` on have
-    /// no others, and `renumber` gives the new index of a call.
-    pub(super) fn retain_from(
-        &mut self,
-        start: usize,
-        keep: &[bool],
-        first_call: usize,
-        renumber: impl Fn(u32) -> u32,
-    ) {
+    /// No answer before `first_new` is dropped, and the calls of those stay where they are.
+    pub(super) fn retain(&mut self, first_new: usize, calls: &Selection, answers: &Selection) {
+        let moves = |entry: &Entry| entry.call as usize >= calls.start;
+        let start = first_new + self.entries[first_new..answers.start].iter().take_while(|entry| !moves(entry)).count();
         let tail = self.entries[start..].to_vec();
         tail.iter().for_each(|_| self.remove_latest());
-        self.directories.truncate(first_call);
-        for (entry, _) in tail.iter().zip(keep).filter(|(_, keep)| **keep) {
-            _ = self.find_or_add(renumber(entry.call), entry.hash, |_| false);
+        self.heads.truncate(calls.start);
+        for (_, entry) in (start as u32..).zip(tail).filter(|&(answer, _)| answers.index(answer).is_some()) {
+            _ = self.find_or_add(
+                calls.index(entry.call).expect("the call of a kept answer is kept"),
+                entry.hash,
+                |_| false,
+            );
         }
         super::trim(&mut self.entries);
-        super::trim(&mut self.directories);
+        super::trim(&mut self.heads);
         super::trim(&mut self.tables);
     }
 
     fn remove_latest(&mut self) {
         let Some(entry) = self.entries.pop() else { return };
-        let (head, entries) = (&mut self.directories[entry.call as usize].head, &self.entries);
+        let (head, entries) = (&mut self.heads[entry.call as usize], &self.entries);
         let Some(table) = self.tables.get_mut((*head ^ TABLE) as usize) else {
             return *head = entry.link;
         };
@@ -129,11 +121,6 @@ fn table_of(entries: &[Entry], latest: u32) -> HashTable<u32> {
     table
 }
 
-#[inline]
-fn bit(hash: u32) -> u32 {
-    1 << (hash >> 16 & 31)
-}
-
 /// A `HashTable` reads both ends of a 64-bit hash.
 #[inline]
 fn widen(hash: u32) -> u64 {
@@ -147,7 +134,7 @@ fn chain(entries: &[Entry], mut next: u32) -> impl Iterator<Item = u32> {
 
 #[cfg(test)]
 mod tests {
-    use super::AnswerIndex;
+    use super::{AnswerIndex, Selection};
 
     #[test]
     fn an_index_is_a_place_among_the_answers_that_remain() {
@@ -165,7 +152,7 @@ mod tests {
             if turn % 300 == 299 {
                 let tail = answers.split_off(rng.usize(..answers.len()));
                 let keep: Vec<bool> = tail.iter().map(|_| rng.bool()).collect();
-                index.retain_from(answers.len(), &keep, 40, |call| call);
+                index.retain(0, &Selection::keeping(40, &[]), &Selection::keeping(answers.len(), &keep));
                 answers.extend(tail.into_iter().zip(keep).filter_map(|(answer, keep)| keep.then_some(answer)));
             }
         }

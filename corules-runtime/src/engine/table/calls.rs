@@ -3,7 +3,9 @@ use std::hash::BuildHasher;
 use foldhash::quality::RandomState;
 use prefetch_index::prefetch_index;
 
-const FIRST_SLOTS: usize = 256;
+use super::Selection;
+
+const FIRST_SLOTS: usize = 128;
 
 /// How many calls ahead a rebuild prefetches.
 const AHEAD: usize = 64;
@@ -13,11 +15,11 @@ const WINDOW: usize = 4;
 /// Random codes never lie this far from their first slot.
 const FAR: usize = 128;
 
-/// Finds the dense index of a call from its [code](super::code). The calls themselves are stored elsewhere.
+/// Finds the dense index of a call from its code, which is 32 bits of its hash or its id. The calls themselves are stored elsewhere.
 ///
 /// A large search spends most of its time waiting for this memory. It is open addressing by hand, and not a
 /// `hashbrown::HashTable`, because that gives no way to prefetch the memory of a key.
-pub(super) struct CallIndex {
+pub(crate) struct CallIndex {
     /// A power of two of them, at most half in use. The low bits of a slot are an index plus one, so zero is empty;
     /// the bits that an index cannot need are bits of the code, which spare nearly every comparison of unequal keys.
     slots: Vec<u32>,
@@ -61,22 +63,9 @@ fn tag(code: u32, mask: usize) -> u32 {
 
 /// A call that is about to be looked up.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Probe {
-    pub(super) code: u32,
-    pub(super) guess: u32,
-}
-
-impl Probe {
-    /// The places of those whose guess is below `limit`. It takes no branch.
-    pub(super) fn places_below(probes: &[Probe], limit: u32) -> Vec<usize> {
-        let (mut places, mut len) = (vec![0; probes.len()], 0);
-        for (place, probe) in probes.iter().enumerate() {
-            places[len] = place;
-            len += usize::from(probe.guess < limit);
-        }
-        places.truncate(len);
-        places
-    }
+pub(crate) struct Probe {
+    pub(crate) code: u32,
+    pub(crate) guess: u32,
 }
 
 impl Default for CallIndex {
@@ -89,12 +78,12 @@ impl Default for CallIndex {
 impl CallIndex {
     /// The call with this code that `is_wanted`. If there is none, the error is the index that it now has.
     ///
-    /// There must be [room](Self::reserve). It starts past a [crowd](Self::crowd) of slots, which may be none.
+    /// There must be [room](Self::reserve).
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn find_or_add(&mut self, code: u32, crowd: usize, is_wanted: impl Fn(u32) -> bool) -> Result<u32, u32> {
+    pub(crate) fn find_or_add(&mut self, code: u32, is_wanted: impl Fn(u32) -> bool) -> Result<u32, u32> {
         let mask = self.slots.len() - 1;
         let (first, tag) = self.scatter.locate(code, mask);
-        let mut place = first + crowd;
+        let mut place = first;
         loop {
             let slot = &mut self.slots[place & mask];
             if *slot == 0 {
@@ -114,18 +103,13 @@ impl CallIndex {
         }
     }
 
-    /// How many slots from the first for `code` on have other codes, as far as a window goes. It takes no branch.
     #[inline]
-    pub(super) fn crowd(&self, code: u32) -> usize {
-        let mask = self.slots.len() - 1;
-        let (first, tag) = self.scatter.locate(code, mask);
-        let Some(window) = self.slots[first..].first_chunk::<WINDOW>() else { return 0 };
-        let [a, b, c, d] = window.map(|slot| u32::from((slot != 0) & (slot ^ tag > mask as u32)));
-        (a | b << 1 | c << 2 | d << 3).trailing_ones() as usize
+    pub(crate) fn len(&self) -> usize {
+        self.codes.len()
     }
 
     /// Gives each probe the index that probably has its code, or one beyond the last.
-    pub(super) fn guess_all(&self, probes: &mut [Probe]) {
+    pub(crate) fn guess_all(&self, probes: &mut [Probe]) {
         let (mask, beyond) = (self.slots.len() - 1, self.codes.len() as u32);
         for probe in &mut *probes {
             let place = self.scatter.locate(probe.code, mask).0.min(mask + 1 - WINDOW);
@@ -143,17 +127,21 @@ impl CallIndex {
     }
 
     #[inline]
-    pub(super) fn reserve(&mut self, more: usize) {
+    pub(crate) fn reserve(&mut self, more: usize) {
         if 2 * (self.codes.len() + more) > self.slots.len() {
             self.rebuild(self.codes.len() + more);
         }
     }
 
-    /// Of the calls from `start` on, keeps those that `keep` says, in their order.
-    pub(super) fn retain_from(&mut self, start: usize, keep: &[bool]) {
-        let kept: Vec<u32> =
-            self.codes[start..].iter().zip(keep).filter(|(_, keep)| **keep).map(|(code, _)| *code).collect();
-        if start < keep.len() {
+    pub(super) fn retain(&mut self, selection: &Selection) {
+        let start = selection.start;
+        if selection.len == self.codes.len() {
+            return;
+        }
+        let kept =
+            self.codes[start..].iter().zip(&selection.indices).filter_map(|(&code, index)| index.and(Some(code)));
+        let kept = Vec::from_iter(kept);
+        if start < selection.indices.len() {
             self.codes.truncate(start);
             self.codes.extend(kept);
             return self.rebuild(self.codes.len());
@@ -169,13 +157,17 @@ impl CallIndex {
         }
         self.codes.truncate(start);
         for code in kept {
-            _ = self.find_or_add(code, 0, |_| false);
+            _ = self.find_or_add(code, |_| false);
         }
     }
 
     #[cold]
     fn rebuild(&mut self, room: usize) {
         let count = (2 * room).next_power_of_two().max(FIRST_SLOTS);
+        if self.slots.is_empty() && count == FIRST_SLOTS {
+            (self.slots, self.codes) = (Vec::from([0; FIRST_SLOTS]), Vec::with_capacity(FIRST_SLOTS / 2));
+            return;
+        }
         // In place, so that fewer fresh pages are needed.
         self.slots.clear();
         self.slots.shrink_to(count);
@@ -222,7 +214,7 @@ impl CallIndex {
 
 #[cfg(test)]
 mod tests {
-    use super::CallIndex;
+    use super::{CallIndex, Selection};
 
     #[test]
     fn an_index_is_a_place_among_the_calls_that_remain() {
@@ -233,15 +225,14 @@ mod tests {
             let call = rng.u32(..3000);
             index.reserve(1);
             let code = (call % 500).wrapping_mul(0x9e37_79b9);
-            let found = index
-                .find_or_add(code, if rng.bool() { index.crowd(code) } else { 0 }, |at| calls[at as usize] == call);
+            let found = index.find_or_add(code, |at| calls[at as usize] == call);
             let place = calls.iter().position(|&other| other == call);
             assert_eq!(found, place.map(|place| place as u32).ok_or(calls.len() as u32));
             calls.extend(found.is_err().then_some(call));
             if turn % 300 == 299 {
                 let tail = calls.split_off(rng.usize(..calls.len()));
                 let keep: Vec<bool> = tail.iter().map(|_| rng.bool()).collect();
-                index.retain_from(calls.len(), &keep);
+                index.retain(&Selection::keeping(calls.len(), &keep));
                 calls.extend(tail.into_iter().zip(keep).filter_map(|(call, keep)| keep.then_some(call)));
             }
         }

@@ -1,8 +1,10 @@
 /// A call, or an answer: a call together with one output. Each predicate has a column for each of the two.
+///
+/// It is good until its query ends.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Id {
     column: u32,
-    pub(super) index: u32,
+    index: u32,
 }
 
 impl Id {
@@ -10,22 +12,33 @@ impl Id {
     pub(crate) const NONE: Id = Id { column: u32::MAX, index: u32::MAX };
 
     #[inline]
-    pub(super) fn call(predicate: usize, index: u32) -> Self {
+    pub(in crate::engine) fn call(predicate: usize, index: u32) -> Self {
         Id { column: 2 * predicate as u32, index }
     }
 
     #[inline]
-    pub(super) fn answer(predicate: usize, index: u32) -> Self {
+    pub(in crate::engine) fn answer(predicate: usize, index: u32) -> Self {
         Id { column: 2 * predicate as u32 + 1, index }
     }
 
     #[inline]
-    pub(super) fn shares_column(&self, other: &Self) -> bool {
+    pub(super) fn shares_column(self, other: Self) -> bool {
         self.column == other.column
     }
 
+    #[inline]
+    pub(crate) fn index(self) -> u32 {
+        self.index
+    }
+
+    #[inline]
     pub(super) fn with_index(self, index: u32) -> Self {
         Id { index, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn some(self) -> Option<Self> {
+        (self != Self::NONE).then_some(self)
     }
 
     #[inline]

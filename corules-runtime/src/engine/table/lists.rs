@@ -1,13 +1,30 @@
-const END: u32 = u32::MAX;
-/// By how many places the arrays grow at once.
-const AHEAD: usize = 32;
+use super::{Selection, entry};
+
+/// An item, or the end of a list. It is zero at the end, as a vector that has just grown is.
+#[derive(Clone, Copy, Default)]
+struct Link(u32);
+
+impl Link {
+    #[inline]
+    fn item(self) -> Option<u32> {
+        self.0.checked_sub(1)
+    }
+
+    fn renumber(&mut self, items: &Selection) {
+        self.0 = self.item().map_or(0, |item| items.index(item).expect("an item of a list is kept") + 1);
+    }
+}
 
 /// Many first-in, first-out lists in flat arrays. Lists and items are dense indices, and an item is in one list at most.
 #[derive(Default)]
 pub(crate) struct Lists {
     /// The first and last item of each list.
-    ends: Vec<(u32, u32)>,
-    next: Vec<u32>,
+    ends: Vec<[Link; 2]>,
+    next: Vec<Link>,
+    /// How many lists and items there were after the last [`retain`](Self::retain).
+    old: (u32, u32),
+    /// Where one of those has since been linked to a newer item: the list, and the old item unless it had none.
+    crossings: Vec<(u32, Option<u32>)>,
 }
 
 impl Lists {
@@ -18,31 +35,43 @@ impl Lists {
 
     #[inline]
     pub(crate) fn push(&mut self, list: u32, item: u32) {
-        if self.ends.len() <= list as usize {
-            self.ends.resize(list as usize + AHEAD, (END, END));
-        }
-        if self.next.len() <= item as usize {
-            self.next.resize(item as usize + AHEAD, END);
-        }
-        let (first, last) = &mut self.ends[list as usize];
-        match std::mem::replace(last, item) {
-            END => *first = item,
-            previous => self.next[previous as usize] = item,
+        entry(&mut self.next, item);
+        let ([first, last], link) = (entry(&mut self.ends, list), Link(item + 1));
+        let previous = std::mem::replace(last, link).item();
+        *previous.map_or(first, |previous| &mut self.next[previous as usize]) = link;
+        if list < self.old.0 && item >= self.old.1 && previous.is_none_or(|previous| previous < self.old.1) {
+            self.crossings.push((list, previous));
         }
     }
 
     /// The item of `list` that follows `previous`, or its first.
     #[inline]
     pub(crate) fn after(&self, list: u32, previous: Option<u32>) -> Option<u32> {
-        let item = match previous {
-            Some(previous) => self.next[previous as usize],
-            None => self.ends.get(list as usize)?.0,
-        };
-        (item != END).then_some(item)
+        match previous {
+            Some(previous) => self.next[previous as usize].item(),
+            None => self.ends.get(list as usize)?[0].item(),
+        }
     }
 
     #[inline]
     pub(crate) fn iter(&self, list: u32) -> impl Iterator<Item = u32> {
         std::iter::successors(self.after(list, None), move |&item| self.after(list, Some(item)))
+    }
+
+    /// Renumbers the lists and items that are newer than the last call, in time linear in those.
+    pub(super) fn retain(&mut self, lists: &Selection, items: &Selection) {
+        self.crossings.sort_unstable();
+        for crossings in std::mem::take(&mut self.crossings).chunk_by(|a, b| a.0 == b.0) {
+            let [first, last] = &mut self.ends[crossings[0].0 as usize];
+            last.renumber(items);
+            for &(_, previous) in crossings {
+                previous.map_or(&mut *first, |previous| &mut self.next[previous as usize]).renumber(items);
+            }
+        }
+        self.ends.iter_mut().skip(self.old.0 as usize).flatten().for_each(|link| link.renumber(items));
+        self.next.iter_mut().skip(self.old.1 as usize).for_each(|link| link.renumber(items));
+        lists.apply(&mut self.ends);
+        items.apply(&mut self.next);
+        self.old = (lists.len as u32, items.len as u32);
     }
 }

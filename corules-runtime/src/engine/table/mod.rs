@@ -1,115 +1,322 @@
-//! What a solver remembers from query to query: judgments as dense ids, and what is known about each.
+//! What a solver remembers from query to query: judgments as dense ids, and what is settled about each.
+//!
+//! # Invariants
+//!
+//! - **Only what is true is written here.** Assumptions and partial results stay in a search. So a limit or a panic, at
+//!   any point, leaves nothing wrong behind.
+//! - **Knowledge only grows**, and no judgment both holds and fails, or is both in and outside the bound.
+//! - **A rank is a way to a proof.** A judgment in the bound has an instance whose premises have lower ranks.
+//! - **An [`Id`] is good until its query ends.** Then [`collect`] drops the judgments about which nothing is known, and
+//!   moves the others. All that keeps ids from one query to the next is given a [`Renumbering`].
+//!
+//! It is shared by `&`, since a rule that is running may start the search of an earlier group. No borrow outlasts a call.
 
 mod answers;
 mod calls;
-mod code;
-mod deferred;
-mod forget;
-mod found;
+mod collect;
 mod id;
-mod ledger;
 mod lists;
-mod marks;
 mod numbering;
-mod slots;
+mod origins;
+mod ranks;
 mod status;
-mod typed;
 
-use std::ops::{Deref, DerefMut};
+use std::cell::{Cell, Ref, RefCell, RefMut};
 
-use foldhash::fast::RandomState;
-
-pub(crate) use deferred::Deferred;
-pub(crate) use found::Found;
+use answers::AnswerIndex;
+use calls::CallIndex;
+pub(super) use calls::Probe;
+pub(crate) use collect::{Renumbering, Selection};
 pub(crate) use id::Id;
-pub(crate) use ledger::{Answers, Ledger, Origin};
-use ledger::{Column, Relation};
-pub(crate) use lists::Lists;
+pub(super) use lists::Lists;
 pub(crate) use numbering::Numbering;
+pub(crate) use origins::Origin;
+use origins::Origins;
 pub(crate) use status::Status;
 
-use crate::rules::{GroupInfo, Kind, PredicateInfo, System, Undecided};
+use crate::rules::{GroupInfo, Kind, Limit, PredicateInfo, Undecided};
 
-/// The judgments of one system: a [`Ledger`], and the values that its ids stand for.
-pub(crate) struct Table<S: System> {
-    ledger: Ledger,
-    values: S::Values,
-    hasher: RandomState,
-    /// How many numberings have begun and not ended. Between queries, only a panic leaves any.
-    numberings: usize,
-    /// The change in its size since that was last [asked](Self::take_growth), in bytes.
-    growth: i64,
+/// Which of a call's answers to list. Both come in order of discovery.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Answers {
+    /// Those in the bound.
+    Bounded,
+    /// Those that hold.
+    Holding,
 }
 
-impl<S: System> Default for Table<S> {
-    #[inline]
-    fn default() -> Self {
-        let ledger = Ledger::new(S::PREDICATES, S::GROUPS);
-        Table { ledger, values: S::no_values(), hasher: RandomState::default(), numberings: 0, growth: 0 }
-    }
+/// What is known about the calls or the answers of one predicate, by index. Each vector ends where the rest is zero.
+#[derive(Default)]
+struct Column {
+    statuses: Vec<Status>,
+    ranks: Vec<u32>,
+    ceilings: Vec<u32>,
+    /// One more than a judgment's number in the [`Numbering`] that has it.
+    marks: Vec<u32>,
+    /// How many judgments it had after the last collection. Those stay where they are.
+    kept: usize,
 }
 
-impl<S: System> Deref for Table<S> {
-    type Target = Ledger;
-
+impl Column {
     #[inline]
-    fn deref(&self) -> &Ledger {
-        &self.ledger
-    }
-}
-
-impl<S: System> DerefMut for Table<S> {
-    #[inline]
-    fn deref_mut(&mut self) -> &mut Ledger {
-        &mut self.ledger
+    fn status(&self, index: u32) -> Status {
+        self.statuses.get(index as usize).copied().unwrap_or(Status::UNKNOWN)
     }
 }
 
-impl<S: System> Table<S> {
-    #[inline]
-    pub(crate) fn take_growth(&mut self) -> i64 {
-        std::mem::take(&mut self.growth)
-    }
-
-    #[inline]
-    pub(crate) fn predicate(id: Id) -> &'static PredicateInfo {
-        S::PREDICATES[id.predicate()]
-    }
-
-    #[inline]
-    pub(crate) fn group(id: Id) -> GroupInfo {
-        S::GROUPS[Self::predicate(id).group]
-    }
-
-    #[inline]
-    pub(crate) fn is_joined(id: Id) -> bool {
-        Self::group(id).kind == Kind::Joined && Self::predicate(id).has_output
-    }
-
-    /// Says that `undecided` happened at `id`, unless it names a place already.
+/// The entry at `index` of one of the vectors of a [`Column`], which grows to have it.
+#[inline]
+fn entry<T: Copy + Default>(items: &mut Vec<T>, index: u32) -> &mut T {
     #[cold]
-    pub(crate) fn blame(&self, undecided: Undecided, id: Id) -> Undecided {
-        if undecided.predicate().is_some() {
-            return undecided;
+    fn grow<T: Copy + Default>(items: &mut Vec<T>, index: usize) {
+        if items.capacity() == 0 {
+            *items = Vec::with_capacity(index + 64);
         }
-        undecided.within(Self::predicate(id).name, vec![self.goal(id).to_string()])
+        items.resize(index + 64, T::default());
+    }
+    if items.len() <= index as usize {
+        grow(items, index as usize);
+    }
+    &mut items[index as usize]
+}
+
+/// The part of the table for one predicate.
+#[derive(Default)]
+pub(super) struct Relation {
+    pub(super) index: CallIndex,
+    calls: Column,
+    outputs: Option<Box<Outputs>>,
+}
+
+#[derive(Default)]
+struct Outputs {
+    index: AnswerIndex,
+    answers: Column,
+    /// By [`Answers`]: for each call, a list of its answers.
+    lists: [Lists; 2],
+}
+
+impl Relation {
+    #[inline]
+    pub(super) fn status_of_call(&self, index: u32) -> Status {
+        self.calls.status(index)
+    }
+
+    #[inline]
+    pub(super) fn answer_index(&mut self) -> &mut AnswerIndex {
+        &mut self.outputs.get_or_insert_default().index
+    }
+
+    #[inline]
+    fn outputs(&self) -> &Outputs {
+        self.outputs.as_ref().expect("it has an answer")
+    }
+
+    #[inline]
+    fn column(&self, id: Id) -> &Column {
+        if id.is_call() { &self.calls } else { &self.outputs().answers }
+    }
+
+    #[inline]
+    fn column_mut(&mut self, id: Id) -> &mut Column {
+        if id.is_call() { &mut self.calls } else { &mut self.outputs.as_mut().expect("it has an answer").answers }
     }
 }
 
-/// Makes room for one more item, and spares a small vector its first few doublings.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn make_room<T>(items: &mut Vec<T>) {
-    #[cold]
-    fn grow<T>(items: &mut Vec<T>) {
-        items.reserve((512 / size_of::<T>()).max(1));
+pub(crate) struct Table {
+    predicates: &'static [&'static PredicateInfo],
+    groups: &'static [GroupInfo],
+    relations: Vec<RefCell<Relation>>,
+    pub(super) hasher: foldhash::fast::RandomState,
+    last_rank: Cell<u32>,
+    /// How many judgments are newer than the last collection and have no status, and whether any new one owns memory.
+    unknown: Cell<usize>,
+    owns_memory: Cell<bool>,
+    origins: RefCell<Option<Box<Origins>>>,
+}
+
+impl Table {
+    pub(crate) fn new(predicates: &'static [&'static PredicateInfo], groups: &'static [GroupInfo]) -> Self {
+        let (hasher, last_rank, unknown, owns_memory, origins) = Default::default();
+        let relations = predicates.iter().map(|_| RefCell::default()).collect();
+        Table { predicates, groups, relations, hasher, last_rank, unknown, owns_memory, origins }
     }
-    if items.len() == items.capacity() {
-        grow(items);
+
+    #[inline]
+    pub(crate) fn predicates(&self) -> &'static [&'static PredicateInfo] {
+        self.predicates
+    }
+
+    #[inline]
+    pub(crate) fn groups(&self) -> &'static [GroupInfo] {
+        self.groups
+    }
+
+    #[inline]
+    pub(crate) fn predicate(&self, id: Id) -> &'static PredicateInfo {
+        self.predicates[id.predicate()]
+    }
+
+    #[inline]
+    pub(crate) fn group(&self, id: Id) -> &'static GroupInfo {
+        &self.groups[self.predicate(id).group]
+    }
+
+    #[inline]
+    pub(crate) fn share_group(&self, first: Id, second: Id) -> bool {
+        self.predicate(first).group == self.predicate(second).group
+    }
+
+    #[inline]
+    pub(crate) fn is_joined(&self, id: Id) -> bool {
+        self.group(id).kind == Kind::Joined && self.predicate(id).has_output
+    }
+
+    /// Whether `id` is a judgment, and not a call that stands for "with some output".
+    #[inline]
+    pub(crate) fn is_whole(&self, id: Id) -> bool {
+        !id.is_call() || !self.predicate(id).has_output
+    }
+
+    #[inline]
+    fn relation(&self, id: Id) -> Ref<'_, Relation> {
+        self.relations[id.predicate()].borrow()
+    }
+
+    #[inline]
+    pub(super) fn relation_mut(&self, predicate: usize) -> RefMut<'_, Relation> {
+        self.relations[predicate].borrow_mut()
+    }
+
+    /// Notes that so many judgments have been given ids.
+    #[inline]
+    pub(super) fn count_new(&self, count: usize, own_memory: bool) {
+        self.unknown.update(|unknown| unknown + count);
+        if own_memory {
+            self.owns_memory.set(true);
+        }
+    }
+
+    /// The most calls that a predicate of `group` has.
+    pub(crate) fn most_calls(&self, group: &GroupInfo) -> usize {
+        group.predicates.iter().map(|&predicate| self.relations[predicate].borrow().index.len()).max().unwrap_or(0)
+    }
+
+    /// Fails if one more search of `group` could run out of ids or ranks.
+    #[inline]
+    pub(crate) fn check_room(&self, group: &GroupInfo) -> Result<(), Undecided> {
+        let is_full = |&predicate: &usize| {
+            let relation = self.relations[predicate].borrow();
+            relation.index.len().max(relation.outputs.as_ref().map_or(0, |outputs| outputs.index.len())) > 1 << 30
+        };
+        let is_full = self.last_rank.get() > 1 << 31 || group.predicates.iter().any(is_full);
+        if is_full { Err(Undecided::at(Limit::Capacity)) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub(crate) fn call_of(&self, id: Id) -> Id {
+        if id.is_call() { id } else { Id::call(id.predicate(), self.relation(id).outputs().index.call_of(id.index())) }
+    }
+
+    #[inline]
+    pub(crate) fn status(&self, id: Id) -> Status {
+        if id.is_call() { self.relation(id).calls.status(id.index()) } else { self.status_of_answer(id) }
+    }
+
+    /// A complete call has no further answers, and the answers of a call that fails do too.
+    fn status_of_answer(&self, id: Id) -> Status {
+        let relation = self.relation(id);
+        let status = relation.outputs().answers.status(id.index());
+        if status.is_settled() {
+            return status;
+        }
+        status | relation.calls.status(relation.outputs().index.call_of(id.index())).of_other_answers()
+    }
+
+    /// Adds to what is known.
+    #[inline]
+    pub(crate) fn learn(&self, id: Id, status: Status) {
+        let relation = &mut *self.relation_mut(id.predicate());
+        let news = self.learn_in(relation.column_mut(id), id.index(), status);
+        if let Some(outputs) = relation.outputs.as_mut().filter(|_| !id.is_call()) {
+            for (flag, which) in [(Status::BOUNDED, Answers::Bounded), (Status::HOLDS, Answers::Holding)] {
+                if news.has(flag) {
+                    outputs.lists[which as usize].push(outputs.index.call_of(id.index()), id.index());
+                }
+            }
+        }
+    }
+
+    /// Gives the flags that are new.
+    #[inline]
+    fn learn_in(&self, column: &mut Column, index: u32, status: Status) -> Status {
+        let known = entry(&mut column.statuses, index);
+        let before = std::mem::replace(known, *known | status);
+        debug_assert!(known.is_consistent());
+        let is_first = before == Status::UNKNOWN && status != Status::UNKNOWN && index as usize >= column.kept;
+        self.unknown.update(|unknown| unknown - usize::from(is_first));
+        status.without(before)
+    }
+
+    /// The same for each judgment of `numbering`, given a status for each number.
+    pub(crate) fn learn_all(&self, numbering: &Numbering, statuses: &[Status]) {
+        for (&id, &status) in numbering.listed().iter().zip(statuses) {
+            if id != Id::NONE && status != Status::UNKNOWN {
+                self.learn(id, status);
+            }
+        }
+        if let Some(first) = numbering.stretch() {
+            let (column, statuses) =
+                (&mut self.relation_mut(first.predicate()).calls, &statuses[numbering.listed().len()..]);
+            entry(&mut column.statuses, first.index() + statuses.len() as u32);
+            (first.index()..).zip(statuses).for_each(|(index, &status)| _ = self.learn_in(column, index, status));
+        }
+    }
+
+    /// The answer of `call` that follows `previous`, or its first.
+    #[inline]
+    pub(crate) fn answer_after(&self, call: Id, which: Answers, previous: Option<Id>) -> Option<Id> {
+        let index =
+            self.relation(call).outputs.as_ref()?.lists[which as usize].after(call.index(), previous.map(Id::index));
+        index.map(|index| Id::answer(call.predicate(), index))
+    }
+
+    #[inline]
+    pub(crate) fn answers(&self, call: Id, which: Answers) -> impl Iterator<Item = Id> {
+        std::iter::successors(self.answer_after(call, which, None), move |&id| self.answer_after(call, which, Some(id)))
+    }
+
+    /// The judgments that `id` stands for and that are known to hold: itself, or the answers of a call with outputs.
+    pub(crate) fn holding(&self, id: Id) -> Vec<Id> {
+        Vec::from_iter(std::iter::successors(self.holding_after(id, None), |&seen| self.holding_after(id, Some(seen))))
+    }
+
+    /// The one of those that follows `previous`, or the first.
+    pub(crate) fn holding_after(&self, id: Id, previous: Option<Id>) -> Option<Id> {
+        if !self.is_whole(id) {
+            return self.answer_after(id, Answers::Holding, previous);
+        }
+        (previous.is_none() && self.status(id).has(Status::HOLDS)).then_some(id)
+    }
+
+    /// Forgets all that is known. Ids stay good.
+    pub(crate) fn forget(&self) {
+        let mut judgments = 0;
+        for relation in &self.relations {
+            let relation = &mut *relation.borrow_mut();
+            (relation.calls, judgments) = (Column::default(), judgments + relation.index.len());
+            if let Some(outputs) = &mut relation.outputs {
+                (outputs.answers, outputs.lists, judgments) =
+                    (Column::default(), Default::default(), judgments + outputs.index.len());
+            }
+        }
+        self.unknown.set(judgments);
+        self.origins.take();
     }
 }
 
 /// Gives back the memory of a vector that has lost most of its items.
-fn trim<T>(items: &mut Vec<T>) {
+pub(super) fn trim<T>(items: &mut Vec<T>) {
     if 4 * items.len() + 64 < items.capacity() {
         items.shrink_to(items.len() + 64);
     }

@@ -1,53 +1,43 @@
-use std::ops::Range;
-
 use prefetch_index::prefetch_index;
 
-use super::{Id, make_room};
+use super::{Id, Table, entry};
 
-/// Judgments in the order in which they were met. A judgment is in one numbering at most.
+/// Judgments in the order in which a search or a traversal has met them, so that it needs no map of its own.
 ///
-/// New calls of one predicate get their ids in the same order as their numbers. So a first *stretch* of consecutive ids
-/// is not stored, and in many searches that is all of them.
+/// The way back, from a judgment to its number, is a mark in the table. So a judgment is in one numbering at most, and
+/// the owner of a numbering must [`release`](Self::release) it, also when it unwinds.
+///
+/// New calls of one predicate get their ids in the same order as their numbers. So a last *stretch* of consecutive calls
+/// has neither a list nor marks, and in many searches that is nearly all of them.
 pub(crate) struct Numbering {
-    /// The numbers before it stand for nothing.
-    stretch: Range<u32>,
-    /// The id that would lengthen the stretch.
-    next: Id,
-    rest: Vec<Id>,
+    /// Those before the stretch.
+    listed: Vec<Id>,
+    /// The first call of the stretch, and how many it has.
+    first: Id,
+    count: u32,
 }
 
 impl Default for Numbering {
     #[inline]
     fn default() -> Self {
-        Numbering { stretch: 0..0, next: Id::NONE, rest: Vec::new() }
+        Numbering { listed: Vec::new(), first: Id::NONE, count: 0 }
     }
 }
 
 impl Numbering {
-    /// Starts again, with so many numbers that stand for nothing.
-    #[inline]
-    pub(crate) fn restart(&mut self, skipped: u32) {
-        (self.stretch, self.next) = (skipped..skipped, Id::NONE);
-        self.rest.clear();
-    }
-
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.stretch.end as usize + self.rest.len()
-    }
-
-    #[inline]
-    pub(crate) fn is_empty(&self) -> bool {
-        self.len() == 0
+        self.listed.len() + self.count as usize
     }
 
     #[inline]
     pub(crate) fn id(&self, number: u32) -> Id {
-        match number.checked_sub(self.stretch.end) {
-            Some(place) => self.rest[place as usize],
-            None if number < self.stretch.start => Id::NONE,
-            None => self.next.with_index(self.next.index - (self.stretch.end - number)),
-        }
+        let place = (number as usize).checked_sub(self.listed.len());
+        debug_assert!((number as usize) < self.len());
+        place.map_or_else(
+            || self.listed[number as usize],
+            |place| self.first.with_index(self.first.index() + place as u32),
+        )
     }
 
     /// The ids from the number `first` on.
@@ -57,82 +47,90 @@ impl Numbering {
     }
 
     #[inline]
-    pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = Id> + ExactSizeIterator {
-        self.ids_from(0)
-    }
-
-    #[inline]
     pub(crate) fn prefetch(&self, number: u32) {
-        prefetch_index(&self.rest, number.saturating_sub(self.stretch.end) as usize);
+        prefetch_index(&self.listed, number as usize);
     }
 
-    /// Takes up the next number, for nothing in the table.
     #[inline]
-    pub(crate) fn skip(&mut self) -> u32 {
-        self.push(Id::NONE)
+    pub(crate) fn number(&self, table: &Table, id: Id) -> Option<u32> {
+        let place = id.index().wrapping_sub(self.first.index());
+        if id.shares_column(self.first) && place < self.count {
+            return Some(self.listed.len() as u32 + place);
+        }
+        table.relation(id).column(id).marks.get(id.index() as usize)?.checked_sub(1)
     }
 
-    /// Gives the number of `id`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn push(&mut self, id: Id) -> u32 {
+    /// Gives the next number to a judgment that has none, or to [`Id::NONE`], which stands for nothing in the table.
+    #[inline]
+    pub(crate) fn push(&mut self, table: &Table, id: Id) -> u32 {
+        debug_assert!(id == Id::NONE || self.number(table, id).is_none());
         let number = self.len() as u32;
-        if self.rest.is_empty() && id.is_call() && (id == self.next || self.stretch.is_empty()) {
-            (self.stretch.end, self.next) = (number + 1, id.with_index(id.index + 1));
+        if id.is_call() {
+            self.push_calls(table, id, 1);
         } else {
-            make_room(&mut self.rest);
-            self.rest.push(id);
+            self.end_stretch(table);
+            self.list(table, id);
         }
         number
     }
 
-    /// The numbers of the stretch with its first call, unless it is empty.
+    /// The same for `count` consecutive calls.
     #[inline]
-    pub(super) fn stretch(&self) -> Option<(Range<usize>, Id)> {
-        let Range { start, end } = self.stretch;
-        (start < end).then(|| (start as usize..end as usize, self.id(start)))
+    pub(crate) fn push_calls(&mut self, table: &Table, first: Id, count: u32) {
+        if self.count == 0 || first != self.first.with_index(self.first.index() + self.count) {
+            self.end_stretch(table);
+            self.first = first;
+        }
+        self.count += count;
     }
 
-    /// The ids after the stretch.
     #[inline]
-    pub(super) fn rest(&self) -> &[Id] {
-        &self.rest
+    fn end_stretch(&mut self, table: &Table) {
+        for place in 0..std::mem::take(&mut self.count) {
+            self.list(table, self.first.with_index(self.first.index() + place));
+        }
     }
 
-    /// Its judgments, to give them other ids.
-    pub(super) fn ids_mut(&mut self) -> &mut [Id] {
-        if let Some((numbers, first)) = self.stretch() {
-            self.rest
-                .splice(..0, (first.index..first.index + numbers.len() as u32).map(|index| first.with_index(index)));
-            self.stretch.end = self.stretch.start;
+    #[inline]
+    fn list(&mut self, table: &Table, id: Id) {
+        if self.listed.capacity() == 0 {
+            self.listed = Vec::with_capacity(64);
         }
-        &mut self.rest
+        self.listed.push(id);
+        if id != Id::NONE {
+            *entry(&mut table.relation_mut(id.predicate()).column_mut(id).marks, id.index()) = self.listed.len() as u32;
+        }
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::{Id, Numbering};
+    /// Frees its judgments for other numberings, and starts again.
+    pub(crate) fn release(&mut self, table: &Table) {
+        self.clear_marks(table);
+        self.listed.clear();
+        self.count = 0;
+    }
 
-    #[test]
-    fn it_lists_what_was_pushed() {
-        let rng = &mut fastrand::Rng::with_seed(0);
-        let mut numbering = Numbering::default();
-        for _ in 0..2000 {
-            let mut pushed = vec![Id::NONE; rng.usize(..3)];
-            numbering.restart(pushed.len() as u32);
-            let first = rng.u32(..3);
-            for index in first..first + rng.u32(..12) {
-                let others = [Id::NONE, Id::call(1, index), Id::answer(0, index), Id::call(0, index + 1)];
-                let id = others.get(rng.usize(..24)).copied().unwrap_or(Id::call(0, index));
-                assert_eq!(numbering.push(id) as usize, pushed.len());
-                pushed.push(id);
-            }
-            assert!(numbering.ids().eq(pushed.iter().copied()));
+    /// The same, and gives its judgments in order.
+    pub(crate) fn take(&mut self, table: &Table) -> Vec<Id> {
+        self.clear_marks(table);
+        let Numbering { mut listed, first, count } = std::mem::take(self);
+        listed.extend((0..count).map(|place| first.with_index(first.index() + place)));
+        listed
+    }
 
-            let gone = rng.u32(..12);
-            let change = |id: Id| if id.index == gone { Id::NONE } else { id };
-            numbering.ids_mut().iter_mut().for_each(|id| *id = change(*id));
-            assert!(numbering.ids().eq(pushed.into_iter().map(change)));
+    fn clear_marks(&self, table: &Table) {
+        for ids in self.listed.chunk_by(|a, &b| a.shares_column(b)).filter(|ids| ids[0] != Id::NONE) {
+            let relation = &mut *table.relation_mut(ids[0].predicate());
+            let marks = &mut relation.column_mut(ids[0]).marks;
+            ids.iter().for_each(|id| marks[id.index() as usize] = 0);
         }
+    }
+
+    pub(super) fn listed(&self) -> &[Id] {
+        &self.listed
+    }
+
+    /// The first call of the stretch, unless that is empty.
+    pub(super) fn stretch(&self) -> Option<Id> {
+        (self.count > 0).then_some(self.first)
     }
 }

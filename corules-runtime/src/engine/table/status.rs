@@ -3,7 +3,7 @@ use std::ops::{BitOr, BitOrAssign};
 /// What is known about a judgment. Knowledge only grows. A call with outputs stands for "with some output".
 ///
 /// Where there are no corules, being in the bound is the same as holding.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Status(u8);
 
 impl Status {
@@ -45,6 +45,15 @@ impl Status {
     #[inline]
     pub(crate) fn without(self, flags: Status) -> Self {
         Status(self.0 & !flags.0)
+    }
+
+    /// What follows, from this status of a call, for an answer that is not known to be in the bound.
+    pub(crate) fn of_other_answers(self) -> Self {
+        Self::EXCLUDED.when(self.has(Self::COMPLETE)) | Self::FAILS.when(self.has(Self::FAILS))
+    }
+
+    pub(super) fn is_consistent(self) -> bool {
+        !(self.has(Self::HOLDS) && self.has(Self::FAILS) || self.has(Self::BOUNDED) && self.has(Self::UNBOUNDED))
     }
 
     /// Whether both its truth and its place in the bound are known.

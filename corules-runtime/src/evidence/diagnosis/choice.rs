@@ -3,10 +3,10 @@
 //! It is a path-based search for strongly connected parts (Gabow). A part that has no fault and no way out tries further
 //! attempts before it is closed. Each attempt is tried once at most, so the time is linear.
 
-use super::knot::{Edge, Knot, Untied};
+use super::component::{Component, Edge, Resolution};
+use super::failures::Failures;
 use super::ways::{Flaw, Node, Place};
-use super::web::Web;
-use crate::rules::{System, Undecided};
+use crate::rules::Undecided;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Choice {
@@ -45,14 +45,14 @@ struct Visit {
 }
 
 /// The choices by node, for all that `root` leads to.
-pub(super) fn choose<S: System>(web: &mut Web<'_, S>, root: Node) -> Result<Vec<Choice>, Undecided> {
+pub(super) fn choose(failures: &mut Failures<'_>, root: Node) -> Result<Vec<Choice>, Undecided> {
     let (choices, members, spare, parts, visits) = Default::default();
-    let mut search = Search { web, choices, members, spare, parts, visits };
+    let mut search = Search { failures, choices, members, spare, parts, visits };
     search.reach(root)?;
     while let Some(visit) = search.visits.last_mut() {
         let Visit { node, way, flaw } = *visit;
         visit.flaw += 1;
-        if flaw < search.web.entries[node].ways[way].flaws.len() {
+        if flaw < search.failures.entries[node].ways[way].flaws.len() {
             match search.lead(node, way, flaw)? {
                 Some((next, _)) => search.reach(next)?,
                 None => search.ground(),
@@ -64,8 +64,8 @@ pub(super) fn choose<S: System>(web: &mut Web<'_, S>, root: Node) -> Result<Vec<
     Ok(search.choices)
 }
 
-struct Search<'w, 'a, S: System> {
-    web: &'w mut Web<'a, S>,
+struct Search<'w, 'a> {
+    failures: &'w mut Failures<'a>,
     choices: Vec<Choice>,
     members: Vec<Node>,
     /// The places of the members that may have untried ways.
@@ -74,14 +74,14 @@ struct Search<'w, 'a, S: System> {
     visits: Vec<Visit>,
 }
 
-impl<S: System> Search<'_, '_, S> {
+impl Search<'_, '_> {
     /// The node that a flaw leads to, and the premise if it is one. Nothing for a fault.
     fn lead(&mut self, node: Node, way: usize, flaw: usize) -> Result<Option<(Node, Option<Place>)>, Undecided> {
-        match &self.web.entries[node].ways[way].flaws[flaw] {
+        match &self.failures.entries[node].ways[way].flaws[flaw] {
             &Flaw::Choice(choice) => Ok(Some((choice, None))),
             Flaw::Stop(stop) => {
                 let place = Some((stop.attempt.rule, stop.attempt.at));
-                stop.below().map(|goal| Ok((self.web.node(goal)?, place))).transpose()
+                stop.below().map(|goal| Ok((self.failures.node(goal)?, place))).transpose()
             }
         }
     }
@@ -91,9 +91,9 @@ impl<S: System> Search<'_, '_, S> {
     }
 
     fn reach(&mut self, node: Node) -> Result<(), Undecided> {
-        self.choices.resize(self.web.entries.len(), Choice::default());
+        self.choices.resize(self.failures.entries.len(), Choice::default());
         match self.choices[node].state {
-            State::Unseen if !self.web.entries[node].ways.is_empty() => {
+            State::Unseen if !self.failures.entries[node].ways.is_empty() => {
                 let start = self.members.len();
                 self.choices[node].state = State::Open(start);
                 self.members.push(node);
@@ -116,7 +116,7 @@ impl<S: System> Search<'_, '_, S> {
         let way = self.choices[node].tried;
         self.choices[node].tried += 1;
         self.visits.push(Visit { node, way, flaw: 0 });
-        self.web.rank(node, way)
+        self.failures.rank(node, way)
     }
 
     /// Ends the latest visit, unless it began a part that has yet to find a fault and can still try.
@@ -137,7 +137,7 @@ impl<S: System> Search<'_, '_, S> {
 
     /// A member from `start` on. The first is preferred, since it is nearest to the query.
     fn with_untried_way(&mut self, start: usize) -> Option<Node> {
-        let has_more = |node: &Node| self.choices[*node].tried < self.web.entries[*node].ways.len();
+        let has_more = |node: &Node| self.choices[*node].tried < self.failures.entries[*node].ways.len();
         while self.spare.pop_if(|place| *place >= start && !has_more(&self.members[*place])).is_some() {}
         let latest = self.spare.last().filter(|&&place| place >= start).map(|&place| self.members[place]);
         Some(self.members[start]).filter(has_more).or(latest)
@@ -147,21 +147,21 @@ impl<S: System> Search<'_, '_, S> {
         let nodes = self.members.split_off(part.start);
         self.spare.truncate(self.spare.partition_point(|&place| place < part.start));
         if part.is_cyclic {
-            let mut knot = Knot::default();
+            let mut component = Component::default();
             for (member, &node) in nodes.iter().enumerate() {
                 for way in 0..self.choices[node].tried {
-                    for flaw in 0..self.web.entries[node].ways[way].flaws.len() {
+                    for flaw in 0..self.failures.entries[node].ways[way].flaws.len() {
                         let lead = self.lead(node, way, flaw)?.map(|(next, place)| (self.choices[next].state, place));
                         match lead {
                             Some((State::Open(to), place)) => {
-                                knot.edges.push(Edge { from: member, way, to: to - part.start, place })
+                                component.edges.push(Edge { from: member, way, to: to - part.start, place })
                             }
-                            _ => knot.exits.push((member, way)),
+                            _ => component.exits.push((member, way)),
                         }
                     }
                 }
             }
-            let Untied { ways, cycle } = knot.untie(self.web, &nodes)?;
+            let Resolution { ways, cycle } = component.resolve(self.failures, &nodes)?;
             nodes.iter().zip(ways).for_each(|(&node, way)| self.choices[node].way = way);
             cycle.into_iter().for_each(|(member, place)| self.choices[nodes[member]].cycle = Some(place));
         }

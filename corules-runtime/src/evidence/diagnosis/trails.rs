@@ -3,33 +3,45 @@
 use std::collections::VecDeque;
 
 use super::choice::{Choice, choose};
+use super::failures::Failures;
 use super::fault::{Diagnosis, Finding, Link};
 use super::ways::{Flaw, Node, Place, Stop};
-use super::web::Web;
-use crate::engine::{Id, Need, Status, Table};
+use crate::engine::{Block, Id};
 use crate::evidence::Prover;
 use crate::evidence::refutation::{Attempt, Obstacle};
-use crate::evidence::replay::Stage;
-use crate::rules::{self, Kind, System, Undecided};
 
-pub(crate) fn diagnose<S: System>(prover: Prover<'_, S>, goal: S::Goal) -> Result<Diagnosis<S::Goal>, Undecided> {
-    let Prover { mut engine, replays } = prover;
-    let (system, query) = (engine.system, engine.ask_goal(goal.clone(), Need::Truth)?);
-    if engine.table.status(query).has(Status::HOLDS) {
-        let link = Link { parent: None, step: None, notation: system.notation(&goal), goal };
-        return Ok(Diagnosis::new(vec![link], Vec::new()));
+use crate::rules::{Kind, System, Undecided};
+
+pub(crate) fn diagnose<S: System>(
+    block: &Block<'_, S>,
+    query: Id,
+    prover: Prover<'_>,
+) -> Result<Diagnosis<S::Goal>, Undecided> {
+    let engine = prover.engine;
+    let (ids, findings) = find_faults(prover, query)?;
+    let mut links = Vec::with_capacity(ids.len());
+    for Link { parent, step, goal, .. } in ids {
+        let goal = block.goal(engine, goal);
+        links.push(Link { parent, step, notation: block.system.notation(&goal), goal });
     }
-    let mut web = Web::new(Stage::thorough(engine), replays);
-    let root = web.node(query)?;
-    let choices = choose(&mut web, root)?;
-    let is_entered = vec![false; web.entries.len()];
+    Ok(Diagnosis::new(links, findings))
+}
+
+fn find_faults(prover: Prover<'_>, query: Id) -> Result<(Vec<Link<Id>>, Vec<Finding>), Undecided> {
+    if prover.engine.holds(query)? {
+        return Ok((vec![Link { parent: None, step: None, notation: None, goal: query }], Vec::new()));
+    }
+    let mut failures = Failures::new(prover.stage().thorough(), prover.replays);
+    let root = failures.node(query)?;
+    let choices = choose(&mut failures, root)?;
+    let is_entered = vec![false; failures.entries.len()];
     let (frontier, links, findings) = Default::default();
-    let mut walk = Walk { system, web, choices, is_entered, frontier, links, findings };
+    let mut walk = Walk { failures, choices, is_entered, frontier, links, findings };
     walk.enter(Arrival { goal: query, from: None, step: None, length: 0 })?;
     while let Some(arrival) = walk.frontier.pop() {
         walk.enter(arrival)?;
     }
-    Ok(Diagnosis::new(walk.links, walk.findings))
+    Ok((walk.links, walk.findings))
 }
 
 /// A way to a failed judgment.
@@ -66,33 +78,32 @@ impl Frontier {
     }
 }
 
-struct Walk<'a, S: System> {
-    system: &'a S,
-    web: Web<'a, S>,
+struct Walk<'a> {
+    failures: Failures<'a>,
     choices: Vec<Choice>,
     is_entered: Vec<bool>,
     frontier: Frontier,
-    links: Vec<Link<S::Goal>>,
+    links: Vec<Link<Id>>,
     findings: Vec<Finding>,
 }
 
-impl<S: System> Walk<'_, S> {
+impl Walk<'_> {
     fn enter(&mut self, Arrival { goal: id, from, step, length }: Arrival) -> Result<(), Undecided> {
-        let node = self.web.node(id)?;
-        let is_unmatched = self.web.entries[node].ways.is_empty();
+        let node = self.failures.node(id)?;
+        let is_unmatched = self.failures.entries[node].ways.is_empty();
         if std::mem::replace(&mut self.is_entered[node], true) && !is_unmatched {
             return Ok(());
         }
-        let (goal, predicate) = (self.web.stage.table().goal(id), Table::<S>::predicate(id));
-        self.links.push(Link { parent: from.map(|(link, _)| link), step, notation: self.system.notation(&goal), goal });
+        let table = self.failures.stage.engine.table;
+        self.links.push(Link { parent: from.map(|(link, _)| link), step, notation: None, goal: id });
         if is_unmatched {
-            let (rule, at) = from.map_or((None, predicate.declaration), |(_, (rule, at))| (Some(rule), at));
+            let (rule, at) = from.map_or((None, table.predicate(id).declaration), |(_, (rule, at))| (Some(rule), at));
             let message = self.message(|_, goal| format!("no rule matches {goal}"));
             self.findings.push(Finding { link: self.links.len() - 1, step: None, message, rule, at });
             return Ok(());
         }
         if let Some((rule, at)) = self.choices[node].cycle {
-            let message = self.message(|_, goal| match Table::<S>::group(id).kind {
+            let message = self.message(|_, goal| match table.group(id).kind {
                 Kind::Inductive | Kind::Coinductive | Kind::Mixed | Kind::Joined => {
                     format!("{goal} has only circular support")
                 }
@@ -107,7 +118,7 @@ impl<S: System> Walk<'_, S> {
     /// Goes through the flaws of the chosen way, within the latest judgment. Recurses as deep as a rule is long.
     fn follow(&mut self, node: Node, length: usize) {
         let link = self.links.len() - 1;
-        for flaw in std::mem::take(&mut self.web.entries[node].ways[self.choices[node].way].flaws) {
+        for flaw in std::mem::take(&mut self.failures.entries[node].ways[self.choices[node].way].flaws) {
             let stop = match flaw {
                 Flaw::Stop(stop) => stop,
                 Flaw::Choice(choice) => {
@@ -130,20 +141,17 @@ impl<S: System> Walk<'_, S> {
     }
 
     /// The message of the latest judgment's predicate, or `otherwise` one made from the judgment's text.
-    fn message(&mut self, otherwise: impl FnOnce(&mut Self, String) -> String) -> String {
-        let latest = &self.links[self.links.len() - 1];
-        match self.system.message(&latest.goal) {
-            Some(message) => message,
-            None => {
-                let text = latest.to_string();
-                otherwise(self, text)
-            }
-        }
+    fn message(&self, otherwise: impl FnOnce(&Self, String) -> String) -> String {
+        let (stage, latest) = (&self.failures.stage, self.links[self.links.len() - 1].goal);
+        stage
+            .rules
+            .message(stage.engine, latest)
+            .unwrap_or_else(|| otherwise(self, stage.rules.in_notation(stage.engine, latest)))
     }
 
     /// What stands in for a message.
-    fn describe(&mut self, attempt: &Attempt<Id>) -> String {
-        let attempt = attempt.map(|&id| rules::in_notation(self.system, &self.web.stage.table().goal(id)));
+    fn describe(&self, attempt: &Attempt<Id>) -> String {
+        let attempt = attempt.map(|&id| self.failures.stage.rules.in_notation(self.failures.stage.engine, id));
         let problem = match attempt.obstacle() {
             Obstacle::NoItem => "has no item".to_owned(),
             Obstacle::OutputMismatch(answer) => format!("does not match {answer}"),

@@ -5,7 +5,7 @@ use crate::evidence::refutation::{Attempt, Obstacle, items_around};
 use crate::evidence::replay::{Shape, Trace, What};
 use crate::rules::{RuleInfo, SiteKind, Source, Texts};
 
-/// An index into the nodes of a web.
+/// An index into the nodes of a [`Failures`](super::failures::Failures).
 pub(super) type Node = usize;
 
 /// A premise, with its rule.
@@ -24,6 +24,12 @@ pub(super) enum Flaw {
     Stop(Box<Stop>),
     /// A part of the rule fails in each of several ways. It is a node of its own, so that choices cost their sum.
     Choice(Node),
+}
+
+impl Flaw {
+    pub(super) fn names_items(&self) -> bool {
+        matches!(self, Flaw::Stop(stop) if !stop.attempt.items.is_empty())
+    }
 }
 
 /// A premise that fails, or a conclusion with another output.

@@ -1,35 +1,39 @@
+//! Replays rules against a specification. It knows judgments only by their ids.
+
 use foldhash::fast::RandomState;
 use hashbrown::{HashMap, HashSet};
 
-use super::{Checked, Counterexample, Specification};
-use crate::engine::{Engine, Id, Need, Status, Table};
+use super::Counterexample;
+use crate::engine::{Answers, Id, Need, Status, Table};
+use crate::evidence::Prover;
 use crate::evidence::refutation::{Refutation, explain, failure};
-use crate::evidence::replay::{Instances, Mode, Part, Replays, Stage, Wanted};
-use crate::evidence::{Prover, SolverState, Verdict};
-use crate::rules::{Kind, PredicateInfo, System, Undecided};
+use crate::evidence::replay::{Instances, Mode, Part, Replays, Stage, Supposition, Wanted};
+use crate::rules::{Kind, PredicateInfo, Undecided};
 
-/// What a check of the system `S` gives.
-pub(crate) type Check<T, S> = Result<Verdict<T, Counterexample<<S as System>::Goal>>, Undecided>;
+/// How an audit reaches a specification, whose types it does not know.
+pub(super) trait Clauses {
+    /// The judgments that it lists for a call.
+    fn members(&self, call: Id) -> Result<Vec<Id>, Undecided>;
+
+    /// The proof of a judgment that holds, as it displays.
+    fn show_proof(&self, prover: &mut Prover<'_>, judgment: Id) -> Result<String, Undecided>;
+}
 
 /// Why a check ends early.
-pub(crate) enum Stop<G> {
-    Counterexample(Counterexample<G>),
+pub(crate) enum Stop {
+    Counterexample(Box<Counterexample<Id>>),
     Undecided(Undecided),
 }
 
-impl<G> From<Undecided> for Stop<G> {
+impl From<Undecided> for Stop {
     fn from(undecided: Undecided) -> Self {
         Stop::Undecided(undecided)
     }
 }
 
-pub(super) type Outcome<T, S> = Result<T, Stop<<S as System>::Goal>>;
-
-pub(super) fn verdict<T, S: System>(outcome: Outcome<T, S>) -> Check<T, S> {
-    match outcome {
-        Ok(value) => Ok(Verdict::Holds(value)),
-        Err(Stop::Counterexample(counterexample)) => Ok(Verdict::Fails(counterexample)),
-        Err(Stop::Undecided(undecided)) => Err(undecided),
+impl From<Counterexample<Id>> for Stop {
+    fn from(counterexample: Counterexample<Id>) -> Self {
+        Stop::Counterexample(Box::new(counterexample))
     }
 }
 
@@ -39,8 +43,8 @@ fn joined(predicate: &PredicateInfo) -> Undecided {
 }
 
 /// The coinduction principle looks at no cycle, so it says nothing where some cycles hold and others do not.
-pub(super) fn admit_coinduction<S: System>(predicate: &PredicateInfo) -> Result<(), Undecided> {
-    match S::GROUPS[predicate.group].kind {
+pub(super) fn admit_coinduction(table: &Table, predicate: &PredicateInfo) -> Result<(), Undecided> {
+    match table.groups()[predicate.group].kind {
         Kind::Inductive | Kind::Coinductive | Kind::Flexible => Ok(()),
         Kind::Joined => Err(joined(predicate)),
         Kind::Mixed => Err(Undecided::other(format!(
@@ -50,183 +54,137 @@ pub(super) fn admit_coinduction<S: System>(predicate: &PredicateInfo) -> Result<
     }
 }
 
-/// The rule instance that concludes a member. Its premises are whole judgments, in the table of that member.
+/// The rule instance that concludes a member. Its premises are whole judgments.
 pub(super) struct Support {
     pub(super) rule: u32,
     pub(super) parts: Vec<Part>,
 }
 
-/// Replays rules against a specification.
-pub(crate) struct Audit<'a, 's, S: System> {
-    pub(super) prover: Prover<'a, S>,
-    specification: &'s Specification<'s, S>,
-    /// By group: what the specification says about it and the solver about earlier ones, as far as they were asked.
-    tables: Vec<Option<Table<S>>>,
+pub(crate) struct Audit<'a> {
+    pub(super) prover: Prover<'a>,
+    clauses: &'a dyn Clauses,
+    /// What the specification says, as far as it has been asked.
+    members: Supposition,
 }
 
-impl<'a, 's, S: System> Audit<'a, 's, S> {
-    pub(super) fn new(prover: Prover<'a, S>, specification: &'s Specification<'s, S>) -> Self {
-        Audit { prover, specification, tables: S::GROUPS.iter().map(|_| None).collect() }
+impl<'a> Audit<'a> {
+    pub(super) fn new(prover: Prover<'a>, clauses: &'a dyn Clauses) -> Self {
+        Audit { prover, clauses, members: Supposition::default() }
     }
 
-    /// Runs `check` on the call of each input, with the limits to itself.
-    pub(crate) fn each_input(
-        solver: &mut SolverState<S>,
-        specification: &'s Specification<'s, S>,
-        check: impl Fn(&mut Audit<'_, 's, S>, Id) -> Outcome<(), S>,
-    ) -> Check<Checked, S> {
-        let checked = solver.query(|prover| {
-            let mut audit = Audit::new(prover, specification);
-            specification.inputs.iter().try_for_each(|input| {
-                audit.prover.engine.meter.renew();
-                let call = audit.consult(input.clone())?;
-                check(&mut audit, call)
-            })
-        });
-        verdict::<_, S>(checked.map(|()| Checked { inputs: specification.inputs.len() }))
+    /// Asks the specification about a call.
+    fn consult(&self, call: Id) -> Result<(), Undecided> {
+        let table = self.prover.engine.table;
+        if !self.members.status(table, call).has(Status::COMPLETE) {
+            let members = self.clauses.members(call)?;
+            members.iter().for_each(|&member| self.members.learn(table, member, Status::PROVED));
+            let status = if members.is_empty() { Status::EXCLUDED } else { Status::PROVED };
+            self.members.learn(table, call, status | Status::COMPLETE);
+        }
+        Ok(())
     }
 
-    /// The table that `member` is in.
-    pub(super) fn table(&mut self, member: Id) -> &mut Table<S> {
-        self.tables[Table::<S>::predicate(member).group].get_or_insert_default()
-    }
-
-    /// Asks the specification about the call of `goal`.
-    pub(super) fn consult(&mut self, goal: S::Goal) -> Result<Id, Undecided> {
-        let table = self.tables[S::predicate(&goal).group].get_or_insert_default();
-        let id = table.intern_goal(goal);
-        self.specification.tell(table, table.call_of(id))?;
-        Ok(id)
+    /// The judgments that `id` stands for and that are in the specification.
+    pub(super) fn members(&self, id: Id) -> Result<Vec<Id>, Undecided> {
+        self.consult(self.prover.engine.table.call_of(id))?;
+        Ok(self.members.holding(self.prover.engine.table, id))
     }
 
     /// Checks that no rule leads from members to a judgment of `call` that is no member.
-    pub(crate) fn closed_at(&mut self, call: Id) -> Outcome<(), S> {
-        self.replay(call, |table, instances| {
-            let Some((id, event)) = steps(instances).find(|&(id, _)| !table.status(id).has(Status::HOLDS)) else {
+    pub(crate) fn closed_at(&mut self, call: Id) -> Result<(), Stop> {
+        self.consult(call)?;
+        self.replay(call, |stage, instances| {
+            let Some((conclusion, event)) = steps(instances).find(|&(id, _)| !stage.status(id).has(Status::HOLDS))
+            else {
                 return Ok(());
             };
-            let Support { rule, parts } = support(table, instances, event);
-            let premises = parts.iter().filter_map(|part| part.premise()).map(|premise| table.goal(premise)).collect();
-            let rule = Table::<S>::predicate(id).rules[rule as usize].name;
-            Err(Counterexample::NotClosed { rule, premises, conclusion: table.goal(id) })
+            let Support { rule, parts } = support(stage, instances, event);
+            let (rule, premises) = (
+                &stage.engine.table.predicate(call).rules[rule as usize],
+                parts.iter().filter_map(|part| part.premise()),
+            );
+            Err(Counterexample::NotClosed { rule: rule.name, premises: premises.collect(), conclusion }.into())
         })
     }
 
     /// Checks that a rule concludes each member of `call` from members.
-    pub(crate) fn consistent_at(&mut self, call: Id) -> Outcome<(), S> {
-        if Table::<S>::is_joined(call) {
-            return Err(joined(Table::<S>::predicate(call)).into());
+    pub(crate) fn consistent_at(&mut self, call: Id) -> Result<(), Stop> {
+        self.consult(call)?;
+        if self.prover.engine.table.is_joined(call) {
+            return Err(joined(self.prover.engine.table.predicate(call)).into());
         }
         self.supports(call).map(drop)
     }
 
     /// For each member that `of` stands for, an instance of a rule that concludes it from members.
-    pub(super) fn supports(&mut self, of: Id) -> Outcome<Vec<Support>, S> {
-        let members: Vec<Id> = self.table(of).holding(of).collect();
+    pub(super) fn supports(&self, of: Id) -> Result<Vec<Support>, Stop> {
+        let members = self.members(of)?;
         if members.is_empty() {
             return Ok(Vec::new());
         }
-        self.replay(of, |table, instances| {
+        self.replay(of, |stage, instances| {
             let mut first = HashMap::<Id, u32, RandomState>::default();
             for (id, event) in steps(instances) {
                 first.entry(id).or_insert(event);
             }
             let supported = |member: &Id| match first.get(member) {
-                Some(&event) => Ok(support(table, instances, event)),
-                None => Err(Counterexample::NotConsistent(failure(table, instances, *member))),
+                Some(&event) => Ok(support(stage, instances, event)),
+                None => Err(Counterexample::NotConsistent(failure(stage, instances, *member)).into()),
             };
             members.iter().map(supported).collect()
         })
     }
 
     /// Checks that all that holds of `call` is a member.
-    pub(crate) fn sound_at(&mut self, call: Id) -> Outcome<(), S> {
-        let table = self.table(call);
-        let members: HashSet<S::Goal, RandomState> = table.holding(call).map(|member| table.goal(member)).collect();
-        let goal = table.goal(call);
+    pub(crate) fn sound_at(&mut self, call: Id) -> Result<(), Stop> {
+        let members = HashSet::<Id, RandomState>::from_iter(self.members(call)?);
         self.prover.engine.meter.restart_clock();
-        let Some(judgment) = self.prover.answers(goal)?.into_iter().find(|judgment| !members.contains(judgment)) else {
+        let Some(judgment) = self.prover.engine.answers(call)?.into_iter().find(|judgment| !members.contains(judgment))
+        else {
             return Ok(());
         };
-        let proof = (self.specification.clause_of(call)?.show_proof)(&mut self.prover, judgment.clone())?;
-        Err(Stop::Counterexample(Counterexample::Unsound { judgment, proof }))
+        Err(Counterexample::Unsound { judgment, proof: self.clauses.show_proof(&mut self.prover, judgment)? }.into())
     }
 
     /// Checks that each member of `call` holds.
-    pub(crate) fn complete_at(&mut self, call: Id) -> Outcome<(), S> {
-        for member in self.table(call).holding(call).collect::<Vec<_>>() {
-            self.confirm(member, Need::Truth, Status::HOLDS, Counterexample::Incomplete)?;
+    pub(crate) fn complete_at(&mut self, call: Id) -> Result<(), Stop> {
+        self.members(call)?
+            .into_iter()
+            .try_for_each(|member| self.confirm(member, Need::Truth, Status::HOLDS, Counterexample::Incomplete))
+    }
+
+    /// Checks that a member is in the bound.
+    pub(super) fn bounded(&mut self, member: Id) -> Result<(), Stop> {
+        if !self.prover.engine.table.group(member).has_bound() {
+            return Ok(());
         }
-        Ok(())
+        self.confirm(member, Need::Bound, Status::BOUNDED, Counterexample::NotBounded)
     }
 
-    /// Checks that a member is in the bound, and gives its id in the solver's own table.
-    pub(super) fn bounded(&mut self, member: Id) -> Outcome<Id, S> {
-        if Table::<S>::group(member).has_bound() {
-            return self.confirm(member, Need::Bound, Status::BOUNDED, Counterexample::NotBounded);
-        }
-        let goal = self.table(member).goal(member);
-        Ok(self.pinned(goal))
-    }
-
-    /// An id in the solver's own table that later searches leave alone.
-    pub(super) fn pinned(&mut self, goal: S::Goal) -> Id {
-        let id = self.prover.engine.table.intern_goal(goal);
-        self.prover.engine.table.pin(id.predicate());
-        id
-    }
-
-    /// Asks the solver about a member, and gives its id there if it has the `expected` status.
+    /// Checks that the solver gives a member the `expected` status.
     fn confirm(
         &mut self,
         member: Id,
         need: Need,
         expected: Status,
-        otherwise: fn(Refutation<S::Goal>) -> Counterexample<S::Goal>,
-    ) -> Outcome<Id, S> {
-        let goal = self.table(member).goal(member);
-        let Prover { engine, replays } = &mut self.prover;
-        let id = engine.ask_goal(goal, need)?;
-        if engine.table.status(id).has(expected) {
-            return Ok(id);
+        otherwise: fn(Refutation<Id>) -> Counterexample<Id>,
+    ) -> Result<(), Stop> {
+        if self.prover.engine.ask(member, need)?.has(expected) {
+            Ok(())
+        } else {
+            Err(otherwise(explain(&mut self.prover, member)?).into())
         }
-        Err(Stop::Counterexample(otherwise(explain(engine, replays, id)?)))
     }
 
-    fn replay<T>(
-        &mut self,
-        of: Id,
-        read: impl Fn(&Table<S>, &Instances<'_>) -> Result<T, Counterexample<S::Goal>>,
-    ) -> Outcome<T, S> {
-        let (group, specification) = (Table::<S>::predicate(of).group, self.specification);
-        let oracle = |solver: &mut Engine<'_, S>, table: &mut Table<S>, id, need| {
-            let is_own = Table::<S>::predicate(id).group == group;
-            if is_own { specification.tell(table, table.call_of(id)) } else { copy_from(solver, table, id, need) }
-        };
-        let table = self.tables[group].get_or_insert_default();
-        let (stage, mut outcome) = (&mut Stage::supposed(self.prover.engine.reborrow(), table, &oracle), None);
-        Replays::default().replay(stage, &[of], Wanted::AllInDetail, |table, _, instances| {
-            outcome = Some(read(table, instances));
+    fn replay<T>(&self, of: Id, read: impl Fn(&Stage<'_>, &Instances<'_>) -> Result<T, Stop>) -> Result<T, Stop> {
+        let (tell, group) = (|call| self.consult(call), self.prover.engine.table.predicate(of).group);
+        let (stage, mut outcome) = (&self.prover.stage().specified(&self.members, group, &tell), None);
+        Replays::default().replay(stage, &[of], Wanted::AllInDetail, |_, instances| {
+            outcome = Some(read(stage, instances));
             Ok(true)
         })?;
-        outcome.expect("the goal was visited").map_err(Stop::Counterexample)
+        outcome.expect("the goal was visited")
     }
-}
-
-/// Makes `table` meet `need` for `id`, as the solver does.
-fn copy_from<S: System>(solver: &mut Engine<'_, S>, table: &mut Table<S>, id: Id, need: Need) -> Result<(), Undecided> {
-    if need.is_met(table.status(id)) {
-        return Ok(());
-    }
-    let asked = solver.ask_goal(table.goal(id), need)?;
-    let mut status = Status::EXCLUDED;
-    for holding in solver.table.holding(asked).take(if need == Need::Answers { usize::MAX } else { 1 }) {
-        let copy = table.intern_goal(solver.table.goal(holding));
-        table.learn(copy, Status::PROVED);
-        status = Status::PROVED;
-    }
-    table.learn(id, status | Status::COMPLETE.when(need == Need::Answers));
-    Ok(())
 }
 
 /// The conclusions and last events of the instances of rules whose premises hold.
@@ -235,13 +193,15 @@ fn steps<'i>(instances: &'i Instances<'_>) -> impl Iterator<Item = (Id, u32)> + 
     trace.conclusions(instances.span.clone()).filter(|&(_, event)| trace.usable(event, Mode::Step).is_some())
 }
 
-fn support<S: System>(table: &Table<S>, instances: &Instances<'_>, event: u32) -> Support {
+fn support(stage: &Stage<'_>, instances: &Instances<'_>, event: u32) -> Support {
     let mut parts = Vec::new();
     let rule = instances.trace.instance(event, Mode::Step, &mut parts);
     parts.reverse();
     for part in &mut parts {
-        if let Part::Premise(premise) = part {
-            *premise = table.holding(*premise).next().unwrap_or(*premise);
+        if let Part::Premise(premise) = part
+            && !stage.engine.table.is_whole(*premise)
+        {
+            *premise = stage.answer_after(*premise, Answers::Holding, None).unwrap_or(*premise);
         }
     }
     Support { rule, parts }

@@ -41,6 +41,22 @@ impl<G> Counterexample<G> {
             Self::NotBounded(refutation) | Self::Incomplete(refutation) => refutation.query().goal(),
         }
     }
+
+    pub(super) fn map<H: Clone>(self, convert: impl Fn(&G) -> H) -> Counterexample<H> {
+        match self {
+            Self::NotClosed { rule, premises, conclusion } => Counterexample::NotClosed {
+                rule,
+                premises: premises.iter().map(&convert).collect(),
+                conclusion: convert(&conclusion),
+            },
+            Self::NotConsistent(failure) => {
+                Counterexample::NotConsistent(failure.map(&convert, &mut Default::default()))
+            }
+            Self::NotBounded(refutation) => Counterexample::NotBounded(refutation.map(convert)),
+            Self::Unsound { judgment, proof } => Counterexample::Unsound { judgment: convert(&judgment), proof },
+            Self::Incomplete(refutation) => Counterexample::Incomplete(refutation.map(convert)),
+        }
+    }
 }
 
 /// A check found no counterexample. That speaks for the inputs given, and is no proof for others.

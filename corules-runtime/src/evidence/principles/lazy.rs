@@ -3,16 +3,15 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Specification;
-use super::audit::{Audit, Outcome, Stop, admit_coinduction};
-use crate::engine::{Answers, Numbering, Status, Table};
+use super::audit::{Audit, Stop, admit_coinduction};
+use super::check::audit;
+use crate::engine::{Answers, Id};
 use crate::evidence::extract::Extraction;
-use crate::evidence::proof::{Invalid, Predicate, Store, StoreOf, Stored, Unfoldable, Witness};
-use crate::evidence::replay::Part;
-use crate::evidence::{Prover, SolverState};
+use crate::evidence::proof::{Extracted, Harvest, Invalid, Predicate, StoreOf, Stored, Unfoldable, Witness};
+use crate::evidence::{SolverState, Verdict};
 use crate::rules::{Call, System};
 
 type Context<S> = Arc<Mutex<(SolverState<S>, Specification<'static, S>)>>;
-type FindJudgment<'a, S> = dyn Fn(&Table<S>) -> <S as System>::Goal + 'a;
 
 pub(crate) fn witness<S, J>(
     solver: SolverState<S>,
@@ -23,74 +22,54 @@ where
     S: System<Goal: Send, Values: Send> + Send + 'static,
     J: Predicate<S> + Unfoldable + 'static,
 {
-    let context = Arc::new(Mutex::new((solver, specification)));
-    let (store, index) = unfold::<S, J>(&context, &|_| {
-        let (call, output) = judgment.parts();
-        call.into_goal(output)
-    })?;
+    let (call, output) = judgment.parts();
+    let (store, index) = unfold::<S, J>(&Arc::new(Mutex::new((solver, specification))), &call.into_goal(output))?;
     Ok(Witness::stored(&store, index))
 }
 
 /// A store with the step of one judgment of `J`'s group, and the bounds of that judgment and of its premises.
-fn unfold<S, J>(context: &Context<S>, judgment: &FindJudgment<'_, S>) -> Result<(StoreOf<J>, u32), Invalid>
+fn unfold<S, J>(context: &Context<S>, goal: &S::Goal) -> Result<(StoreOf<J>, u32), Invalid>
 where
     S: System<Goal: Send, Values: Send> + Send + 'static,
     J: Predicate<S> + Unfoldable + 'static,
 {
     // A solver survives a panic in a rule, so a poisoned lock is no concern.
     let (solver, specification) = &mut *context.lock().unwrap_or_else(PoisonError::into_inner);
-    let Step { store, index, columns } = solver.query(|mut prover| {
-        if prover.lacks_values(J::INFO.group) {
-            prover.keep_values();
-        }
-        let goal = judgment(prover.engine.table);
-        let problem = match step::<S, J>(Audit::new(prover, specification), goal.clone()) {
-            Ok(Some(step)) => return Ok(step),
-            Ok(None) => Ok("it is outside the specification".to_owned()),
-            Err(Stop::Counterexample(counterexample)) => Ok(counterexample.to_string()),
-            Err(Stop::Undecided(undecided)) => Err(undecided),
-        };
-        Err(Invalid::new(&goal, problem))
-    })?;
-    let context = Arc::clone(context);
-    store.extender.get_or_init(|| {
-        Box::new(move |predicate, index| unfold::<S, J>(&context, &|table| table.goal(columns[predicate].id(index))))
+    let checked = audit(solver, specification, |block, audit| {
+        let engine = audit.prover.engine;
+        let Some((proof, index)) = step(audit, block.intern_goal(engine, goal.clone()))? else { return Ok(None) };
+        // Ids do not outlast the query, so a later step finds its judgment by its goal.
+        let goals = proof.columns.iter().map(|ids| Vec::from_iter(ids.iter().map(|&id| block.goal(engine, id))));
+        Ok(Some((J::store(&Harvest::new(block, engine, &proof)), index, Mutex::new(Vec::from_iter(goals)))))
     });
+    let (store, index, goals) = match checked {
+        Ok(Verdict::Holds(Some(step))) => step,
+        Ok(Verdict::Holds(None)) => return Err(Invalid::new(goal, Ok("it is outside the specification".to_owned()))),
+        Ok(Verdict::Fails(counterexample)) => return Err(Invalid::new(goal, Ok(counterexample.to_string()))),
+        Err(undecided) => return Err(Invalid::new(goal, Err(undecided))),
+    };
+    let context = Arc::clone(context);
+    _ = store.extender.set(Box::new(move |predicate, index| {
+        let goal = goals.lock().unwrap_or_else(PoisonError::into_inner)[predicate][index as usize].clone();
+        unfold::<S, J>(&context, &goal)
+    }));
     Ok((store, index))
 }
 
-struct Step<C> {
-    store: Arc<Store<C>>,
-    index: u32,
-    /// The solver's id of each judgment in the store. They are all pinned.
-    columns: Vec<Numbering>,
-}
-
-/// Gives nothing if the judgment is no member.
-fn step<S: System, J: Predicate<S>>(
-    mut audit: Audit<'_, '_, S>,
-    goal: S::Goal,
-) -> Outcome<Option<Step<J::Columns>>, S> {
-    admit_coinduction::<S>(J::INFO)?;
-    let member = audit.consult(goal)?;
-    if !audit.table(member).status(member).has(Status::HOLDS) {
+/// The proof with the step of `member`, and its index there. Gives nothing if it is no member.
+fn step(audit: &mut Audit<'_>, member: Id) -> Result<Option<(Extracted, u32)>, Stop> {
+    let table = audit.prover.engine.table;
+    admit_coinduction(table, table.predicate(member))?;
+    audit.prover.keep_origins(table.predicate(member).group);
+    if audit.members(member)?.is_empty() {
         return Ok(None);
     }
-    let root = audit.bounded(member)?;
-    let mut support = audit.supports(member)?.swap_remove(0);
-    for part in &mut support.parts {
-        let Part::Premise(premise) = part else { continue };
-        *premise = if Table::<S>::predicate(*premise).group == J::INFO.group {
-            audit.bounded(*premise)?
-        } else {
-            let lemma = audit.table(member).goal(*premise);
-            audit.pinned(lemma)
-        };
-    }
-
-    let Prover { engine, replays } = audit.prover;
-    let mut extraction = Extraction::new(engine, replays);
-    let index = extraction.want(root, Answers::Holding);
-    let harvest = extraction.run(Some((root, support.rule, &support.parts)))?;
-    Ok(Some(Step { store: J::store(&harvest), index, columns: harvest.columns }))
+    audit.bounded(member)?;
+    let support = audit.supports(member)?.swap_remove(0);
+    let mut premises =
+        support.parts.iter().filter_map(|part| part.premise()).filter(|&premise| table.share_group(premise, member));
+    premises.try_for_each(|premise| audit.bounded(premise))?;
+    let mut extraction = Extraction::new(&mut audit.prover);
+    let index = extraction.want(member, Answers::Holding);
+    Ok(Some((extraction.run(Some((member, support.rule, &support.parts)))?, index)))
 }

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::engine::{Id, Status, Table};
+use crate::engine::{Block, Id, Store};
 use crate::evidence::Prover;
 use crate::evidence::proof::{HasOutput, Judgment, Predicate};
 use crate::rules::{Call, System, Undecided};
@@ -16,12 +16,12 @@ pub struct Specification<'a, S: System> {
     pub(super) inputs: Vec<S::Goal>,
 }
 
-/// Enters the members of a call in its table.
-type Members<'a, S> = Box<dyn Fn(&mut Table<S>, Id) -> Vec<Id> + Send + 'a>;
+/// Gives the members of a call.
+type Members<'a, S> = Box<dyn Fn(&Block<'_, S>, &Store<'_>, Id) -> Vec<Id> + Send + 'a>;
 
 pub(super) struct Clause<'a, S: System> {
-    members: Members<'a, S>,
-    pub(super) show_proof: fn(&mut Prover<'_, S>, S::Goal) -> Result<String, Undecided>,
+    pub(super) members: Members<'a, S>,
+    pub(super) show_proof: fn(&Block<'_, S>, &mut Prover<'_>, Id) -> Result<String, Undecided>,
 }
 
 impl<'a, S: System> Specification<'a, S> {
@@ -60,30 +60,22 @@ impl<'a, S: System> Specification<'a, S> {
     ) -> Self {
         self.inputs.extend(inputs.into_iter().map(|inputs| J::call(inputs).into_goal(None)));
         self.clauses[J::INFO.index] = Some(Clause {
-            members: Box::new(move |table, call| {
-                let outputs = outputs(J::inputs(table.call::<J::Call>(call).clone()));
-                outputs.into_iter().map(|output| table.intern_answer::<J::Call>(call, J::wrap(output))).collect()
+            members: Box::new(move |block, store, call| {
+                let values = J::Call::values(block.values);
+                let outputs = outputs(J::inputs(store.call(values, call)));
+                outputs
+                    .into_iter()
+                    .map(|output| store.intern_answer::<J::Call>(values, call, J::wrap(output)))
+                    .collect()
             }),
-            show_proof: |prover, goal| Ok(prover.prove::<J>(goal)?.to_string()),
+            show_proof: |block, prover, id| Ok(prover.prove::<S, J>(block, id)?.to_string()),
         });
         self
     }
 
     pub(super) fn clause_of(&self, id: Id) -> Result<&Clause<'a, S>, Undecided> {
-        let missing = || format!("the specification needs a clause for `{}`", Table::<S>::predicate(id).name);
+        let missing = || format!("the specification needs a clause for `{}`", S::PREDICATES[id.predicate()].name);
         self.clauses[id.predicate()].as_ref().ok_or_else(|| Undecided::other(missing()))
-    }
-
-    /// Makes `table` say about `call` what the specification says.
-    pub(super) fn tell(&self, table: &mut Table<S>, call: Id) -> Result<(), Undecided> {
-        if table.status(call).has(Status::COMPLETE) {
-            return Ok(());
-        }
-        let members = (self.clause_of(call)?.members)(table, call);
-        let status = if members.is_empty() { Status::EXCLUDED } else { Status::PROVED };
-        members.into_iter().for_each(|member| table.learn(member, Status::PROVED));
-        table.learn(call, status | Status::COMPLETE);
-        Ok(())
     }
 }
 

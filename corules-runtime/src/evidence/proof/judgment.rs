@@ -3,7 +3,7 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use super::{AnyProof, Derivation, Erase, Harvest, Reader, RuleEnum, Shared, Store, Stored};
-use crate::rules::{Call, PredicateInfo, System};
+use crate::rules::{Call, Key, PredicateInfo, System};
 
 /// A predicate applied to its inputs and, if it has one, its output. The macro implements this; do not do so yourself.
 ///
@@ -144,4 +144,4 @@ pub trait Predicate<S: System>: Judgment {
 }
 
 /// The output of a `J`, as a table stores it.
-type Wrapped<S, J> = <<J as Predicate<S>>::Call as Call<S>>::Output;
+type Wrapped<S, J> = <<J as Predicate<S>>::Call as Key>::Output;

@@ -23,8 +23,8 @@ pub use invalid::Invalid;
 pub use judgment::{
     Bound, CoinductiveJudgment, Derivable, FlexibleJudgment, HasOutput, Judgment, Predicate, Unfoldable,
 };
+pub(crate) use store::{Extracted, Offsets, Skeleton, StoreOf};
 pub use store::{Harvest, Reader, Store, Stored};
-pub(crate) use store::{Offsets, Skeleton, StoreOf};
 pub use subproofs::{Subproof, Subproofs};
 pub(crate) use typed::Concluding;
 pub use witness::Witness;

@@ -3,8 +3,8 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{Invalid, Judgment, Predicate};
-use crate::engine::{Numbering, Table};
-use crate::rules::System;
+use crate::engine::{self, Block, Id};
+use crate::rules::{Call, System};
 
 /// Where the derivation node and the coinductive step of one judgment start among the tokens.
 #[derive(Clone, Copy, Default)]
@@ -18,6 +18,7 @@ pub(crate) struct Offsets {
 ///
 /// A rule instance is its rule's index, then for each field a judgment's index in its column, or for a `forall` the
 /// number of items and then their fields. An arm of a `match` has one item or none.
+#[derive(Default)]
 pub(crate) struct Skeleton {
     pub(crate) tokens: Vec<u32>,
     /// By predicate, then by index in its column.
@@ -96,26 +97,36 @@ impl<C> Reader<'_, C> {
     }
 }
 
-/// A finished proof in terms of a solver's ids, from which generated code makes typed stores.
-pub struct Harvest<'a, S: System> {
-    pub(crate) table: &'a Table<S>,
+/// A finished proof in terms of a solver's ids.
+pub(crate) struct Extracted {
     /// By predicate: the judgments of its column.
-    pub(crate) columns: Vec<Numbering>,
+    pub(crate) columns: Vec<Vec<Id>>,
     pub(crate) skeleton: Arc<Skeleton>,
 }
 
-impl<S: System> Harvest<'_, S> {
+/// The same with users' values, from which generated code makes typed stores.
+pub struct Harvest<'a, S: System> {
+    values: &'a S::Values,
+    store: &'a engine::Store<'a>,
+    proof: &'a Extracted,
+}
+
+impl<'a, S: System> Harvest<'a, S> {
+    pub(crate) fn new(block: &Block<'a, S>, store: &'a engine::Store<'a>, proof: &'a Extracted) -> Self {
+        Harvest { values: block.values, store, proof }
+    }
+
     pub fn column<J: Predicate<S>>(&self) -> Vec<J> {
-        let ids = &self.columns[J::INFO.index];
+        let (ids, values) = (&self.proof.columns[J::INFO.index], J::Call::values(self.values));
         let mut column = Vec::with_capacity(ids.len());
-        for id in ids.ids() {
-            let (call, output) = (self.table.call::<J::Call>(id).clone(), self.table.output::<J::Call>(id).cloned());
+        for &id in ids {
+            let (call, output) = (self.store.call(values, id), self.store.output::<J::Call>(values, id));
             column.push(J::join(J::inputs(call), J::output(output)));
         }
         column
     }
 
     pub fn store<C>(&self, columns: C) -> Arc<Store<C>> {
-        Arc::new(Store { columns, skeleton: Arc::clone(&self.skeleton), extender: OnceLock::new() })
+        Arc::new(Store { columns, skeleton: Arc::clone(&self.proof.skeleton), extender: OnceLock::new() })
     }
 }

@@ -3,7 +3,7 @@ use hashbrown::HashMap;
 
 use crate::engine::{Id, Status, Table};
 use crate::evidence::replay::{Event, Instances, Span, Trace, What};
-use crate::rules::{Kind, System};
+use crate::rules::Kind;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Note {
@@ -194,15 +194,15 @@ impl Culprits {
 }
 
 /// Whether a failed judgment is in the bound, where that is a question of its own.
-pub(super) fn is_bounded<S: System>(table: &Table<S>, id: Id) -> Option<bool> {
+pub(super) fn is_bounded(table: &Table, id: Id) -> Option<bool> {
     let status = table.status(id);
-    match Table::<S>::group(id).kind {
+    match table.group(id).kind {
         Kind::Flexible => status.has(Status::BOUNDED | Status::UNBOUNDED).then(|| status.has(Status::BOUNDED)),
         Kind::Inductive | Kind::Coinductive | Kind::Mixed | Kind::Joined => None,
     }
 }
 
 /// Whether a judgment fails only because its joined call has another value.
-pub(super) fn has_other_value<S: System>(table: &Table<S>, id: Id) -> bool {
-    Table::<S>::is_joined(id) && table.status(table.call_of(id)).has(Status::HOLDS)
+pub(super) fn has_other_value(table: &Table, id: Id) -> bool {
+    table.is_joined(id) && table.status(table.call_of(id)).has(Status::HOLDS)
 }

@@ -43,21 +43,18 @@ impl<G> Attempts<G> {
         }
     }
 
-    /// The same with other goals. Those that share a dossier go on sharing one, which `dossiers` has by the old address.
-    pub(super) fn map<H: Clone>(&self, convert: &impl Fn(&G) -> H, dossiers: &mut Dossiers<usize, H>) -> Attempts<H> {
+    /// The same with other goals. Those that share a trace go on sharing one, which `traces` has by the old address.
+    pub(super) fn map<H: Clone>(&self, convert: &impl Fn(&G) -> H, traces: &mut SharedTraces<usize, H>) -> Attempts<H> {
         match self {
-            Attempts::Listed(List { all, followed, closest }) => {
-                let all = all.iter().map(|attempt| attempt.map(convert)).collect();
-                Attempts::Listed(List { all, followed: *followed, closest: *closest })
-            }
+            Attempts::Listed(list) => Attempts::Listed(list.map(convert)),
             Attempts::Deferred(deferred) => {
-                let Deferred { dossier, subject, followed, .. } = &**deferred;
-                let dossier = Arc::clone(dossiers.entry(Arc::as_ptr(dossier).addr()).or_insert_with(|| {
-                    let goals = dossier.goals.lock().unwrap_or_else(PoisonError::into_inner);
-                    Arc::new(Dossier::new(&dossier.trace, |id| convert(&goals[&id])))
+                let Deferred { shared, subject, followed, .. } = &**deferred;
+                let shared = Arc::clone(traces.entry(Arc::as_ptr(shared).addr()).or_insert_with(|| {
+                    let goals = shared.goals.lock().unwrap_or_else(PoisonError::into_inner);
+                    Arc::new(SharedTrace::new(&shared.trace, |id| convert(&goals[&id])))
                 }));
                 let (subject, followed) = (subject.clone(), followed.map(convert));
-                Attempts::Deferred(Box::new(Deferred { dossier, subject, followed, list: OnceLock::new() }))
+                Attempts::Deferred(Box::new(Deferred { shared, subject, followed, list: OnceLock::new() }))
             }
         }
     }
@@ -82,18 +79,28 @@ pub(super) struct Subject {
     pub(super) followed: Option<u32>,
 }
 
-impl<G> List<G> {
-    pub(super) fn new(trace: &Trace, subject: &Subject, goal_of: &dyn Fn(Id) -> G) -> Self {
+impl List<Id> {
+    pub(super) fn new(trace: &Trace, subject: &Subject) -> Self {
         let mut analysis = Analysis::default();
         analysis.analyse(trace, subject.span.clone(), Some(subject.goal), subject.about_bound);
         let mut starts: Vec<(u32, u32)> = analysis.rules(trace).collect();
         starts.sort_unstable();
         let list = List { all: Vec::new(), followed: None, closest: 0 };
-        let mut report = Report { analysis: &analysis, trace, goal_of, subject, most_held: 0, list };
+        let mut report = Report { analysis: &analysis, trace, subject, most_held: 0, list };
         for (rule, start) in starts {
             report.walk(&subject.rules[rule as usize], start, 0, &mut Vec::new());
         }
         report.list
+    }
+}
+
+impl<G> List<G> {
+    fn map<H>(&self, convert: &impl Fn(&G) -> H) -> List<H> {
+        List {
+            all: self.all.iter().map(|attempt| attempt.map(convert)).collect(),
+            followed: self.followed,
+            closest: self.closest,
+        }
     }
 
     fn followed(&self) -> Option<&Attempt<G>> {
@@ -101,36 +108,29 @@ impl<G> List<G> {
     }
 }
 
-pub(super) type Dossiers<K, G> = HashMap<K, Arc<Dossier<G>>, RandomState>;
+pub(crate) type SharedTraces<K, G> = HashMap<K, Arc<SharedTrace<G>>, RandomState>;
 
 /// A trace that stands on its own, with the goals that it names.
-pub(super) struct Dossier<G> {
+pub(crate) struct SharedTrace<G> {
     trace: Trace,
     /// The lock keeps a refutation `Send` where its goals are not `Sync`.
     goals: Mutex<HashMap<Id, G, RandomState>>,
     clone: fn(&G) -> G,
 }
 
-impl<G: Clone> Dossier<G> {
+impl<G: Clone> SharedTrace<G> {
     pub(super) fn new(trace: &Trace, goal_of: impl Fn(Id) -> G) -> Self {
         let mut goals = HashMap::default();
-        for event in &trace.events {
-            if let What::Premise(id, _)
-            | What::Lemma(id)
-            | What::Unmet(id, _)
-            | What::Contradicted(id)
-            | What::Conclusion(id) = event.what
-            {
-                goals.entry(id).or_insert_with(|| goal_of(id));
-            }
+        for id in trace.events.iter().filter_map(|event| event.what.id()) {
+            goals.entry(id).or_insert_with(|| goal_of(id));
         }
-        Dossier { trace: trace.clone(), goals: Mutex::new(goals), clone: G::clone }
+        SharedTrace { trace: trace.clone(), goals: Mutex::new(goals), clone: G::clone }
     }
 }
 
 #[derive(Clone)]
 pub(super) struct Deferred<G> {
-    dossier: Arc<Dossier<G>>,
+    shared: Arc<SharedTrace<G>>,
     subject: Subject,
     followed: Attempt<G>,
     list: OnceLock<List<G>>,
@@ -138,8 +138,8 @@ pub(super) struct Deferred<G> {
 
 impl<G> Deferred<G> {
     /// The subject is followed at `event`, where it needs `premise`.
-    pub(super) fn new(dossier: Arc<Dossier<G>>, subject: Subject, event: u32, premise: G) -> Self {
-        let trace = &dossier.trace;
+    pub(super) fn new(shared: Arc<SharedTrace<G>>, subject: Subject, event: u32, premise: G) -> Self {
+        let trace = &shared.trace;
         let Some(What::Rule { index, .. }) = trace.ancestry(event).last().map(|(_, start)| start.what) else {
             unreachable!("an instance starts with its rule")
         };
@@ -148,12 +148,12 @@ impl<G> Deferred<G> {
         let at = rule.sites[trace.events[event as usize].site as usize].source;
         let message = trace.message_at(event).map(Box::from);
         let followed = Attempt { rule, at, items, obstacle: Obstacle::PremiseFails(premise), message };
-        Deferred { dossier, subject, followed, list: OnceLock::new() }
+        Deferred { shared, subject, followed, list: OnceLock::new() }
     }
 
     fn list_now(&self) -> List<G> {
-        let goals = self.dossier.goals.lock().unwrap_or_else(PoisonError::into_inner);
-        List::new(&self.dossier.trace, &self.subject, &|id| (self.dossier.clone)(&goals[&id]))
+        let goals = self.shared.goals.lock().unwrap_or_else(PoisonError::into_inner);
+        List::new(&self.shared.trace, &self.subject).map(&|id| (self.shared.clone)(&goals[id]))
     }
 }
 
@@ -173,17 +173,17 @@ fn item_at(trace: &Trace, rule: &RuleInfo, event: u32) -> Option<Item> {
     })
 }
 
-struct Report<'a, G> {
+struct Report<'a> {
     analysis: &'a Analysis,
     trace: &'a Trace,
-    goal_of: &'a dyn Fn(Id) -> G,
+
     subject: &'a Subject,
     /// How much holds in the closest attempt so far.
     most_held: usize,
-    list: List<G>,
+    list: List<Id>,
 }
 
-impl<G> Report<'_, G> {
+impl Report<'_> {
     /// Lists where every instance through `index` stops. Recurses only as deep as the rule is long.
     ///
     /// `held` counts the premises and items that hold on the way there.
@@ -197,21 +197,19 @@ impl<G> Report<'_, G> {
         let mut children = analysis.siblings(index + 1..note.end);
         let obstacle = match event.what {
             What::Premise(id, _) if note.viable && analysis.is_failed(event) && !leads_on(index) => {
-                Obstacle::PremiseFails((self.goal_of)(id))
+                Obstacle::PremiseFails(id)
             }
-            What::Unmet(premise, _) if analysis.is_failed(event) => Obstacle::PremiseFails((self.goal_of)(premise)),
+            What::Unmet(premise, _) if analysis.is_failed(event) => Obstacle::PremiseFails(premise),
             What::Combination { has_failed: true, .. } if note.viable && !leads_on(index) => {
                 let premise = trace.failures_behind(index, Status::failed(self.subject.about_bound))[0];
                 return self.walk(rule, premise, held, &mut items_around(trace, rule, premise));
             }
-            What::Contradicted(negated) => Obstacle::NegatedPremiseHolds((self.goal_of)(negated)),
-            What::Conclusion(id) if !note.viable => Obstacle::OtherOutput((self.goal_of)(id)),
+            What::Contradicted(negated) => Obstacle::NegatedPremiseHolds(negated),
+            What::Conclusion(id) if !note.viable => Obstacle::OtherOutput(id),
             What::Blocked => match (site.kind, event.parent().map(|parent| trace.events[parent as usize].what)) {
                 (SiteKind::Conclusion, _) => Obstacle::NoMatch,
                 (SiteKind::Exists, _) => Obstacle::NoItem,
-                (SiteKind::Premise, Some(What::Premise(id, _) | What::Lemma(id))) => {
-                    Obstacle::OutputMismatch((self.goal_of)(id))
-                }
+                (SiteKind::Premise, Some(What::Premise(id, _) | What::Lemma(id))) => Obstacle::OutputMismatch(id),
                 _ => Obstacle::ConditionFailed,
             },
             // One failed item, or the failure of what comes after, is reason enough.

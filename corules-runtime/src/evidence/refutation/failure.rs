@@ -1,5 +1,5 @@
 use super::Attempt;
-use super::attempts::{Attempts, Dossiers};
+use super::attempts::{Attempts, SharedTraces};
 
 /// Why a query fails: a chain of failed judgments, each a premise of the one before, down to a root cause.
 ///
@@ -58,14 +58,8 @@ impl<G> Refutation<G> {
     }
 
     pub(crate) fn map<H: Clone>(&self, convert: impl Fn(&G) -> H) -> Refutation<H> {
-        let mut dossiers = Dossiers::default();
-        let failure = |Failure { goal, is_bounded, attempts, instead }: &Failure<G>| Failure {
-            goal: convert(goal),
-            is_bounded: *is_bounded,
-            attempts: attempts.map(&convert, &mut dossiers),
-            instead: instead.iter().map(&convert).collect(),
-        };
-        let path = self.path.iter().map(failure).collect();
+        let mut traces = SharedTraces::default();
+        let path = self.path.iter().map(|failure| failure.map(&convert, &mut traces)).collect();
         Refutation { path, cause: self.cause, decisive: self.decisive, message: self.message.clone() }
     }
 }
@@ -122,6 +116,12 @@ impl<G> Failure<G> {
     /// The attempt whose premise the path goes on to, or back to if this closes a cycle.
     pub fn followed(&self) -> Option<&Attempt<G>> {
         self.attempts.followed()
+    }
+
+    pub(crate) fn map<H: Clone>(&self, convert: &impl Fn(&G) -> H, traces: &mut SharedTraces<usize, H>) -> Failure<H> {
+        let Failure { goal, is_bounded, attempts, instead } = self;
+        let (attempts, instead) = (attempts.map(convert, traces), instead.iter().map(convert).collect());
+        Failure { goal: convert(goal), is_bounded: *is_bounded, attempts, instead }
     }
 
     /// The first of the attempts in which most holds.

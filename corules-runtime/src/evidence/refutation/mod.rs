@@ -3,9 +3,9 @@
 mod analysis;
 mod attempt;
 mod attempts;
+mod chain;
 mod failure;
 mod path;
-mod web;
 
 pub use attempt::{Attempt, Item, Obstacle};
 pub(super) use attempts::items_around;

@@ -1,43 +1,41 @@
 use std::sync::Arc;
 
 use super::analysis::{Culprits, has_other_value, is_bounded};
-use super::attempts::{Attempts, Deferred, Dossier, Dossiers, List, Subject};
-use super::web::shortest_chain;
+use super::attempts::{Attempts, Deferred, List, SharedTrace, SharedTraces, Subject};
+use super::chain::shortest_chain;
 use super::{Attempt, Cause, Failure, Obstacle, Refutation};
-use crate::engine::{Answers, Engine, Id, Ledger, Table, Weight};
-use crate::evidence::replay::{Instances, Replays, Stage, Wanted};
-use crate::rules::{System, Undecided};
+use crate::engine::{Answers, Id, Weight};
+use crate::evidence::Prover;
+use crate::evidence::replay::{Instances, Stage, Wanted};
+use crate::rules::Undecided;
 
 /// How many other outputs a failure lists.
 const INSTEAD: usize = 16;
 
 /// Explains `query`, which is settled as failed. The goals of its path are replayed once more, to say what stops each rule.
-pub(crate) fn explain<S: System>(
-    engine: &mut Engine<'_, S>,
-    replays: &mut Replays,
-    query: Id,
-) -> Result<Refutation<S::Goal>, Undecided> {
-    let stage = &mut Stage::settled(engine.reborrow());
-    let (chain, cycle_start) = shortest_chain(stage, replays, query)?;
-    let (mut culprits, mut dossiers) = (Culprits::default(), Dossiers::default());
+pub(crate) fn explain(prover: &mut Prover<'_>, query: Id) -> Result<Refutation<Id>, Undecided> {
+    let (mut stage, Prover { engine, rules, replays }) = (prover.stage(), prover);
+    let table = engine.table;
+    let (chain, cycle_start) = shortest_chain(&stage, replays, query)?;
+    let (mut culprits, mut traces) = (Culprits::default(), SharedTraces::default());
     let mut path = Vec::with_capacity(chain.len());
     for (place, &goal) in chain.iter().enumerate() {
         let next = chain.get(place + 1).copied().or(cycle_start.map(|start| chain[start]));
-        let is_bounded = is_bounded(stage.table(), goal);
+        let is_bounded = is_bounded(table, goal);
         stage.is_about_bound = is_bounded == Some(false);
-        replays.replay(stage, &[goal], Wanted::AllInDetail, |table, goal, instances| {
+        replays.replay(&stage, &[goal], Wanted::AllInDetail, |goal, instances| {
             let call = table.call_of(goal);
             let followed = next.and_then(|next| Some((culprits.find(instances, (call, goal), next)?, next)));
-            let subject = subject::<S>(instances, goal, is_bounded == Some(false), followed.map(|(event, _)| event));
+            let subject = subject(&stage, instances, goal, is_bounded == Some(false), followed.map(|(event, _)| event));
             let attempts = match followed {
                 Some((event, premise)) if instances.is_shared() => {
-                    let new = || Arc::new(Dossier::new(instances.trace, |id| table.goal(id)));
-                    let dossier = Arc::clone(dossiers.entry(call).or_insert_with(new));
-                    Attempts::Deferred(Box::new(Deferred::new(dossier, subject, event, table.goal(premise))))
+                    let new = || Arc::new(SharedTrace::new(instances.trace, |id| id));
+                    let shared = Arc::clone(traces.entry(call).or_insert_with(new));
+                    Attempts::Deferred(Box::new(Deferred::new(shared, subject, event, premise)))
                 }
-                _ => Attempts::Listed(List::new(instances.trace, &subject, &|id| table.goal(id))),
+                _ => Attempts::Listed(List::new(instances.trace, &subject)),
             };
-            path.push(Failure { goal: table.goal(goal), is_bounded, attempts, instead: instead(table, goal) });
+            path.push(Failure { goal, is_bounded, attempts, instead: instead(&stage, goal) });
             Ok(true)
         })?;
     }
@@ -47,43 +45,40 @@ pub(crate) fn explain<S: System>(
         None if has_other_value(engine.table, chain[chain.len() - 1]) => Cause::OtherOutput,
         None => cause_at(root),
     };
-    let message = engine.system.message(root.goal()).filter(|_| root.closest().and_then(Attempt::message).is_none());
-    let weight = |goal| engine.table.priority(engine.system, goal).into();
-    let decisive = cycle_start.and_then(|start| heaviest(&chain, start, &weight));
-    Ok(Refutation { path, cause, decisive, message })
-}
-
-/// The first place from `start` on with the highest weight.
-fn heaviest(chain: &[Id], start: usize, weight: &dyn Fn(Id) -> Weight) -> Option<usize> {
-    (start..chain.len()).rev().max_by_key(|&place| weight(chain[place]))
+    let message = rules.message(engine, root.goal).filter(|_| root.closest().and_then(Attempt::message).is_none());
+    let heaviest = |start| (start..chain.len()).rev().max_by_key(|&place| Weight::from(engine.priority(chain[place])));
+    Ok(Refutation { decisive: cycle_start.and_then(heaviest), path, cause, message })
 }
 
 /// What stops each rule from concluding `goal`, given its instances in detail.
-pub(crate) fn failure<S: System>(table: &Table<S>, instances: &Instances<'_>, goal: Id) -> Failure<S::Goal> {
-    let list = List::new(instances.trace, &subject::<S>(instances, goal, false, None), &|id| table.goal(id));
-    Failure {
-        goal: table.goal(goal),
-        is_bounded: None,
-        attempts: Attempts::Listed(list),
-        instead: instead(table, goal),
+pub(crate) fn failure(stage: &Stage<'_>, instances: &Instances<'_>, goal: Id) -> Failure<Id> {
+    let list = List::new(instances.trace, &subject(stage, instances, goal, false, None));
+    Failure { goal, is_bounded: None, attempts: Attempts::Listed(list), instead: instead(stage, goal) }
+}
+
+fn subject(
+    stage: &Stage<'_>,
+    instances: &Instances<'_>,
+    goal: Id,
+    about_bound: bool,
+    followed: Option<u32>,
+) -> Subject {
+    Subject {
+        goal,
+        rules: stage.engine.table.predicate(goal).rules,
+        span: instances.span.clone(),
+        about_bound,
+        followed,
     }
 }
 
-fn subject<S: System>(instances: &Instances<'_>, goal: Id, about_bound: bool, followed: Option<u32>) -> Subject {
-    Subject { goal, rules: Table::<S>::predicate(goal).rules, span: instances.span.clone(), about_bound, followed }
+fn instead(stage: &Stage<'_>, goal: Id) -> Vec<Id> {
+    let after = |seen| stage.answer_after(stage.engine.table.call_of(goal), Answers::Holding, seen);
+    std::iter::successors(after(None), |&id| after(Some(id))).take(if goal.is_call() { 0 } else { INSTEAD }).collect()
 }
 
-fn instead<S: System>(table: &Table<S>, goal: Id) -> Vec<S::Goal> {
-    other_outputs(table, goal).into_iter().map(|id| table.goal(id)).collect()
-}
-
-fn other_outputs(ledger: &Ledger, goal: Id) -> Vec<Id> {
-    let count = if goal.is_call() { 0 } else { INSTEAD };
-    ledger.answers(ledger.call_of(goal), Answers::Holding).take(count).collect()
-}
-
-fn cause_at<G>(root: &Failure<G>) -> Cause {
-    let any = |is: fn(&Obstacle<G>) -> bool| root.attempts().iter().any(|attempt| is(&attempt.obstacle));
+fn cause_at(root: &Failure<Id>) -> Cause {
+    let any = |is: fn(&Obstacle<Id>) -> bool| root.attempts().iter().any(|attempt| is(&attempt.obstacle));
     if root.is_bounded == Some(false)
         && any(|o| matches!(o, Obstacle::PremiseFails(_) | Obstacle::OtherOutput(_) | Obstacle::OutputMismatch(_)))
     {

@@ -46,17 +46,19 @@ impl Trace {
             && self.events.get(event as usize + 1).is_some_and(is_its_block)
     }
 
-    /// Gives a caption its texts, if what they are about has failed. All later events are below it.
-    pub(super) fn word(&mut self, caption: u32, texts: impl FnOnce() -> Texts) {
-        let What::Caption { covers_rest, .. } = self.events[caption as usize].what else { return };
+    /// Whether what a caption is about has failed. All later events are below it.
+    pub(super) fn needs_texts(&self, caption: u32) -> bool {
         let mut ways = (caption + 1..self.len()).filter(|&at| self.events[at as usize].parent() == Some(caption));
-        let has_failed = match covers_rest {
-            true => !self.may_hold_below(caption),
-            false => ways.clone().any(|at| self.events[at as usize].fails()) || ways.all(|at| self.is_mismatch(at)),
-        };
-        if has_failed {
-            self.events[caption as usize].what = What::Caption { covers_rest, texts: Some(self.texts.len() as u32) };
-            self.texts.push(texts());
+        match self.events[caption as usize].what {
+            What::Caption { covers_rest: true, .. } => !self.may_hold_below(caption),
+            _ => ways.clone().any(|at| self.events[at as usize].fails()) || ways.all(|at| self.is_mismatch(at)),
+        }
+    }
+
+    pub(super) fn set_texts(&mut self, caption: u32, texts: Texts) {
+        if let What::Caption { texts: index, .. } = &mut self.events[caption as usize].what {
+            *index = Some(self.texts.len() as u32);
+            self.texts.push(texts);
         }
     }
 

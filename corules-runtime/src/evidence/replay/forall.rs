@@ -1,15 +1,16 @@
 //! A `forall` or a `match` as events of a trace.
 
 use std::cell::Cell;
+use std::ops::Range;
 
-use super::notebook::{Notebook, Path};
 use super::premises::Cursor;
-use super::recorder::Recorder;
+use super::recorder::{Path, Recorder};
+use super::stage::View;
 use super::trace::{NO_EVENT, Shape, Trace, What};
 use crate::engine::Status;
-use crate::rules::{Flow, Foralls, Limit, Sink, Site, System, Undecided};
+use crate::rules::{Flow, Foralls, Limit, Sink, Site, Undecided};
 
-pub(super) struct Forall {
+pub(crate) struct Forall {
     start: Path,
     site: Site,
     drawn: Cell<usize>,
@@ -23,9 +24,11 @@ pub(super) struct Forall {
     /// Whether an item has no instance. If it may yet gain one the walk goes on, since a later item may be to blame.
     has_gap: Cell<bool>,
     gathers: bool,
+    /// In a joined group's history: the moments at which its ways start.
+    starts: Cell<Vec<u32>>,
 }
 
-impl<S: System> Recorder<'_, '_, S> {
+impl Recorder<'_> {
     #[inline]
     fn begin_forall(&self, at: Path, site: Site, shape: Shape) -> Forall {
         Forall {
@@ -39,14 +42,15 @@ impl<S: System> Recorder<'_, '_, S> {
             undetermined: Cell::new(0),
             has_gap: Cell::new(false),
             gathers: matches!(shape, Shape::Gathered { .. }),
+            starts: Cell::default(),
         }
     }
 }
 
-impl<S: System> Foralls<S> for Recorder<'_, '_, S> {
+impl Foralls for Recorder<'_> {
     type Forall = Forall;
-    /// Its last event, and whether it has a failed premise.
-    type Way = (u32, bool);
+    /// The path to its last event, and whether it has a failed premise.
+    type Way = (Path, bool);
 
     #[inline]
     fn forall(&self, at: Path, site: Site, _: bool, is_field: bool) -> Forall {
@@ -64,12 +68,13 @@ impl<S: System> Foralls<S> for Recorder<'_, '_, S> {
     }
 
     #[inline]
-    fn draw(&self, all: &Forall, text: impl FnOnce() -> Option<String>) -> Flow {
+    fn draw(&self, all: &Forall, text: impl FnOnce() -> Option<String>) -> Flow<bool> {
         if self.options.is_detailed {
             all.drawn.update(|drawn| drawn + 1);
-            all.text.set(text());
+            all.text.set(if self.stage.shows_items { text() } else { None });
         }
-        self.spend(1)
+        self.spend(1)?;
+        Ok(true)
     }
 
     #[inline]
@@ -78,14 +83,14 @@ impl<S: System> Foralls<S> for Recorder<'_, '_, S> {
             self.push(all.start, all.site, What::Item { previous: all.last_item.get(), best: [NO_EVENT; 2] });
         let event = path.event;
         path.is_conditional = false;
-        path.reads_any_value |= !all.gathers;
+
         path.is_gathered |= all.gathers;
         all.last_item.set(event);
         all.last_holds.set(None);
         all.undetermined.set(self.undetermined.get());
         // Only a detailed replay counts what is drawn, and a `match` draws nothing.
         if let Some(index) = all.drawn.get().checked_sub(1) {
-            self.notebook.borrow_mut().trace.items.push((event, index, all.text.take()));
+            self.trace.borrow_mut().items.push((event, index, all.text.take()));
         }
         Ok(Some(path))
     }
@@ -102,7 +107,7 @@ impl<S: System> Foralls<S> for Recorder<'_, '_, S> {
         let holds = all.last_holds.get();
         if self.is_thorough && holds.is_none() {
             // A diagnosis tries every item. One that was stopped still guards what follows, unless it has a message.
-            let is_excused = self.notebook.borrow().trace.is_excused(all.last_item.get());
+            let is_excused = self.trace.borrow().is_excused(all.last_item.get());
             all.has_gap.update(|has_gap| has_gap || !is_excused);
             all.is_conditional.set(true);
             all.last_holds.set(Some(true));
@@ -120,8 +125,15 @@ impl<S: System> Foralls<S> for Recorder<'_, '_, S> {
         Ok((!all.has_gap.get()).then(|| self.push(start, all.site, What::End { last_item: all.last_item.get() })))
     }
 
+    /// In a history, ways are combined afresh at each moment at which one of them starts.
     fn await_forall(&self, all: &Forall) -> Flow<Cursor> {
-        self.end_forall(all).map(Cursor::Once)
+        let (end, mut starts) = (self.end_forall(all)?, all.starts.take());
+        let Some(mut end) = end.filter(|_| !starts.is_empty()) else { return Ok(Cursor::Once(end)) };
+        starts.sort_unstable();
+        starts.dedup();
+        let stretch = |since| Path { since, until: std::mem::replace(&mut end.until, since), ..end };
+        let stretches = Vec::from_iter(starts.into_iter().rev().map(stretch));
+        Ok(Cursor::Stretches(stretches))
     }
 
     fn gather(&self, at: Path, site: Site, _: bool, is_field: bool) -> Forall {
@@ -132,19 +144,31 @@ impl<S: System> Foralls<S> for Recorder<'_, '_, S> {
         self.item_holds(all, at)?;
         // Which way is taken is still open, so none is enough for the rule.
         all.is_conditional.update(|so_far| so_far || at.is_conditional);
-        let (Notebook { trace, stage, .. }, mut failures) = (&*self.notebook.borrow(), Vec::new());
-        let last = trace.events.len() as u32 - 1;
-        if at.is_conditional {
-            trace.add_failures(last, Status::failed(stage.is_about_bound), &mut failures);
+        if self.stage.view == View::History {
+            let mut starts = all.starts.take();
+            starts.push(at.since);
+            all.starts.set(starts);
         }
-        Ok((last, !failures.is_empty()))
+        let (event, mut failures) = (self.len() - 1, Vec::new());
+        if at.is_conditional {
+            self.trace.borrow().add_failures(event, Status::failed(self.stage.is_about_bound), &mut failures);
+        }
+        Ok((Path { event, ..at }, !failures.is_empty()))
+    }
+
+    fn lifetime(&self, (way, _): Self::Way) -> Range<u32> {
+        way.moments()
+    }
+
+    fn moment(&self, at: Path) -> u32 {
+        at.since
     }
 
     fn combine(&self, mut at: Path, ways: impl Iterator<Item = Self::Way>) -> Flow<Path> {
-        let trace = &mut self.notebook.borrow_mut().trace;
+        let trace = &mut *self.trace.borrow_mut();
         let (start, end, mut has_failed) = (trace.ways.len() as u32, trace.events[at.event as usize], false);
         for (way, fails) in ways {
-            trace.ways.push(way);
+            trace.ways.push(way.event);
             has_failed |= fails;
         }
         if trace.ways.len() > Trace::MAX_EVENTS {

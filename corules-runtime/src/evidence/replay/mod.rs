@@ -3,19 +3,21 @@
 mod captions;
 mod failures;
 mod forall;
-mod notebook;
+
 mod premises;
 mod prices;
 mod recorder;
 mod replays;
-mod rerun;
+mod rules;
 mod stage;
+mod supposition;
 mod trace;
 
 pub(crate) use replays::Replays;
 pub(super) use replays::{Instances, Wanted};
-pub(super) use rerun::Rerun;
+pub(super) use rules::{Replayable, rerun};
 pub(super) use stage::{Stage, View};
+pub(super) use supposition::Supposition;
 pub(super) use trace::{Event, Mode, Part, Shape, Span, Trace, What};
 
 use crate::rules::Undecided;

@@ -1,52 +1,46 @@
 //! A predicate premise as events of a trace.
 
-use super::notebook::Notebook;
-use super::notebook::Path;
-use super::recorder::Recorder;
-use super::stage::Negation;
+use std::cell::Cell;
+
+use super::recorder::{Path, Recorder};
+use super::stage::View;
 use super::trace::What;
-use crate::engine::{Id, Need, Status, Table};
-use crate::rules::{Call, Flow, Premises, Sink, Site, System, Want};
+use crate::engine::{Answers, Id, Need, Status, Store};
+use crate::rules::{Flow, Key, Premises, Sink, Site, Undecided, ValuesOf, Want};
 
 /// After a rule has taken so many steps, it no longer goes through the outputs behind a premise that has failed. The
 /// search may never have combined them.
-const CURIOSITY: u64 = 1 << 12;
+const DOOMED_STEPS: u64 = 1 << 12;
 
-pub(super) enum Cursor {
-    Answers { at: Path, site: Site, call: Id, seen: Option<Id> },
+pub(crate) enum Cursor {
+    /// In a joined group's history, the moments of `at` are those that are left.
+    Answers {
+        at: Path,
+        site: Site,
+        call: Id,
+        seen: Option<Id>,
+    },
     Once(Option<Path>),
+    /// The same path for each of some stretches of moments. The earliest comes last.
+    Stretches(Vec<Path>),
 }
 
-impl<S: System> Recorder<'_, '_, S> {
-    /// The path that goes on from `at` through the event of a premise of its own group.
+impl Recorder<'_> {
+    /// The path that goes on from `at` through a premise of its own group.
     #[inline]
-    fn past_premise(&self, at: Path, (event, status): (u32, Status)) -> Path {
+    fn past_premise(&self, at: Path, site: Site, id: Id, status: Status) -> Path {
         // A diagnosis needs no other way than one that holds.
         let is_conditional = at.is_conditional || !(self.is_thorough && status.has(Status::HOLDS));
-        Path { event, is_conditional, is_doomed: at.is_doomed || status.has(Status::UNBOUNDED), ..at }
-    }
-}
-
-impl<S: System> Premises<S> for Recorder<'_, '_, S> {
-    type Path = Path;
-    type Cursor = Cursor;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn premise<C: Call<S>>(&self, at: Path, site: Site, call: C, output: Option<C::Output>) -> Flow<Option<Path>> {
-        let notebook = &mut *self.notebook.borrow_mut();
-        match if output.is_none() && !at.is_gathered { notebook.deferred.put(call) } else { Err(call) } {
-            Ok(ticket) => {
-                let event = notebook.trace.push(at.event, site, What::Premise(Id::NONE, Status::UNKNOWN));
-                notebook.tickets[ticket as usize] = event;
-                Ok(Some(Path { event, is_conditional: true, ..at }))
-            }
-            Err(call) => Ok(Some(self.past_premise(at, notebook.look_up_premise(at.event, site, call, output)?))),
-        }
+        let is_doomed = at.is_doomed || status.has(Status::UNBOUNDED);
+        Path { is_conditional, is_doomed, ..self.push(at, site, What::Premise(id, status)) }
     }
 
-    fn lemma<C: Call<S>>(&self, at: Path, site: Site, call: C, output: Option<C::Output>) -> Flow<Option<Path>> {
-        let id = self.notebook.borrow_mut().stage.look_up(call, output, Need::Truth)?;
-        let status = self.notebook.borrow_mut().stage.table().status(id);
+    fn own_premise(&self, at: Path, site: Site, id: Id) -> Result<Path, Undecided> {
+        Ok(self.past_premise(at, site, id, self.stage.look_up(id, Need::Truth)?))
+    }
+
+    fn earlier_premise(&self, at: Path, site: Site, id: Id) -> Flow<Option<Path>> {
+        let status = self.stage.look_up(id, Need::Truth)?;
         if status.has(Status::HOLDS) {
             return Ok(Some(self.push(at, site, What::Lemma(id))));
         }
@@ -54,65 +48,147 @@ impl<S: System> Premises<S> for Recorder<'_, '_, S> {
         Ok(self.go_past(at, site))
     }
 
-    fn absent<C: Call<S>>(&self, at: Path, site: Site, call: C, want: Want<'_, C::Output>) -> Flow<bool> {
-        let Notebook { stage, trace, .. } = &mut *self.notebook.borrow_mut();
-        let what = match stage.negation(call, want)? {
-            Negation::Holds => return Ok(true),
-            Negation::Contradicted(holding) => What::Contradicted(holding),
-            Negation::Undetermined => What::Undetermined,
+    fn note_undetermined(&self, at: Path, site: Site) {
+        self.undetermined.update(|count| count + 1);
+        self.push(at, site, What::Undetermined);
+    }
+
+    /// The answer of `call` that a rule reads after the one that it has `seen`.
+    #[inline]
+    fn answer_after(&self, call: Id, is_own: bool, seen: Option<Id>) -> Option<Id> {
+        let (stage, table) = (self.stage, self.stage.engine.table);
+        if !is_own || (stage.view == View::Final && table.is_joined(call)) {
+            return stage.answer_after(call, Answers::Holding, seen);
+        }
+        // They are listed as they were settled, so the rest may have any rank.
+        let after = |seen| stage.answer_after(call, Answers::Bounded, seen);
+        let ceiling = stage.ceiling.get();
+        std::iter::successors(after(seen), |&id| after(Some(id)))
+            .find(|&id| ceiling == u32::MAX || table.rank(id) < ceiling)
+    }
+
+    /// The next value of `call` that was the latest at a moment of `rest` that a proof may need, and the path to it.
+    fn value_after(&self, rest: &mut Path, call: Id) -> Option<(Id, Path)> {
+        loop {
+            let since = self.wanted_moment(rest.since).filter(|moment| rest.moments().contains(moment))?;
+            let (value, until) = self.stage.engine.table.value_at(call, since);
+            rest.since = until;
+            if let Some(value) = value {
+                return Some((value, Path { since, until: until.min(rest.until), ..*rest }));
+            }
+        }
+    }
+
+    fn next_answer(&self, rest: &mut Path, site: Site, call: Id, seen: &mut Option<Id>) -> Flow<Option<Path>> {
+        self.spend(1)?;
+        let (at, is_own) = (*rest, self.stage.engine.table.predicate(call).group == self.group);
+        let is_pointless = is_own && at.is_doomed && !self.is_thorough && self.rule_steps() > DOOMED_STEPS;
+        let next = match self.stage.view {
+            _ if is_pointless => None,
+            View::History if is_own => self.value_after(rest, call),
+            View::History | View::Every | View::Final => self.answer_after(call, is_own, *seen).map(|id| (id, at)),
         };
-        trace.push(at.event, site, what);
+        if let Some((id, at)) = next {
+            *seen = Some(id);
+            return Ok(Some(if is_own {
+                self.past_premise(at, site, id, self.stage.status(id))
+            } else {
+                self.push(at, site, What::Lemma(id))
+            }));
+        }
+        let status = self.stage.status(call);
+        let none_left = if is_own && self.stage.is_about_bound { Status::LISTED } else { Status::CLOSED };
+        if is_pointless || !status.has(Status::COMPLETE | none_left) {
+            self.note_undetermined(at, site);
+        } else if seen.is_none() {
+            // It may fail only because the goal does, so a `forall` goes on to look for a better reason.
+            let may_be_bounded = is_own && !status.has(Status::COMPLETE | Status::LISTED);
+            self.undetermined.update(|count| count + usize::from(may_be_bounded));
+            self.push(at, site, What::Unmet(call, status));
+        }
+        Ok(None)
+    }
+}
+
+impl Premises for Recorder<'_> {
+    type Path = Path;
+    type Cursor = Cursor;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn premise<C: Key>(
+        &self,
+        values: &ValuesOf<C>,
+        at: Path,
+        site: Site,
+        call: C,
+        output: Option<C::Output>,
+    ) -> Flow<Option<Path>> {
+        Ok(Some(match if self.is_batch && !at.is_gathered { Store::put_off(values, call) } else { Err(call) } {
+            Ok(ticket) => {
+                let path = self.past_premise(at, site, Id::NONE, Status::UNKNOWN);
+                self.tickets.borrow_mut()[ticket as usize] = path.event;
+                path
+            }
+            Err(call) => self.own_premise(at, site, self.stage.engine.intern(values, call, output))?,
+        }))
+    }
+
+    fn lemma<C: Key>(
+        &self,
+        values: &ValuesOf<C>,
+        at: Path,
+        site: Site,
+        call: C,
+        output: Option<C::Output>,
+    ) -> Flow<Option<Path>> {
+        self.earlier_premise(at, site, self.stage.engine.intern(values, call, output))
+    }
+
+    fn absent<C: Key>(
+        &self,
+        values: &ValuesOf<C>,
+        at: Path,
+        site: Site,
+        call: C,
+        want: Want<'_, C::Output>,
+    ) -> Flow<bool> {
+        let is_known = Cell::new(false);
+        let consult =
+            |id, need: Need| self.stage.consult_solver(id, need).inspect(|&status| is_known.set(need.is_met(status)));
+        let what = match self.stage.engine.contradiction(values, call, want, &consult)? {
+            Some(holding) => What::Contradicted(holding),
+            None if is_known.get() => return Ok(true),
+            None => What::Undetermined,
+        };
+        self.push(at, site, what);
         Ok(false)
     }
 
-    fn answers<C: Call<S>>(&self, at: Path, site: Site, call: C) -> Flow<Option<Vec<C::Output>>> {
-        let outputs = self.notebook.borrow_mut().stage.outputs(call)?;
-        if outputs.is_none() {
-            self.undetermined.update(|count| count + 1);
-            self.push(at, site, What::Undetermined);
+    fn answers<C: Key>(&self, values: &ValuesOf<C>, at: Path, site: Site, call: C) -> Flow<Option<Vec<C::Output>>> {
+        let call = self.stage.engine.intern(values, call, None);
+        if !self.stage.consult_solver(call, Need::Answers)?.has(Status::COMPLETE) {
+            self.note_undetermined(at, site);
+            return Ok(None);
         }
-        Ok(outputs)
+        Ok(Some(self.stage.engine.known_outputs::<C>(values, call)?))
     }
 
-    fn outputs<C: Call<S>>(&self, at: Path, site: Site, call: C) -> Flow<Cursor> {
-        let call = self.notebook.borrow_mut().stage.look_up(call, None, Need::Answers)?;
+    fn outputs<C: Key>(&self, values: &ValuesOf<C>, at: Path, site: Site, call: C) -> Flow<Cursor> {
+        let call = self.stage.engine.intern(values, call, None);
+        self.stage.look_up(call, Need::Answers)?;
         Ok(Cursor::Answers { at, site, call, seen: None })
     }
 
     fn next(&self, cursor: &mut Cursor) -> Flow<Option<Path>> {
-        let (at, site, call, seen) = match cursor {
-            Cursor::Once(path) => return Ok(path.take()),
-            Cursor::Answers { at, site, call, seen } => (*at, *site, *call, seen),
-        };
-        self.spend(1)?;
-        let notebook = &mut *self.notebook.borrow_mut();
-        let is_own = Table::<S>::predicate(call).group == notebook.group;
-        let is_pointless = is_own && at.is_doomed && !self.is_thorough && self.rule_steps() > CURIOSITY;
-        let Some(id) = (!is_pointless).then(|| notebook.answer_after(at, call, *seen)).flatten() else {
-            let status = notebook.stage.table().status(call);
-            let none_left = if is_own && notebook.stage.is_about_bound { Status::LISTED } else { Status::CLOSED };
-            if is_pointless || !status.has(Status::COMPLETE | none_left) {
-                self.undetermined.update(|count| count + 1);
-                notebook.trace.push(at.event, site, What::Undetermined);
-            } else if seen.is_none() {
-                // It may fail only because the goal does, so a `forall` goes on to look for a better reason.
-                let may_be_bounded = is_own && !status.has(Status::COMPLETE | Status::LISTED);
-                self.undetermined.update(|count| count + usize::from(may_be_bounded));
-                notebook.trace.push(at.event, site, What::Unmet(call, status));
-            }
-            return Ok(None);
-        };
-        *seen = Some(id);
-        if is_own {
-            return Ok(Some(self.past_premise(at, notebook.push_premise(at.event, site, id))));
+        match cursor {
+            Cursor::Answers { at, site, call, seen } => self.next_answer(at, *site, *call, seen),
+            Cursor::Once(path) => Ok(path.take()),
+            Cursor::Stretches(paths) => Ok(paths.pop()),
         }
-        Ok(Some(Path { event: notebook.trace.push(at.event, site, What::Lemma(id)), ..at }))
     }
 
-    fn output<C: Call<S>>(&self, cursor: &Cursor) -> C::Output {
-        let (&Cursor::Answers { seen: Some(id), .. }, stage) = (cursor, &mut self.notebook.borrow_mut().stage) else {
-            unreachable!("it is at an answer")
-        };
-        stage.table().output::<C>(id).expect("an answer has an output").clone()
+    fn output<C: Key>(&self, values: &ValuesOf<C>, cursor: &Cursor) -> C::Output {
+        let &Cursor::Answers { seen: Some(id), .. } = cursor else { unreachable!("it is at an answer") };
+        values.outputs.borrow()[id.index() as usize].clone()
     }
 }

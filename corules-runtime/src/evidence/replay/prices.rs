@@ -1,7 +1,7 @@
 //! What the instances of a trace cost, so that a proof can take the cheapest.
 
 use super::trace::{Cost, Event, Mode, NO_EVENT, Span, Trace, What};
-use crate::engine::{Id, Ledger, Status};
+use crate::engine::{Id, Status, Table};
 
 const UNUSABLE: u32 = u32::MAX;
 
@@ -22,7 +22,7 @@ impl Cost {
 
 impl Trace {
     /// Works out the cost of the way to each event, and picks the best instance of each item.
-    pub(super) fn price(&mut self, ledger: &Ledger, is_mixed: bool) {
+    pub(super) fn price(&mut self, table: &Table, is_mixed: bool) {
         for index in 0..self.events.len() {
             let (earlier, later) = self.events.split_at_mut(index);
             let event = &mut later[0];
@@ -30,7 +30,7 @@ impl Trace {
             event.cost = above;
             match event.what {
                 What::Premise(id, status) => {
-                    let rank = ledger.rank(id);
+                    let rank = table.rank(id);
                     let cost = |flag, rank| if status.has(flag) { rank } else { UNUSABLE };
                     let (bound, step) = (cost(Status::BOUNDED, rank), cost(Status::HOLDS, rank * u32::from(is_mixed)));
                     event.cost = above.max(Cost { bound, step });

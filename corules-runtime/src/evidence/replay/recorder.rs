@@ -1,14 +1,15 @@
-use std::cell::{Cell, RefCell};
+//! The sink of a replay: it writes each instance into a trace.
 
-use super::notebook::{Notebook, Path};
+use std::cell::{Cell, RefCell};
+use std::ops::Range;
+
 use super::premises::Cursor;
-use super::rerun::Rerun;
 use super::stage::{Stage, View};
 use super::trace::{Event, NO_EVENT, Span, Trace, What};
-use crate::engine::{Deferred, Id, Meter, Table};
-use crate::rules::{self, Call, Flow, Halt, Limit, Sink, Site, System, Texts, Undecided};
+use crate::engine::{Answers, BATCH, Batch, Id, Meter};
+use crate::rules::{self, Call, Flow, Halt, Key, Limit, Sink, Site, System, Texts, Undecided, ValuesOf};
 
-/// For fewer calls than this, making room for deferred look-ups costs more than their cache misses do.
+/// For fewer calls than this, starting a batch of look-ups costs more than their cache misses do.
 const FEW: usize = 16;
 
 /// How to record.
@@ -40,71 +41,92 @@ impl Recording {
 /// Appends the instances of the calls of `ids`, which are of one group, to `trace`.
 ///
 /// The rules after one that is stopped still run, since a search may have got to them first.
-pub(super) fn record<S: System>(
-    stage: &mut Stage<'_, S>,
+pub(super) fn record(
+    stage: &Stage<'_>,
     ids: &[Id],
     options: Options,
     trace: &mut Trace,
     recordings: &mut Vec<Recording>,
 ) {
-    let (system, meter, group) = (stage.engine.system, stage.meter(), Table::<S>::predicate(ids[0]).group);
-    let defers = stage.is_settled() && ids.len() >= FEW && stage.table().is_large(group);
-    let (deferred, tickets) = (Deferred::new(group), Vec::new());
-    let (is_worded, is_thorough) = (options.is_detailed && stage.is_settled(), stage.is_thorough());
-    let only_rule = stage.only_rule;
-    let notebook = Notebook { stage, trace, group, call: Id::NONE, last_rule: NO_EVENT, deferred, tickets };
-    let (rules_seen, rules_done, rule_began, undetermined) = Default::default();
-    let notebook = RefCell::new(notebook);
-    let recorder = Recorder {
-        notebook,
+    let (engine, table, meter) = (stage.engine, stage.engine.table, &stage.engine.meter);
+    let group = table.group(ids[0]);
+    let is_batch = stage.is_passive()
+        && !group.has_outputs
+        && ids.len() >= FEW
+        && table.most_calls(group) >= meter.tuning().batch_from;
+    let (call, last_rule, (rules_seen, rules_done, rule_began, undetermined, tickets)) =
+        (Cell::new(Id::NONE), Cell::new(NO_EVENT), Default::default());
+    let mut recorder = Recorder {
+        stage,
         meter,
+        trace: RefCell::new(std::mem::take(trace)),
         options,
-        is_worded,
-        is_thorough,
-        only_rule,
+        group: table.predicate(ids[0]).group,
+        is_worded: options.is_detailed && stage.is_real(),
+        is_thorough: stage.is_thorough(),
+        is_batch,
+        tickets,
+        call,
+        last_rule,
         rules_seen,
         rules_done,
         rule_began,
         undetermined,
     };
-    if defers {
-        recorder.notebook.borrow_mut().start_deferring();
+    if is_batch {
+        group.predicates.iter().for_each(|&predicate| engine.rules.start_batch(predicate));
+        *recorder.tickets.get_mut() = vec![NO_EVENT; BATCH * group.predicates.iter().max().map_or(0, |last| last + 1)];
     }
     recorder.begin_rule();
-    for &id in ids {
-        let start = recorder.notebook.borrow_mut().begin(id);
-        let (began, mut is_cut, mut error) = (meter.steps(), false, None);
-        recorder.rules_done.set(0);
-        loop {
-            recorder.rules_seen.set(0);
-            recorder.next_rule();
-            match recorder.rerun(system, id.predicate()) {
-                Ok(()) if recorder.rule_steps() <= options.budget => break,
-                Ok(()) => is_cut = true,
-                Err(undecided) => error = error.or(Some(undecided)),
-            }
-            let is_stuck = recorder.rules_done.replace(recorder.rules_seen.get()) == recorder.rules_seen.get();
-            if is_stuck || options.budget == u64::MAX {
-                break;
-            }
+    recordings.extend(ids.iter().map(|&id| recorder.record(table.call_of(id))));
+    *trace = recorder.trace.into_inner();
+    let (mut batch, tickets) = (Batch::default(), recorder.tickets.into_inner());
+    for &predicate in group.predicates.iter().filter(|_| is_batch) {
+        engine.rules.look_up_batch(engine, predicate, &mut batch);
+        for (ticket, call) in batch.calls() {
+            table.prefetch_rank(call);
+            trace.events[tickets[ticket] as usize].what = What::Premise(call, table.status(call));
         }
-        let span = start..recorder.notebook.borrow().trace.events.len() as u32;
-        recordings.push(Recording { span, steps: meter.steps() - began, is_cut, error });
     }
-    if defers {
-        recorder.notebook.borrow_mut().look_up_deferred();
+    meter.note_work(trace.events.len());
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Path {
+    pub(super) event: u32,
+    /// In a joined group's history: the moments at which the values that it has read were the latest. It starts with
+    /// one at which its call gave something new.
+    pub(super) since: u32,
+    pub(super) until: u32,
+    /// Whether it has a premise of its own group. One that has none ends the walk, as it ends a search's.
+    pub(super) is_conditional: bool,
+    /// Whether it is known to have a premise that is not even in the bound.
+    pub(super) is_doomed: bool,
+    /// Within an item that yields, whether a premise fails has to be known at once.
+    pub(super) is_gathered: bool,
+}
+
+impl Path {
+    pub(super) fn moments(self) -> Range<u32> {
+        self.since..self.until
     }
 }
 
-/// The sink of a replay: it writes each instance into a trace.
-pub(super) struct Recorder<'r, 'a, S: System> {
-    pub(super) notebook: RefCell<Notebook<'r, 'a, S>>,
-    meter: &'a Meter<'a>,
+pub(crate) struct Recorder<'r> {
+    pub(super) stage: &'r Stage<'r>,
+    meter: &'r Meter<'r>,
+    pub(super) trace: RefCell<Trace>,
     pub(super) options: Options,
+    pub(super) group: usize,
     /// Whether a failure here is a real one that is being explained, so that its texts are wanted.
     is_worded: bool,
     pub(super) is_thorough: bool,
-    only_rule: Option<u32>,
+    /// Whether premises are looked up together afterwards, and the event of each by its ticket.
+    pub(super) is_batch: bool,
+    pub(super) tickets: RefCell<Vec<u32>>,
+    /// The call being replayed, and the event of its latest rule.
+    pub(super) call: Cell<Id>,
+    last_rule: Cell<u32>,
     /// How many rules the call has offered in this pass, and how many earlier passes have run.
     rules_seen: Cell<u32>,
     rules_done: Cell<u32>,
@@ -114,23 +136,48 @@ pub(super) struct Recorder<'r, 'a, S: System> {
     pub(super) undetermined: Cell<usize>,
 }
 
-impl<S: System> Recorder<'_, '_, S> {
+impl Recorder<'_> {
+    #[inline]
+    fn record(&self, call: Id) -> Recording {
+        let (start, began, mut is_cut, mut error) = (self.len(), self.meter.steps(), false, None);
+        self.call.set(call);
+        self.last_rule.set(NO_EVENT);
+        self.rules_done.set(0);
+        loop {
+            self.rules_seen.set(0);
+            self.next_rule();
+            match self.stage.rules.replay(self.stage.engine, call, self).or_else(Halt::into_result) {
+                Ok(()) if self.rule_steps() <= self.options.budget => break,
+                Ok(()) => is_cut = true,
+                Err(undecided) => error = error.or(Some(undecided)),
+            }
+            let is_stuck = self.rules_done.replace(self.rules_seen.get()) == self.rules_seen.get();
+            if is_stuck || self.options.budget == u64::MAX {
+                break;
+            }
+        }
+        Recording { span: start..self.len(), steps: self.meter.steps() - began, is_cut, error }
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> u32 {
+        self.trace.borrow().events.len() as u32
+    }
+
     #[inline]
     pub(super) fn push(&self, at: Path, site: Site, what: What) -> Path {
-        Path { event: self.notebook.borrow_mut().trace.push(at.event, site, what), ..at }
+        Path { event: self.trace.borrow_mut().push(at.event, site, what), ..at }
     }
 
     /// The path below the latest event, if that is a failure that a diagnosis goes past.
     fn past_failure(&self, at: Path) -> Option<Path> {
-        let events = &self.notebook.borrow().trace.events;
-        let has_failed = self.is_thorough && events.last().is_some_and(Event::fails);
-        has_failed.then_some(Path { event: events.len() as u32 - 1, is_conditional: true, ..at })
+        let has_failed = self.is_thorough && self.trace.borrow().events.last().is_some_and(Event::fails);
+        has_failed.then(|| Path { event: self.len() - 1, is_conditional: true, ..at })
     }
 
     /// A diagnosis runs rules that no search has, so its trace counts as the query's memory.
-    #[cold]
     fn check_memory(&self) -> Result<(), Undecided> {
-        let bytes = self.notebook.borrow().trace.bytes() as i64;
+        let bytes = self.trace.borrow().bytes() as i64;
         self.meter.count_bytes(bytes);
         let checked = self.meter.check_size();
         self.meter.count_bytes(-bytes);
@@ -147,7 +194,7 @@ impl<S: System> Recorder<'_, '_, S> {
 
     #[inline(never)]
     fn begin_rule(&self) {
-        self.notebook.borrow().stage.allow_rule();
+        self.stage.allow_rule();
         self.rule_began.set(self.meter.steps());
     }
 
@@ -155,33 +202,36 @@ impl<S: System> Recorder<'_, '_, S> {
     pub(super) fn rule_steps(&self) -> u64 {
         self.meter.steps() - self.rule_began.get()
     }
-}
 
-impl<S: System> Rerun<S> for Recorder<'_, '_, S> {
-    #[inline]
-    fn call<C: Call<S>>(&self) -> C {
-        let Notebook { stage, call, .. } = &mut *self.notebook.borrow_mut();
-        stage.table().key::<C>(*call).clone()
+    /// The first moment from `start` on that a proof may need.
+    pub(super) fn wanted_moment(&self, start: u32) -> Option<u32> {
+        self.stage.engine.table.run_from(self.call.get(), start)
     }
 }
 
-impl<S: System> Sink<S> for Recorder<'_, '_, S> {
+impl Sink for Recorder<'_> {
+    /// Its event takes the place of that of a rule which got nowhere.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rule(&self, index: u32, is_corule: bool) -> Option<Path> {
         self.rules_seen.update(|seen| seen + 1);
-        let is_unwanted = self.only_rule.is_some_and(|only| only != index) || (is_corule && self.is_thorough);
+        let is_unwanted = self.stage.only_rule.is_some_and(|only| only != index) || (is_corule && self.is_thorough);
         if self.rules_seen.get() <= self.rules_done.get() || is_unwanted {
             return None;
         }
         self.next_rule();
-        let event = self.notebook.borrow_mut().push_rule(What::Rule { index, is_corule });
-        Some(Path { event, is_conditional: false, is_doomed: false, reads_any_value: false, is_gathered: false })
+        let (trace, rule) = (&mut *self.trace.borrow_mut(), What::Rule { index, is_corule });
+        match trace.events.get_mut(self.last_rule.get() as usize..) {
+            Some([idle]) => idle.what = rule,
+            _ => self.last_rule.set(trace.push(NO_EVENT, 0, rule)),
+        }
+        let event = self.last_rule.get();
+        Some(Path { event, since: 0, until: u32::MAX, is_conditional: false, is_doomed: false, is_gathered: false })
     }
 
     /// Every loop spends a step in each turn, so this is also where a rule is cut short.
     #[inline]
     fn spend(&self, steps: u64) -> Flow {
-        if self.notebook.borrow().trace.events.len() > Trace::MAX_EVENTS {
+        if self.len() as usize > Trace::MAX_EVENTS {
             return Err(Undecided::at(Limit::Capacity).into());
         }
         self.meter.spend(steps)?;
@@ -203,13 +253,9 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
         if self.is_worded { self.push(at, site, What::Passed) } else { at }
     }
 
-    #[inline]
     fn go_past(&self, at: Path, site: Site) -> Option<Path> {
-        let has_text = || {
-            let above = self.notebook.borrow().trace.events[at.event as usize];
-            matches!(above.what, What::Caption { .. }) && above.site == site
-        };
-        if self.is_thorough && has_text() { self.past_failure(at) } else { None }
+        let above = self.trace.borrow().events[at.event as usize];
+        if matches!(above.what, What::Caption { .. }) && above.site == site { self.past_failure(at) } else { None }
     }
 
     #[inline]
@@ -219,19 +265,21 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
 
     #[inline]
     fn word(&self, caption: Path, texts: impl FnOnce() -> Texts) {
-        if self.is_worded {
-            self.notebook.borrow_mut().trace.word(caption.event, texts);
+        if self.is_worded && self.trace.borrow().needs_texts(caption.event) {
+            let texts = texts();
+            self.trace.borrow_mut().set_texts(caption.event, texts);
         }
     }
 
-    fn next_fitting<C: Call<S>>(
+    fn next_fitting<C: Key>(
         &self,
+        values: &ValuesOf<C>,
         cursor: &mut Cursor,
         site: Site,
         fits: impl Fn(C::Output) -> bool,
     ) -> Flow<Option<Path>> {
         let start = if let Cursor::Answers { at, seen: None, .. } = *cursor { Some(at) } else { None };
-        let next = rules::next_fitting::<S, C, _>(self, cursor, site, fits)?;
+        let next = rules::next_fitting(self, values, cursor, site, fits)?;
         if next.is_some() {
             return Ok(next);
         }
@@ -240,17 +288,22 @@ impl<S: System> Sink<S> for Recorder<'_, '_, S> {
     }
 
     #[inline]
-    fn conclude<C: Call<S>>(&self, at: Path, output: Option<C::Output>) -> Flow {
-        let Notebook { stage, trace, call, .. } = &mut *self.notebook.borrow_mut();
-        let is_enough = output.is_none() && !at.is_conditional;
-        let (system, is_final) = (stage.engine.system, stage.view == View::Final);
-        let table = stage.table();
-        let value = (C::AMONG_JOINS && C::INFO.has_output && is_final).then(|| table.holding(*call).next()).flatten();
-        let output = match (value.and_then(|value| table.output::<C>(value)), output) {
-            (Some(value), Some(output)) => Some(C::join(system, value.clone(), output)),
-            (_, output) => output,
-        };
-        trace.push(at.event, 0, What::Conclusion(table.intern_answer::<C>(*call, output)));
+    fn conclude<S: System, C: Call<S>>(
+        &self,
+        system: &S,
+        values: &ValuesOf<C>,
+        at: Path,
+        mut output: Option<C::Output>,
+    ) -> Flow {
+        let (engine, call, is_enough) = (self.stage.engine, self.call.get(), output.is_none() && !at.is_conditional);
+        if C::AMONG_JOINS && C::INFO.has_output && self.stage.view == View::Final {
+            let value = self
+                .stage
+                .answer_after(call, Answers::Holding, None)
+                .and_then(|value| engine.output::<C>(values, value));
+            output = [value, output].into_iter().flatten().reduce(|value, output| C::join(system, value, output));
+        }
+        self.push(at, 0, What::Conclusion(engine.intern_answer::<C>(values, call, output)));
         if is_enough { Err(Halt::Enough) } else { Ok(()) }
     }
 }

@@ -1,15 +1,14 @@
 //! Decides how far to replay a call, and keeps a replay that many of the call's answers need.
 
-use foldhash::fast::RandomState;
-use hashbrown::HashMap;
+use foldhash::fast::FixedState;
+use hashbrown::{HashMap, HashSet};
 
 use super::recorder::{Options, Recording, record};
 use super::{Mode, Span, Stage, Trace, View};
-use crate::engine::{Id, Status, Table};
-use crate::rules::{Kind, System, Undecided};
+use crate::engine::{Id, Renumbering, Status};
+use crate::rules::{Kind, Undecided};
 
-/// A rule that may be endless gets this many steps at first, and `GROWTH` times more in each further try.
-const FIRST_BUDGET: u64 = 1 << 12;
+/// A rule that may be endless gets this many times more steps in each further try.
 const GROWTH: u64 = 8;
 
 /// A replay of more steps than this is kept from the second time that it is needed.
@@ -18,12 +17,12 @@ const LONG: u64 = 64;
 const ROOM: usize = 1 << 18;
 
 /// Which instances a replay has to find.
-pub(crate) enum Wanted<'a, S: System> {
+pub(crate) enum Wanted<'a> {
     All,
     /// The same, with where instances were blocked, and what the items of each `forall` were.
     AllInDetail,
     /// Any that are enough for the judgment.
-    Until(&'a dyn Fn(&Table<S>, Id, &Instances<'_>) -> bool),
+    Until(&'a dyn Fn(Id, &Instances<'_>) -> bool),
 }
 
 /// The instances of the rules of one call.
@@ -73,7 +72,9 @@ pub(crate) struct Replays {
     trace: Trace,
     recordings: Vec<Recording>,
     /// The long replays of calls with outputs.
-    long: HashMap<Key, Option<Box<Kept>>, RandomState>,
+    long: HashMap<Key, Option<Box<Kept>>, FixedState>,
+    /// The keys of those that are newer than the last collection of the table.
+    fresh: Vec<Key>,
     kept_events: usize,
     largest: usize,
 }
@@ -83,7 +84,7 @@ pub(crate) struct Replays {
 struct Key {
     call: Id,
     is_detailed: bool,
-    reads_final_values: bool,
+    view: View,
     is_about_bound: bool,
 }
 
@@ -105,29 +106,35 @@ impl Kept {
 impl Replays {
     /// Gives `visit` the instances for each of `goals` in turn, for as long as it says `true`. They are of one group.
     #[inline]
-    pub(crate) fn replay<S: System>(
+    pub(crate) fn replay(
         &mut self,
-        stage: &mut Stage<'_, S>,
+        stage: &Stage<'_>,
         goals: &[Id],
-        wanted: Wanted<'_, S>,
-        mut visit: impl FnMut(&mut Table<S>, Id, &Instances<'_>) -> Result<bool, Undecided>,
+        wanted: Wanted<'_>,
+        mut visit: impl FnMut(Id, &Instances<'_>) -> Result<bool, Undecided>,
     ) -> Result<(), Undecided> {
-        let is_batch = goals.len() > 1 && !Table::<S>::group(goals[0]).has_outputs;
+        let is_batch = goals.len() > 1 && !stage.engine.table.group(goals[0]).has_outputs;
         if is_batch {
-            record_priced(stage, goals, wanted.options(FIRST_BUDGET), &mut self.trace, &mut self.recordings);
+            record_priced(
+                stage,
+                goals,
+                wanted.options(stage.engine.meter.tuning().replay_steps),
+                &mut self.trace,
+                &mut self.recordings,
+            );
         }
         for (place, &goal) in goals.iter().enumerate() {
             stage.allow_rule();
-            stage.meter().spend(1).map_err(|undecided| stage.table().blame(undecided, goal))?;
+            stage.engine.meter.spend(1).map_err(|undecided| stage.engine.blame(undecided, goal))?;
             // The batch, while one of its calls has a replay of its own.
             let mut aside = None;
             let instances = if is_batch && self.recordings[place].is_whole() {
                 Instances { trace: &self.trace, span: self.recordings[place].span.clone(), index: None }
             } else {
                 aside = is_batch.then(|| (std::mem::take(&mut self.trace), std::mem::take(&mut self.recordings)));
-                self.replay_one(stage, goal, &wanted).map_err(|undecided| stage.table().blame(undecided, goal))?
+                self.replay_one(stage, goal, &wanted).map_err(|undecided| stage.engine.blame(undecided, goal))?
             };
-            if !visit(stage.table(), goal, &instances)? {
+            if !visit(goal, &instances)? {
                 break;
             }
             if let Some(batch) = aside {
@@ -140,57 +147,49 @@ impl Replays {
     /// The instances of `goal` on a [thorough](Stage::thorough) stage, with every premise settled.
     ///
     /// It searches between replays and not within one, where a rule may hold a lock. Each gets one premise further.
-    pub(crate) fn replay_thoroughly<S: System>(
-        &mut self,
-        stage: &mut Stage<'_, S>,
-        goal: Id,
-    ) -> Result<&Trace, Undecided> {
+    pub(crate) fn replay_thoroughly(&mut self, stage: &Stage<'_>, goal: Id) -> Result<&Trace, Undecided> {
         let mut budget = u64::MAX;
         loop {
             let replayed =
-                stage.meter().spend(1).and_then(|()| self.deepen(stage, goal, &Wanted::AllInDetail, &mut budget));
-            replayed.map_err(|undecided| stage.table().blame(undecided, goal))?;
+                stage.engine.meter.spend(1).and_then(|()| self.deepen(stage, goal, &Wanted::AllInDetail, &mut budget));
+            replayed.map_err(|undecided| stage.engine.blame(undecided, goal))?;
             if !stage.settle()? {
                 return Ok(&self.trace);
             }
         }
     }
 
-    fn replay_one<S: System>(
-        &mut self,
-        stage: &mut Stage<'_, S>,
-        goal: Id,
-        wanted: &Wanted<'_, S>,
-    ) -> Result<Instances<'_>, Undecided> {
-        let (call, changes) = (stage.table().call_of(goal), stage.engine.history.changes);
+    fn replay_one(&mut self, stage: &Stage<'_>, goal: Id, wanted: &Wanted<'_>) -> Result<Instances<'_>, Undecided> {
+        let (call, changes) = (stage.engine.table.call_of(goal), stage.engine.history.changes.get());
         let key = Key {
             call,
             is_detailed: matches!(wanted, Wanted::AllInDetail),
-            reads_final_values: stage.view == View::Final,
+            view: stage.view,
             is_about_bound: stage.is_about_bound,
         };
-        let mut budget = FIRST_BUDGET;
+        let mut budget = stage.engine.meter.tuning().replay_steps;
         if let Some(Some(kept)) = self.long.get(&key) {
             let is_whole = kept.whole_until.is_some_and(|until| changes <= until);
-            if is_whole || wanted.is_met(stage.table(), goal, &kept.instances()) {
+            if is_whole || wanted.is_met(goal, &kept.instances()) {
                 return Ok(self.long[&key].as_deref().expect("it is kept").instances());
             }
             budget = kept.budget;
         }
 
         // The search has combined all the outputs that a complete call reads, so the replay can afford to.
-        let is_complete = stage.table().status(call).has(Status::COMPLETE);
-        let ceiling = if is_complete { u32::MAX } else { stage.ceiling };
-        let usual_ceiling = std::mem::replace(&mut stage.ceiling, ceiling);
+        let is_complete = stage.status(call).has(Status::COMPLETE);
+        let ceiling = if is_complete { u32::MAX } else { stage.ceiling.get() };
+        let usual_ceiling = stage.ceiling.replace(ceiling);
         let recording = self.deepen(stage, goal, wanted, &mut budget);
-        stage.ceiling = usual_ceiling;
+        stage.ceiling.set(usual_ceiling);
         let Recording { span, steps, is_cut, error } = recording?;
 
-        let is_long = steps > LONG && Table::<S>::predicate(call).has_output && !matches!(stage.view, View::Before(_));
+        let is_long = steps > LONG && stage.engine.table.predicate(call).has_output;
+        self.fresh.extend(is_long.then_some(key));
         if !is_long || self.long.insert(key, None).is_none() {
             return Ok(Instances { trace: &self.trace, span, index: None });
         }
-        stage.table().pin_all();
+
         let trace = std::mem::take(&mut self.trace);
         let mut conclusions: Vec<_> = trace.conclusions(span).collect();
         conclusions.sort_unstable();
@@ -203,11 +202,11 @@ impl Replays {
     }
 
     /// Replays with ever more steps until that is enough, and leaves in `budget` where to go on from.
-    fn deepen<S: System>(
+    fn deepen(
         &mut self,
-        stage: &mut Stage<'_, S>,
+        stage: &Stage<'_>,
         goal: Id,
-        wanted: &Wanted<'_, S>,
+        wanted: &Wanted<'_>,
         budget: &mut u64,
     ) -> Result<Recording, Undecided> {
         loop {
@@ -219,17 +218,36 @@ impl Replays {
             *budget = budget.saturating_mul(GROWTH);
             let instances = Instances { trace: &self.trace, span: recording.span.clone(), index: None };
             match recording.error {
-                _ if wanted.is_met(stage.table(), goal, &instances) => return Ok(recording),
+                _ if wanted.is_met(goal, &instances) => return Ok(recording),
                 Some(undecided) if !recording.is_cut => return Err(undecided),
                 _ => {}
             }
         }
     }
 
+    /// The judgments that the table's next collection must keep.
+    pub(crate) fn fresh_ids(&self) -> Vec<Id> {
+        let mut ids = Vec::from_iter(self.fresh.iter().map(|key| key.call));
+        for key in HashSet::<&Key, FixedState>::from_iter(&self.fresh) {
+            ids.extend(self.long[key].iter().flat_map(|kept| &kept.trace.events).filter_map(|event| event.what.id()));
+        }
+        ids
+    }
+
+    pub(crate) fn renumber(&mut self, renumbering: &Renumbering) {
+        for (key, mut kept) in Vec::from_iter(self.fresh.drain(..).filter_map(|key| self.long.remove_entry(&key))) {
+            if let Some(Kept { trace, conclusions, .. }) = kept.as_deref_mut() {
+                let ids = trace.events.iter_mut().filter_map(|event| event.what.id_mut());
+                ids.chain(conclusions.iter_mut().map(|(id, _)| id)).for_each(|id| *id = renumbering.id(*id));
+            }
+            self.long.insert(Key { call: renumbering.id(key.call), ..key }, kept);
+        }
+    }
+
     /// Between queries, drops what has grown large.
     #[inline]
     pub(crate) fn trim(&mut self) {
-        if self.kept_events + self.long.len() > ROOM + 4 * self.largest {
+        if self.kept_events + self.long.len() + self.fresh.len() > ROOM + 4 * self.largest {
             *self = Replays::default();
         } else if self.trace.events.capacity() > 1 << 12 {
             self.trace = Trace::default();
@@ -237,20 +255,20 @@ impl Replays {
     }
 }
 
-impl<S: System> Wanted<'_, S> {
+impl Wanted<'_> {
     fn options(&self, budget: u64) -> Options {
         let budget = if matches!(self, Wanted::Until(_)) { budget } else { u64::MAX };
         Options { is_detailed: matches!(self, Wanted::AllInDetail), budget }
     }
 
     /// Whether some of the instances will do.
-    fn is_met(&self, table: &Table<S>, goal: Id, instances: &Instances<'_>) -> bool {
-        matches!(self, Wanted::Until(is_enough) if is_enough(table, goal, instances))
+    fn is_met(&self, goal: Id, instances: &Instances<'_>) -> bool {
+        matches!(self, Wanted::Until(is_enough) if is_enough(goal, instances))
     }
 }
 
-fn record_priced<S: System>(
-    stage: &mut Stage<'_, S>,
+fn record_priced(
+    stage: &Stage<'_>,
     goals: &[Id],
     options: Options,
     trace: &mut Trace,
@@ -260,5 +278,5 @@ fn record_priced<S: System>(
     recordings.clear();
     recordings.reserve(goals.len().max(16));
     record(stage, goals, options, trace, recordings);
-    trace.price(stage.table(), Table::<S>::group(goals[0]).kind == Kind::Mixed);
+    trace.price(stage.engine.table, stage.engine.table.group(goals[0]).kind == Kind::Mixed);
 }

@@ -104,6 +104,24 @@ impl Cost {
     pub(super) const NONE: Cost = Cost { bound: 0, step: 0 };
 }
 
+impl What {
+    /// The judgment that it is about, if any.
+    pub(crate) fn id_mut(&mut self) -> Option<&mut Id> {
+        match self {
+            What::Premise(id, _)
+            | What::Lemma(id)
+            | What::Unmet(id, _)
+            | What::Contradicted(id)
+            | What::Conclusion(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn id(mut self) -> Option<Id> {
+        self.id_mut().copied()
+    }
+}
+
 impl Event {
     #[inline]
     pub(crate) fn parent(&self) -> Option<u32> {
@@ -143,8 +161,8 @@ pub(crate) struct Trace {
 }
 
 impl Trace {
-    /// Stops an endless iterator at two gigabytes.
-    pub(super) const MAX_EVENTS: usize = 1 << 26;
+    /// Stops an endless iterator at two gigabytes, or at half a gigabyte where addresses have 32 bits.
+    pub(super) const MAX_EVENTS: usize = if usize::BITS < 64 { 1 << 24 } else { 1 << 26 };
 
     #[inline]
     pub(super) fn clear(&mut self) {

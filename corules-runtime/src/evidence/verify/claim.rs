@@ -1,7 +1,6 @@
-use std::fmt::Display;
 use std::sync::Arc;
 
-use crate::engine::{Id, Table};
+use crate::engine::{Block, Id, Store};
 use crate::evidence::proof::{
     Concluding, Derivable, Derivation, DerivationNode, Erase, Inference, Invalid, Predicate, Unfoldable, Witness,
     WitnessNode,
@@ -28,26 +27,20 @@ impl<S: System> Claim<'_, S> {
 
 /// The judgment of a node, as the system sees it.
 pub(super) trait Conclusion<S: System> {
-    fn conclusion(&self) -> &dyn Display;
-
     fn goal(&self) -> S::Goal;
 
-    fn intern(&self, table: &mut Table<S>) -> Id;
+    fn intern(&self, block: &Block<'_, S>, store: &Store<'_>) -> Id;
 }
 
 impl<S: System, N: Concluding<Judgment: Predicate<S>>> Conclusion<S> for N {
-    fn conclusion(&self) -> &dyn Display {
-        self.judgment()
-    }
-
     fn goal(&self) -> S::Goal {
         let (call, output) = self.judgment().parts();
         call.into_goal(output)
     }
 
-    fn intern(&self, table: &mut Table<S>) -> Id {
+    fn intern(&self, block: &Block<'_, S>, store: &Store<'_>) -> Id {
         let (call, output) = self.judgment().parts();
-        table.intern(call, output)
+        store.intern(<N::Judgment as Predicate<S>>::Call::values(block.values), call, output)
     }
 }
 

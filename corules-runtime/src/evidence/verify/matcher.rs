@@ -1,36 +1,41 @@
 use std::cell::{Cell, RefCell};
 
-use super::claim::Claim;
-use crate::engine::{Engine, Id, Table};
+use super::rules::Verifiable;
+use crate::engine::{Engine, Id};
 use crate::evidence::proof::Invalid;
 use crate::evidence::replay::Part;
-use crate::evidence::replay::Rerun;
-use crate::rules::{Call, Flow, Foralls, Halt, Kind, Premises, Sink, Site, SiteKind, System, Want};
+use crate::rules::{Call, Flow, Foralls, Halt, Key, Kind, Premises, Sink, Site, SiteKind, System, ValuesOf, Want};
 
-/// One node of a proof, in the ids of a table of all that the proof claims.
-pub(super) struct Node<'c, S: System> {
-    pub(super) claim: Claim<'c, S>,
+/// One node of a proof.
+pub(super) struct Node {
     pub(super) conclusion: Id,
+    pub(super) is_derivation: bool,
     pub(super) rule: u32,
     pub(super) parts: Vec<Part>,
 }
 
+impl Node {
+    pub(super) fn premises(&self) -> impl Iterator<Item = Id> {
+        self.parts.iter().filter_map(|part| part.premise())
+    }
+}
+
 /// Checks that the node's rule has an instance with its conclusion and its premises.
-pub(super) fn check<S: System>(engine: Engine<'_, S>, claimed: &Table<S>, node: &Node<'_, S>) -> Result<(), Invalid> {
-    let predicate = Table::<S>::predicate(node.conclusion);
-    let rule = &predicate.rules[node.rule as usize];
-    let invalid = |problem, at| Invalid::new(node.claim.0.conclusion(), problem).by(rule, at);
-    if rule.is_corule && node.claim.0.address().is_none() {
+pub(super) fn check(engine: &Engine<'_>, rules: &dyn Verifiable, node: &Node) -> Result<(), Invalid> {
+    let (rule, show) = (&engine.table.predicate(node.conclusion).rules[node.rule as usize], |id| engine.describe(id));
+    let invalid = |problem, at| Invalid::new(&show(node.conclusion), problem).by(rule, at);
+    if rule.is_corule && !node.is_derivation {
         return Err(invalid(Ok("a corule is no proof step".to_owned()), None));
     }
-    if rule.is_corule && S::GROUPS[predicate.group].kind != Kind::Flexible {
+    if rule.is_corule && engine.table.group(node.conclusion).kind != Kind::Flexible {
         return Err(invalid(Ok("only a flexible judgment has corules".to_owned()), None));
     }
-    let (system, (matched, fault)) = (engine.system, Default::default());
-    let (conclusion, given) = (node.conclusion, &node.parts[..]);
-    let engine = RefCell::new(engine);
-    let matcher = Matcher { engine, claimed, conclusion, rule: node.rule, given, matched, fault };
-    matcher.rerun(system, predicate.index).map_err(|error| invalid(Err(error), None))?;
+    let (matched, fault) = Default::default();
+    let matcher = Matcher { engine, conclusion: node.conclusion, rule: node.rule, given: &node.parts, matched, fault };
+    rules
+        .match_rules(engine, node.conclusion, &matcher)
+        .or_else(Halt::into_result)
+        .map_err(|error| invalid(Err(error), None))?;
     if matcher.matched.get() {
         return Ok(());
     }
@@ -41,45 +46,46 @@ pub(super) fn check<S: System>(engine: Engine<'_, S>, claimed: &Table<S>, node: 
         (Fault::Blocked, SiteKind::Exists) => "no item matches".to_owned(),
         (Fault::Blocked, SiteKind::Premise) => "the output of the given premise does not match".to_owned(),
         (Fault::Blocked, _) => "the condition fails".to_owned(),
-        (Fault::Premise { needed, given }, _) => format!("the rule needs {needed}, but the proof is of {given}"),
-        (Fault::Negation(holding), _) => format!("{holding} holds"),
+        (Fault::Premise { needed, given }, _) => {
+            format!("the rule needs {}, but the proof is of {}", show(needed), show(given))
+        }
+        (Fault::Negation(holding), _) => format!("{} holds", show(holding)),
         (Fault::TooFewItems(given), _) => format!("there are more items than the {given} that the proof has"),
         (Fault::TooManyItems { needed, given }, _) => format!("there are {needed} items, but the proof has {given}"),
         (Fault::Arm, _) => "the proof is not of the first arm that matches".to_owned(),
-        (Fault::Output(concluded), _) => format!("the rule concludes {concluded}"),
+        (Fault::Output(concluded), _) => format!("the rule concludes {}", show(concluded)),
     };
     Err(invalid(Ok(problem), Some(site.source)))
 }
 
-enum Fault<S: System> {
+enum Fault {
     Blocked,
-    Premise { needed: S::Goal, given: S::Goal },
-    Negation(S::Goal),
+    Premise { needed: Id, given: Id },
+    Negation(Id),
     TooFewItems(usize),
     TooManyItems { needed: usize, given: usize },
     Arm,
-    Output(S::Goal),
+    Output(Id),
 }
 
 /// How far an instance got: the fields that it used up, and its site. The conclusion comes after every site.
 type Reach = (usize, Site);
 
 /// The sink of `verify`. Its paths are positions among the given fields.
-struct Matcher<'a, 'e, S: System> {
-    engine: RefCell<Engine<'e, S>>,
-    claimed: &'a Table<S>,
+pub(super) struct Matcher<'a> {
+    engine: &'a Engine<'a>,
     conclusion: Id,
     rule: u32,
     given: &'a [Part],
     matched: Cell<bool>,
     /// The fault of the instance that got furthest.
-    fault: RefCell<Option<(Reach, Fault<S>)>>,
+    fault: RefCell<Option<(Reach, Fault)>>,
 }
 
 /// The one way to go on, until it is taken, and the given premise.
 type Cursor = (Option<usize>, Id);
 
-struct Forall {
+pub(super) struct Forall {
     site: Site,
     /// How many items the proof has, if the `forall` shows in it.
     given: Option<usize>,
@@ -88,8 +94,8 @@ struct Forall {
     position: Cell<Option<usize>>,
 }
 
-impl<S: System> Matcher<'_, '_, S> {
-    fn fail(&self, reach: Reach, fault: impl FnOnce() -> Fault<S>) {
+impl Matcher<'_> {
+    fn fail(&self, reach: Reach, fault: impl FnOnce() -> Fault) {
         let mut furthest = self.fault.borrow_mut();
         if furthest.as_ref().is_none_or(|(before, _)| *before < reach) {
             *furthest = Some((reach, fault()));
@@ -97,81 +103,110 @@ impl<S: System> Matcher<'_, '_, S> {
     }
 
     /// The given premise at `at`, if that is the one that the rule needs.
-    fn take<C: Call<S>>(&self, at: usize, site: Site, call: C, output: Option<C::Output>) -> Option<Id> {
+    fn take<C: Key>(
+        &self,
+        values: &ValuesOf<C>,
+        at: usize,
+        site: Site,
+        call: C,
+        output: Option<C::Output>,
+    ) -> Option<Id> {
         let Some(&Part::Premise(given)) = self.given.get(at) else { return None };
         if given.predicate() == C::INFO.index
-            && *self.claimed.call::<C>(given) == call
-            && (output.is_none() || output.as_ref() == self.claimed.output::<C>(given))
+            && values.calls.borrow()[self.engine.table.call_of(given).index() as usize] == call
+            && (output.is_none() || has_output::<C>(values, given, &output))
         {
             return Some(given);
         }
-        self.fail((at, site), || Fault::Premise { needed: call.into_goal(output), given: self.claimed.goal(given) });
+        self.fail((at, site), || Fault::Premise { needed: self.engine.intern(values, call, output), given });
         None
     }
 }
 
-impl<S: System> Rerun<S> for Matcher<'_, '_, S> {
-    fn call<C: Call<S>>(&self) -> C {
-        self.claimed.call::<C>(self.conclusion).clone()
-    }
+fn has_output<C: Key>(values: &ValuesOf<C>, id: Id, output: &Option<C::Output>) -> bool {
+    output
+        .as_ref()
+        .map_or(id.is_call(), |output| !id.is_call() && *output == values.outputs.borrow()[id.index() as usize])
 }
 
-impl<S: System> Sink<S> for Matcher<'_, '_, S> {
+impl Sink for Matcher<'_> {
     fn rule(&self, index: u32, _: bool) -> Option<usize> {
         (index == self.rule).then_some(0)
     }
 
     fn spend(&self, steps: u64) -> Flow {
-        Ok(self.engine.borrow().meter.spend(steps)?)
+        Ok(self.engine.meter.spend(steps)?)
     }
 
     fn blocked(&self, at: usize, site: Site) {
         self.fail((at, site), || Fault::Blocked);
     }
 
-    fn conclude<C: Call<S>>(&self, at: usize, output: Option<C::Output>) -> Flow {
-        if at == self.given.len() && output.as_ref() == self.claimed.output::<C>(self.conclusion) {
+    fn conclude<S: System, C: Call<S>>(
+        &self,
+        _: &S,
+        values: &ValuesOf<C>,
+        at: usize,
+        output: Option<C::Output>,
+    ) -> Flow {
+        if at == self.given.len() && has_output::<C>(values, self.conclusion, &output) {
             self.matched.set(true);
             return Err(Halt::Enough);
         }
-        self.fail((at, Site::MAX), || Fault::Output(self.call::<C>().into_goal(output)));
+        self.fail((at, Site::MAX), || {
+            Fault::Output(self.engine.intern_answer::<C>(values, self.engine.table.call_of(self.conclusion), output))
+        });
         Ok(())
     }
 }
 
-impl<S: System> Premises<S> for Matcher<'_, '_, S> {
+impl Premises for Matcher<'_> {
     type Path = usize;
     type Cursor = Cursor;
 
-    fn premise<C: Call<S>>(&self, at: usize, site: Site, call: C, output: Option<C::Output>) -> Flow<Option<usize>> {
-        Ok(self.take(at, site, call, output).map(|_| at + 1))
+    fn premise<C: Key>(
+        &self,
+        values: &ValuesOf<C>,
+        at: usize,
+        site: Site,
+        call: C,
+        output: Option<C::Output>,
+    ) -> Flow<Option<usize>> {
+        Ok(self.take(values, at, site, call, output).map(|_| at + 1))
     }
 
-    fn absent<C: Call<S>>(&self, at: usize, site: Site, call: C, want: Want<'_, C::Output>) -> Flow<bool> {
-        let mut engine = self.engine.borrow_mut();
-        let Some(holding) = engine.contradiction(call, want)? else { return Ok(true) };
-        self.fail((at, site), || Fault::Negation(engine.table.goal(holding)));
+    fn absent<C: Key>(
+        &self,
+        values: &ValuesOf<C>,
+        at: usize,
+        site: Site,
+        call: C,
+        want: Want<'_, C::Output>,
+    ) -> Flow<bool> {
+        let ask = |id, need| self.engine.ask(id, need);
+        let Some(holding) = self.engine.contradiction(values, call, want, &ask)? else { return Ok(true) };
+        self.fail((at, site), || Fault::Negation(holding));
         Ok(false)
     }
 
-    fn answers<C: Call<S>>(&self, _: usize, _: Site, call: C) -> Flow<Option<Vec<C::Output>>> {
-        Ok(Some(self.engine.borrow_mut().outputs(call)?))
+    fn answers<C: Key>(&self, values: &ValuesOf<C>, _: usize, _: Site, call: C) -> Flow<Option<Vec<C::Output>>> {
+        Ok(Some(self.engine.all_outputs(values, call)?))
     }
 
-    fn outputs<C: Call<S>>(&self, at: usize, site: Site, call: C) -> Flow<Cursor> {
-        Ok(self.take(at, site, call, None).map_or((None, Id::NONE), |given| (Some(at + 1), given)))
+    fn outputs<C: Key>(&self, values: &ValuesOf<C>, at: usize, site: Site, call: C) -> Flow<Cursor> {
+        Ok(self.take(values, at, site, call, None).map_or((None, Id::NONE), |given| (Some(at + 1), given)))
     }
 
     fn next(&self, cursor: &mut Cursor) -> Flow<Option<usize>> {
         Ok(cursor.0.take())
     }
 
-    fn output<C: Call<S>>(&self, cursor: &Cursor) -> C::Output {
-        self.claimed.output::<C>(cursor.1).expect("a judgment has its output").clone()
+    fn output<C: Key>(&self, values: &ValuesOf<C>, cursor: &Cursor) -> C::Output {
+        self.engine.output::<C>(values, cursor.1).expect("a judgment has its output")
     }
 }
 
-impl<S: System> Foralls<S> for Matcher<'_, '_, S> {
+impl Foralls for Matcher<'_> {
     type Forall = Forall;
     /// All the ways of an item have the premises that the proof gives.
     type Way = ();
@@ -195,8 +230,8 @@ impl<S: System> Foralls<S> for Matcher<'_, '_, S> {
         Some(at)
     }
 
-    fn draw(&self, _: &Forall, _: impl FnOnce() -> Option<String>) -> Flow {
-        self.spend(1)
+    fn draw(&self, _: &Forall, _: impl FnOnce() -> Option<String>) -> Flow<bool> {
+        self.spend(1).map(|()| true)
     }
 
     fn item(&self, all: &Forall) -> Flow<Option<usize>> {

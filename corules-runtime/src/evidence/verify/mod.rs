@@ -3,8 +3,8 @@
 mod claim;
 mod cycles;
 mod inspector;
-mod joined;
 mod matcher;
+mod rules;
 mod walk;
 
 pub use claim::{CheckInd, CheckStep, Claim, Proof};

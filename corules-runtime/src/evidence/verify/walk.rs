@@ -1,3 +1,5 @@
+//! Visits each node of a proof once. This is the part of the verifier that knows the proof's types.
+
 use std::collections::VecDeque;
 
 use foldhash::fast::RandomState;
@@ -6,22 +8,36 @@ use hashbrown::HashMap;
 use super::Claim;
 use super::cycles::Cycles;
 use super::inspector::Inspector;
-use crate::engine::{Engine, Id};
-use crate::evidence::proof::Invalid;
+use super::matcher::Node;
+use crate::engine::{Block, Engine, Id};
+use crate::evidence::proof::{Field, Invalid};
+use crate::evidence::replay::Part;
 use crate::rules::System;
 
 /// Checks every derivation whole, and every witness that is fewer than `depth` unfoldings from the root.
-pub(crate) fn verify<S: System>(engine: Engine<'_, S>, root: Claim<'_, S>, depth: usize) -> Result<(), Invalid> {
-    let mut inspector = Inspector::new(engine);
-    let walked = walk(&mut inspector, root, depth);
+pub(crate) fn verify<S: System>(
+    block: &Block<'_, S>,
+    engine: &Engine<'_>,
+    root: Claim<'_, S>,
+    depth: usize,
+) -> Result<(), Invalid> {
+    let mut inspector = Inspector::new(engine, block, block);
+    let walked = walk(block, engine, &mut inspector, root, depth);
     inspector.finish(walked)
 }
 
-fn walk<'c, S: System>(inspector: &mut Inspector<'_, 'c, S>, root: Claim<'c, S>, depth: usize) -> Result<(), Invalid> {
-    let (mut nodes, mut alive, mut cycles) = (HashMap::<Key, u32, RandomState>::default(), Vec::new(), Cycles::new());
+fn walk<S: System>(
+    block: &Block<'_, S>,
+    engine: &Engine<'_>,
+    inspector: &mut Inspector<'_>,
+    root: Claim<'_, S>,
+    depth: usize,
+) -> Result<(), Invalid> {
+    let (mut nodes, mut alive, mut cycles) =
+        (HashMap::<Key, u32, RandomState>::default(), Vec::new(), Cycles::default());
+    let id = root.0.intern(block, engine);
+    inspector.check_final(id)?;
     // Nearest first, so that a witness that is met twice is checked to the greater of its two depths.
-    let id = root.0.intern(&mut inspector.claimed);
-    inspector.check_final(&root, id)?;
     let mut queue = VecDeque::from([(root, id, None, 0)]);
     while let Some((claim, id, parent, distance)) = queue.pop_front() {
         let (key, fresh) = (claim.0.address().map_or(Key::Witness(id), Key::Derivation), nodes.len() as u32);
@@ -30,23 +46,35 @@ fn walk<'c, S: System>(inspector: &mut Inspector<'_, 'c, S>, root: Claim<'c, S>,
             continue;
         }
         let node = *nodes.entry(key).or_insert(fresh);
-        cycles.meet(parent, node, &claim, id);
+        cycles.meet(engine.table, parent, node, id);
         if node != fresh {
             continue;
         }
-        let premises = inspector.inspect(&claim, id)?.into_iter();
+        inspector.pay(id)?;
+        let (inference, mut premises, mut parts) = (claim.0.claimed()?, Vec::new(), Vec::new());
+        for field in inference.fields {
+            parts.push(match field {
+                Field::List(len) => Part::List(len as u32),
+                Field::Premise(premise) => {
+                    let id = premise.0.intern(block, engine);
+                    premises.push((premise, id, Some(node), distance + usize::from(!is_derivation)));
+                    Part::Premise(id)
+                }
+            });
+        }
+        inspector.inspect(Node { conclusion: id, is_derivation, rule: inference.rule as u32, parts })?;
         if is_derivation {
-            premises.rev().for_each(|(premise, id)| queue.push_front((premise, id, Some(node), distance)));
+            premises.into_iter().rev().for_each(|premise| queue.push_front(premise));
             alive.push(claim);
         } else {
-            queue.extend(premises.map(|(premise, id)| (premise, id, Some(node), distance + 1)));
+            queue.extend(premises);
             if let Some(bound) = claim.0.claimed_bound() {
-                let id = bound.0.intern(&mut inspector.claimed);
+                let id = bound.0.intern(block, engine);
                 queue.push_front((bound, id, None, distance));
             }
         }
     }
-    cycles.check(&inspector.engine, &inspector.claimed)
+    cycles.check(engine)
 }
 
 #[derive(PartialEq, Eq, Hash)]

@@ -17,7 +17,7 @@ use self::tableau::{Tableau, Truth, evaluate};
 pub use self::terms::Obligation;
 use self::terms::{Term, TermId, Terms};
 use super::interner::Interner;
-use crate::__private::Errand;
+use crate::__private::Allowance;
 use crate::Undecided;
 
 /// What an entry of [`Automaton::moves`] takes.
@@ -91,14 +91,14 @@ impl Automaton {
     }
 
     /// Works out the modes that may follow, for a letter that knows every atom.
-    pub fn moves(&mut self, mode: Mode, letter: Letter, errand: &Errand<'_>) -> Result<&[Mode], Undecided> {
+    pub fn moves(&mut self, mode: Mode, letter: Letter, allowance: &Allowance<'_>) -> Result<&[Mode], Undecided> {
         let mut tableau = Tableau::new(&self.terms, &self.truths[letter.0 as usize], &self.modes[mode.0]);
         let (mut next, mut seen) = (Vec::new(), HashSet::<_, RandomState>::default());
-        while let Some(obligations) = tableau.next_way(errand)? {
+        while let Some(obligations) = tableau.next_way(allowance)? {
             let before = self.modes.bytes();
             let mode = Mode(self.modes.intern(&obligations));
             if seen.insert(mode) {
-                errand.keep((self.modes.bytes() - before) as u64)?;
+                allowance.keep((self.modes.bytes() - before) as u64)?;
                 next.push(mode);
             }
         }

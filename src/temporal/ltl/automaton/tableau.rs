@@ -4,7 +4,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashSet;
 
 use super::terms::{Obligation, Term, TermId};
-use crate::__private::Errand;
+use crate::__private::Allowance;
 use crate::Undecided;
 
 /// What the atoms of a position say about a term. In this order, `&` is the least and `|` the greatest.
@@ -69,18 +69,18 @@ impl<'t> Tableau<'t> {
         tableau
     }
 
-    /// What the next way leaves, in order. A step of `errand` is a term met or left.
-    pub fn next_way(&mut self, errand: &Errand<'_>) -> Result<Option<Vec<Obligation>>, Undecided> {
+    /// What the next way leaves, in order. A step of `allowance` is a term met or left.
+    pub fn next_way(&mut self, allowance: &Allowance<'_>) -> Result<Option<Vec<Obligation>>, Undecided> {
         let Some(Branch { mut agenda, cells, met, left }) = self.branches.pop() else { return Ok(None) };
         self.cells.truncate(cells);
         self.met.drain(met..).for_each(|term| _ = self.is_met.remove(&term));
         self.left.truncate(left);
         while let Some(cell) = agenda {
-            errand.spend(1)?;
+            allowance.spend(1)?;
             let (term, rest) = self.cells[cell];
             agenda = self.meet(term, rest);
         }
-        errand.spend(1 + self.left.len() as u64)?;
+        allowance.spend(1 + self.left.len() as u64)?;
         let mut left = self.left.clone();
         // An `until` that is put off stays so, even if it is also asked for anew.
         left.sort_unstable_by_key(|obligation| (obligation.term, !obligation.is_put_off));

@@ -77,7 +77,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> Product<'a, S, A> {
             let label = labels.label(offer, transition.unwrap_or(0) as usize);
             let modes = match automaton.known_moves(from.mode, label.letter) {
                 Some(modes) => modes,
-                None => self.explorer.errand(|errand| automaton.moves(from.mode, label.letter, errand))?,
+                None => self.explorer.allowance(|allowance| automaton.moves(from.mode, label.letter, allowance))?,
             };
             moves.extend(modes.iter().map(|&mode| Move {
                 to: PointId { state, mode },

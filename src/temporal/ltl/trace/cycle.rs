@@ -12,7 +12,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::components::components;
 use super::region::{Region, Step};
-use crate::__private::Errand;
+use crate::__private::Allowance;
 use crate::Undecided;
 use crate::temporal::ltl::debt::{Debt, Kind};
 use crate::temporal::ltl::product::{Move, Product};
@@ -52,7 +52,7 @@ fn is_excused(debt: Debt, debts: &[Debt]) -> bool {
 pub struct Tour<'t, 'a, S, A> {
     pub product: &'t Product<'a, S, A>,
     pub region: &'t Region,
-    pub errand: &'t Errand<'t>,
+    pub allowance: &'t Allowance<'t>,
 }
 
 impl<S: Clone + Eq + Hash + Debug, A> Tour<'_, '_, S, A> {
@@ -108,7 +108,7 @@ impl<S: Clone + Eq + Hash + Debug, A> Tour<'_, '_, S, A> {
         let (mut parents, mut queue) = (HashMap::<usize, Step, RandomState>::default(), VecDeque::from([start]));
         while let Some(from) = queue.pop_front() {
             for (step, to) in self.edges(component, from) {
-                self.errand.spend(1)?;
+                self.allowance.spend(1)?;
                 if is_wanted(step, to)? {
                     let back = std::iter::successors(Some((from, step)), |step| parents.get(&step.0).copied());
                     let mut path = Vec::from_iter(back);
@@ -130,7 +130,7 @@ impl<S: Clone + Eq + Hash + Debug, A> Tour<'_, '_, S, A> {
     fn enter(&self, ledger: &mut Ledger, (from, step): Step) -> Result<(), Undecided> {
         let debts = self.debts(from)?;
         self.product.with_payments(step, |payments| ledger.enter(&debts, payments));
-        self.errand.spend(1)
+        self.allowance.spend(1)
     }
 
     fn debts(&self, node: usize) -> Result<Vec<Debt>, Undecided> {

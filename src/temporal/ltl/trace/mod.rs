@@ -11,7 +11,7 @@ use self::cycle::Tour;
 use self::region::{Region, Step};
 use super::product::{PointId, Product};
 use super::rules::FormulaSolver;
-use crate::__private::Errand;
+use crate::__private::Allowance;
 use crate::Undecided;
 use crate::temporal::system::graph::StateId;
 use crate::temporal::{Ending, Trace};
@@ -30,11 +30,11 @@ pub fn violation<S: Clone + Eq + Hash + Debug, A>(
     solver: &mut FormulaSolver<'_, PointId>,
 ) -> Result<Trace<S, A>, Undecided> {
     let limits = product.explorer.evidence_limits();
-    let errand = &Errand::new(&limits);
-    let region = &Region::explore(product, solver, errand)?;
+    let allowance = &Allowance::new(&limits);
+    let region = &Region::explore(product, solver, allowance)?;
     let (end, cycle) = match region.violated {
         Some(end) => (end, Vec::new()),
-        None => Tour { product, region, errand }.find().map(|cycle| (cycle[0].0, cycle))?,
+        None => Tour { product, region, allowance }.find().map(|cycle| (cycle[0].0, cycle))?,
     };
     let prefix = region.path_to(end);
     let start = region.nodes[prefix.first().map_or(end, |step| step.0)].point.state;
@@ -42,7 +42,7 @@ pub fn violation<S: Clone + Eq + Hash + Debug, A>(
 
     let graph = product.explorer.graph;
     let steps = transitions.iter().map(|step| {
-        errand.spend(1)?;
+        allowance.spend(1)?;
         graph.transition(step.from, step.to, |place| place == step.place as usize)
     });
     let trace = Trace::new(graph.state(start), steps.collect::<Result<_, _>>()?, ending);

@@ -6,7 +6,7 @@ use std::hash::Hash;
 use foldhash::fast::RandomState;
 use hashbrown::HashMap;
 
-use crate::__private::{Errand, settled};
+use crate::__private::{Allowance, settled};
 use crate::Undecided;
 use crate::temporal::ltl::product::{Move, PointId, Product};
 use crate::temporal::ltl::rules::FormulaSolver;
@@ -39,7 +39,7 @@ impl Region {
     pub fn explore<S: Clone + Eq + Hash + Debug, A>(
         product: &Product<'_, S, A>,
         solver: &mut FormulaSolver<'_, PointId>,
-        errand: &Errand<'_>,
+        allowance: &Allowance<'_>,
     ) -> Result<Self, Undecided> {
         let mut region = Region::default();
         product.initial().for_each(|point| _ = region.reach(solver, point, None));
@@ -50,7 +50,7 @@ impl Region {
                 break;
             }
             for step in product.moves(point)? {
-                errand.spend(1)?;
+                allowance.spend(1)?;
                 let to = region.reach(solver, step.to, Some((from, step)));
                 let to = to.filter(|&to| is_fair && region.nodes[to].is_fair);
                 region.nodes[from].edges.extend(to.map(|to| (step, to)));

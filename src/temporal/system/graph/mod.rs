@@ -12,7 +12,7 @@ use self::rows::Rows;
 pub use self::rows::{Row, make_room};
 pub use self::states::StateId;
 use self::states::States;
-use crate::__private::{Errand, owned_bytes};
+use crate::__private::{Allowance, owned_bytes};
 use crate::{Limits, Undecided};
 
 /// What a state takes in the index and among the rows.
@@ -81,7 +81,7 @@ impl<'a, S: Clone + Eq + Hash, A> Graph<'a, S, A> {
             });
             return visited.is_ok() && is_deadlocked;
         };
-        let explore = || self.explore(id, &Errand::new(&Limits::default().steps(GLANCE)), |_| 0).ok();
+        let explore = || self.explore(id, &Allowance::new(&Limits::default().steps(GLANCE)), |_| 0).ok();
         self.row(id).or_else(explore).is_some_and(Row::is_empty)
     }
 
@@ -90,20 +90,20 @@ impl<'a, S: Clone + Eq + Hash, A> Graph<'a, S, A> {
     pub fn explore(
         &self,
         id: StateId,
-        errand: &Errand<'_>,
+        allowance: &Allowance<'_>,
         mut read: impl FnMut(&A) -> usize,
     ) -> Result<Row, Undecided> {
         let (mut found, mut bytes) = (self.buffer.take(), 0);
         found.clear();
         self.visit(id, |state, action, next| {
-            errand.spend(1)?;
-            errand.grow((size_of::<StateId>() + read(&action)) as u64)?;
+            allowance.spend(1)?;
+            allowance.grow((size_of::<StateId>() + read(&action)) as u64)?;
             // Many actions change nothing, and that is quicker to see than to look up.
             let known = if *state == next { Ok(id) } else { self.states.find(&next) };
             found.push(known.or_else(|hash| {
                 let weight = STATE_BYTES + size_of::<S>() + owned_bytes(&next);
                 bytes += weight;
-                errand.keep(weight as u64)?;
+                allowance.keep(weight as u64)?;
                 if self.states.is_full() { Err(too_large()) } else { Ok(self.states.add(next, hash)) }
             })?);
             Ok(true)

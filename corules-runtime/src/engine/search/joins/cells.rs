@@ -1,51 +1,58 @@
-use std::ops::Range;
+//! What each call of a joined group has to do with values, and who reads them.
 
 use prefetch_index::prefetch_index;
 
-use super::chronicle::Chronicle;
-use crate::engine::fixpoint::{Agenda, Graph, Instance, Node};
-use crate::engine::search::role::Role;
-use crate::engine::search::streams::Streams;
-use crate::engine::table::Status;
+use super::history::History;
+use super::offers::Offer;
+use super::slots::Slots;
+use crate::engine::budget::Meter;
+use crate::engine::fixpoint::Agenda;
+use crate::engine::graph::{Adjacency, Graph, Node};
+use crate::engine::search::Engine;
+use crate::engine::search::model::Model;
 
 const NONE: u32 = u32::MAX;
 
-/// What a call has to do with values, each of which is in a slot of the table.
+#[inline]
+fn some(index: u32) -> Option<u32> {
+    (index != NONE).then_some(index)
+}
+
 #[derive(Clone, Copy)]
-pub(crate) struct Cell {
-    /// What its readers see. For a call without an output it only tells that it holds.
+pub(super) struct Cell {
+    /// The slot that its readers see. For a call without an output it only tells that it holds.
     value: u32,
     /// What they will see after its turn.
     next: u32,
-    /// The first of the subscriptions that read it, and of its own that have news.
-    readers: u32,
+    /// The first of the consumers that read it, and of its own that are ready.
+    consumers: u32,
     ready: u32,
-    /// The first of the reads of it by brief calls.
-    rereaders: u32,
-    /// Only for a brief call: where the log has what it reads, each an edge of two words, and how many that is.
+    /// The first of the reads of it by restartable calls.
+    restarters: u32,
+    /// Only for a restartable call: where the calls that it reads are listed, and how many they are.
     first_read: u32,
     reads: u8,
     /// Whether one of its rules read a value that grew afterwards.
-    pub(crate) has_read_early: bool,
-    /// Whether the agenda lists it as held back.
-    pub(super) is_held: bool,
+    pub(super) has_read_early: bool,
+    /// Whether the agenda lists it as postponed.
+    pub(super) is_postponed: bool,
 }
 
 impl Cell {
     const EMPTY: Cell = Cell {
         value: NONE,
         next: NONE,
-        readers: NONE,
+        consumers: NONE,
         ready: NONE,
-        rereaders: NONE,
+        restarters: NONE,
         first_read: NONE,
         reads: 0,
         has_read_early: false,
-        is_held: false,
+        is_postponed: false,
     };
 
     #[inline]
-    pub(crate) fn value(self) -> Option<u32> {
+    pub(super) fn value(self) -> Option<u32> {
         some(self.value)
     }
 
@@ -57,72 +64,66 @@ impl Cell {
 
     /// The join of all its offers so far.
     #[inline]
-    pub(crate) fn latest(self) -> Option<u32> {
+    pub(super) fn latest(self) -> Option<u32> {
         self.next().or(self.value())
     }
 
     /// Gives the slot that this replaces.
     #[inline]
-    pub(crate) fn set_next(&mut self, slot: u32) -> Option<u32> {
+    pub(super) fn set_next(&mut self, slot: u32) -> Option<u32> {
         some(std::mem::replace(&mut self.next, slot))
     }
 
     #[inline]
-    pub(crate) fn is_brief(self) -> bool {
+    pub(super) fn is_restartable(self) -> bool {
         self.first_read != NONE
     }
 
+    /// Its places in [`Cells::reads`].
     #[inline]
-    pub(crate) fn reads(self) -> Range<usize> {
-        let first = if self.is_brief() { self.first_read as usize } else { 0 };
-        first..first + 2 * usize::from(self.reads)
+    pub(super) fn reads(self) -> std::ops::Range<usize> {
+        let first = some(self.first_read).unwrap_or(0) as usize;
+        first..first + usize::from(self.reads)
     }
 }
 
-#[inline]
-fn some(index: u32) -> Option<u32> {
-    (index != NONE).then_some(index)
-}
-
-/// A conclusion whose premises may not hold yet.
-#[derive(Clone, Copy)]
-pub(super) struct Offer {
-    pub(super) call: Node,
-    pub(super) slot: Option<u32>,
-    /// The length of the chronicle when its rule ran.
-    pub(super) time: u32,
-}
-
-#[derive(Default)]
-pub(crate) struct Joins {
+pub(super) struct Cells {
     /// By node.
     cells: Vec<Cell>,
-    /// By subscription: the next among the readers of its stream, and among the ready ones of its call.
+    pub(super) slots: Slots,
+    pub(super) agenda: Agenda,
+    /// By consumer: the next among those of its stream, and among the ready ones of its call.
     links: Vec<[u32; 2]>,
-    /// The reads by brief calls: the call, and the next read of the same value.
-    rereads: Vec<(Node, u32)>,
-    /// The brief calls of this round, whose reads are not among those yet.
+    /// What the restartable calls read, call by call. Within a round some are tickets.
+    pub(super) reads: Vec<Node>,
+    /// The same by value: the reader, and the next read of that value.
+    restarts: Vec<(Node, u32)>,
+    /// The restartable calls of this round, whose reads are not among those yet.
     unlinked: Vec<Node>,
-    pub(crate) agenda: Agenda,
-    /// Each with the node that stands for its premises, in order of those.
+    /// Those whose premises are yet to hold, each with the node that stands for these, in the order of those nodes.
     pub(super) offers: Vec<(Node, Offer)>,
     /// How many derived nodes have been looked through for offers.
     pub(super) derived: usize,
-    pub(super) chronicle: Option<Chronicle>,
+    pub(super) history: Option<History>,
+    /// The meter's count when the search began.
+    pub(super) began: u64,
 }
 
-impl Joins {
-    pub(crate) fn new(keeps_history: bool) -> Self {
-        Joins { chronicle: keeps_history.then(Chronicle::default), ..Joins::default() }
+impl Cells {
+    pub(super) fn new(engine: &Engine<'_>) -> Self {
+        let (cells, agenda, links, reads, restarts, unlinked, offers) = Default::default();
+        let (slots, began) = (Slots::new(engine.table.predicates().len()), engine.meter.steps());
+        let history = engine.history.keeps_origins.get().then(History::default);
+        Cells { cells, slots, agenda, links, reads, restarts, unlinked, offers, derived: 0, history, began }
     }
 
     #[inline]
-    pub(crate) fn cell(&self, node: Node) -> Cell {
+    pub(super) fn cell(&self, node: Node) -> Cell {
         self.cells.get(node as usize).copied().unwrap_or(Cell::EMPTY)
     }
 
     #[inline]
-    pub(crate) fn cell_mut(&mut self, node: Node) -> &mut Cell {
+    pub(super) fn cell_mut(&mut self, node: Node) -> &mut Cell {
         if self.cells.len() <= node as usize {
             self.cells.resize(node as usize + 64, Cell::EMPTY);
         }
@@ -130,69 +131,80 @@ impl Joins {
     }
 
     #[inline]
-    pub(crate) fn prefetch_cell(&self, node: Node) {
+    pub(super) fn reads_of(&self, call: Node) -> &[Node] {
+        &self.reads[self.cell(call).reads()]
+    }
+
+    #[inline]
+    pub(super) fn prefetch_cell(&self, node: Node) {
         prefetch_index(&self.cells, node as usize);
     }
 
     #[inline]
-    pub(super) fn prefetch_rereaders(&self, cell: Cell) {
-        prefetch_index(&self.rereads, cell.rereaders as usize);
+    pub(super) fn prefetch_restarters(&self, cell: Cell) {
+        prefetch_index(&self.restarts, cell.restarters as usize);
     }
 
-    /// Puts the reads of each value side by side, given every call with what it reads.
-    pub(crate) fn relink(&mut self, reads: impl Iterator<Item = (Node, Node)> + Clone) {
-        let is_brief = Vec::from_iter(self.cells.iter().map(|cell| cell.is_brief()));
-        let reads = reads.filter(|&(reader, _)| is_brief.get(reader as usize) == Some(&true));
-        let mut ends = vec![0; self.cells.len()];
-        reads.clone().for_each(|(_, call)| ends[call as usize] += 1);
-        let mut total = 0;
-        self.rereads.clear();
-        for (cell, end) in self.cells.iter_mut().zip(&mut ends) {
-            cell.rereaders = if *end == 0 { NONE } else { total };
-            self.rereads.extend((1..=*end).map(|place| (0, if place == *end { NONE } else { total + place })));
-            total += *end;
-            *end = total;
+    /// Orders the agenda by what each call has demanded so far, and puts the restarters of each value side by side.
+    pub(super) fn order_agenda(&mut self, model: &Model, meter: &Meter<'_>) {
+        let calls = 0..model.nodes() as Node;
+        meter.note_work(calls.len() + model.graph.len() + self.reads.len());
+        self.agenda.reorder(&Adjacency::new(calls.len(), |callees| {
+            for call in calls.clone() {
+                let cell = self.cells.get(call as usize).unwrap_or(&Cell::EMPTY);
+                self.reads[cell.reads()].iter().rev().for_each(|&callee| callees.add(call, callee));
+                for run in model.runs.of(call).take_while(|_| !cell.is_restartable()) {
+                    model.for_each_demand(run..run + 1, |callee| callees.add(call, callee));
+                }
+            }
+        }));
+        let readers = Adjacency::new(self.cells.len(), |readers| {
+            calls.clone().for_each(|call| self.reads_of(call).iter().for_each(|&callee| readers.add(callee, call)));
+        });
+        self.restarts.clear();
+        self.restarts.extend(readers.items().iter().copied().zip(1..));
+        for (callee, cell) in (0..).zip(&mut self.cells) {
+            let places = readers.places(callee);
+            cell.restarters = if places.is_empty() { NONE } else { places.start };
+            places.last().into_iter().for_each(|last| self.restarts[last as usize].1 = NONE);
         }
-        for (reader, call) in reads {
-            ends[call as usize] -= 1;
-            self.rereads[ends[call as usize] as usize].0 = reader;
-        }
     }
 
-    /// What grows with each ascent.
+    /// Has a new consumer told whenever the value of `call` grows.
     #[inline]
-    pub(crate) fn bytes(&self) -> usize {
-        const ENTRY_BYTES: usize = 160;
-        self.chronicle.as_ref().map_or(0, |chronicle| ENTRY_BYTES * chronicle.time() as usize) + 16 * self.offers.len()
+    pub(super) fn add_consumer(&mut self, call: Node, consumer: u32) {
+        self.link(consumer)[0] = std::mem::replace(&mut self.cell_mut(call).consumers, consumer);
     }
 
-    /// Links the newest subscription, to its stream if that is a call.
     #[inline]
-    pub(crate) fn subscribe(&mut self, stream: Option<Node>) {
-        let subscription = self.links.len() as u32;
-        let next = stream.map_or(NONE, |call| std::mem::replace(&mut self.cell_mut(call).readers, subscription));
-        self.links.push([next, NONE]);
+    fn link(&mut self, consumer: u32) -> &mut [u32; 2] {
+        self.links.resize(self.links.len().max(consumer as usize + 1), [NONE; 2]);
+        &mut self.links[consumer as usize]
     }
 
-    /// Makes `call` brief, given the words of the log that its first run has written.
+    /// Makes `call` restartable. Its first run has listed the reads from `first_read` on.
     #[inline]
-    pub(crate) fn make_brief(&mut self, call: Node, words: Range<usize>) {
+    pub(super) fn make_restartable(&mut self, call: Node, first_read: usize) {
+        let reads = (self.reads.len() - first_read) as u8;
         let cell = self.cell_mut(call);
-        (cell.first_read, cell.reads) = (words.start as u32, (words.len() / 2) as u8);
+        (cell.first_read, cell.reads) = (first_read as u32, reads);
         self.unlinked.push(call);
     }
 
-    /// Has each new brief call run again whenever a value that it reads grows, and now if one of them is there already.
-    pub(crate) fn link_reads(&mut self, graph: &Graph) {
-        let reads = |joins: &Self, reader| graph.words(joins.cell(reader).reads()).iter().step_by(2);
-        self.unlinked.iter().flat_map(|&reader| reads(self, reader)).for_each(|&callee| self.prefetch_cell(callee));
+    /// Has each new restartable call run again whenever a value that it reads grows, and now if one is there already.
+    pub(super) fn link_reads(&mut self, tickets: &[Node]) {
+        let first = self.unlinked.first().map_or(self.reads.len(), |&call| self.cell(call).reads().start);
+        for callee in &mut self.reads[first..] {
+            *callee = tickets.get((*callee ^ Graph::TICKET) as usize).copied().unwrap_or(*callee);
+            prefetch_index(&self.cells, *callee as usize);
+        }
         for place in 0..self.unlinked.len() {
             let reader = self.unlinked[place];
-            for &callee in reads(self, reader) {
-                let read = self.rereads.len() as u32;
+            for read in self.cell(reader).reads() {
+                let (callee, restart) = (self.reads[read], self.restarts.len() as u32);
                 let cell = self.cell_mut(callee);
-                let (next, has_value) = (std::mem::replace(&mut cell.rereaders, read), cell.value != NONE);
-                self.rereads.push((reader, next));
+                let (next, has_value) = (std::mem::replace(&mut cell.restarters, restart), cell.value != NONE);
+                self.restarts.push((reader, next));
                 if has_value || callee == Graph::FALSE {
                     self.agenda.push(reader);
                 }
@@ -201,18 +213,23 @@ impl Joins {
         self.unlinked.clear();
     }
 
-    /// Has a subscription served in the next turn of its call.
+    /// Has a consumer served in the next turn of its call.
     #[inline]
-    pub(super) fn schedule(&mut self, subscription: u32, call: Node) {
-        self.links[subscription as usize][1] = std::mem::replace(&mut self.cell_mut(call).ready, subscription);
+    pub(super) fn schedule(&mut self, consumer: u32, call: Node) {
+        self.link(consumer)[1] = std::mem::replace(&mut self.cell_mut(call).ready, consumer);
         self.agenda.push(call);
     }
 
     #[inline]
-    pub(crate) fn pop_ready(&mut self, call: Node) -> Option<u32> {
-        let subscription = some(self.cell(call).ready)?;
-        self.cells[call as usize].ready = self.links[subscription as usize][1];
-        Some(subscription)
+    pub(super) fn has_ready(&self, call: Node) -> bool {
+        self.cell(call).ready != NONE
+    }
+
+    #[inline]
+    pub(super) fn pop_ready(&mut self, call: Node) -> Option<u32> {
+        let consumer = some(self.cell(call).ready)?;
+        self.cells[call as usize].ready = self.links[consumer as usize][1];
+        Some(consumer)
     }
 
     /// The value of `call` is to be the one in `slot`.
@@ -222,72 +239,37 @@ impl Joins {
         self.agenda.push(call);
     }
 
-    /// For a call without an output. Gives whether that is news.
+    /// For a call without an output. Gives whether it did not hold before.
     pub(super) fn establish(&mut self, call: Node) -> bool {
         std::mem::replace(&mut self.cell_mut(call).value, 0) == NONE
     }
 
-    /// Ends the turn of `call`: if its value has grown, its readers get to see that. Gives a slot that is free then.
+    /// Ends the turn of `call`: if its value has grown, its readers get to see that.
     #[inline]
-    pub(super) fn commit(&mut self, call: Node, streams: &mut Streams) -> Option<u32> {
+    pub(super) fn commit(&mut self, model: &mut Model, call: Node) {
         let cell = self.cell_mut(call);
-        let slot = some(std::mem::replace(&mut cell.next, NONE))?;
+        let Some(slot) = some(std::mem::replace(&mut cell.next, NONE)) else { return };
         let earlier = std::mem::replace(&mut cell.value, slot);
-        let (mut reader, mut previous) = (cell.readers, None::<u32>);
-        let mut read = cell.rereaders;
-        while let Some(&(rereader, next)) = self.rereads.get(read as usize) {
-            self.agenda.push(rereader);
-            read = next;
+        let (mut consumer, mut restart, mut previous) = (cell.consumers, cell.restarters, None::<u32>);
+        while let Some(&(reader, next)) = self.restarts.get(restart as usize) {
+            self.agenda.push(reader);
+            restart = next;
         }
-        self.chronicle.iter_mut().for_each(|chronicle| chronicle.commit(call, Some(slot)));
-        while reader != NONE {
-            let next = self.links[reader as usize][0];
-            if streams.is_outdated(reader) {
-                *previous.map_or(&mut self.cells[call as usize].readers, |at| &mut self.links[at as usize][0]) = next;
+        match &mut self.history {
+            Some(history) => history.commit(call, Some(slot)),
+            None => self.slots.free(model.members.id(call).predicate(), some(earlier)),
+        }
+        while consumer != NONE {
+            let next = self.links[consumer as usize][0];
+            if model.suspensions.is_outdated(consumer) {
+                *previous.map_or(&mut self.cells[call as usize].consumers, |at| &mut self.links[at as usize][0]) = next;
             } else {
-                previous = Some(reader);
-                if streams.tell(reader) {
-                    self.schedule(reader, streams.subscriptions()[reader as usize].origin.call);
+                previous = Some(consumer);
+                if model.suspensions.update(consumer) {
+                    self.schedule(consumer, model.suspensions[consumer].call);
                 }
             }
-            reader = next;
-        }
-        some(earlier).filter(|_| self.chronicle.is_none())
-    }
-
-    /// Adds edges for all that is on offer and not yet committed.
-    pub(crate) fn suppose_more(&self, graph: &mut Graph, streams: &Streams, derived: &[bool], nodes: Node) {
-        for &(node, offer) in self.offers.iter().filter(|&&(node, _)| !derived[node as usize]) {
-            graph.push(Instance::new(streams.outlook(offer.call, nodes), false).with_premise(node));
-        }
-        for (call, cell) in (0..).zip(&self.cells) {
-            if cell.next != NONE || (cell.is_brief() && self.agenda.is_due(call)) {
-                graph.push(Instance::new(nodes + call, false));
-            } else if cell.is_brief() {
-                // Its reads are in the log, as edges from one call to another.
-                graph.push(Instance::new(nodes + call, false).with_premise(call));
-            }
-        }
-    }
-
-    /// Turns the statuses of an evaluation into those that may be settled: a call with an output has one only once its
-    /// value is final, and no verdict may rest on a value that is not.
-    pub(crate) fn finalise(&self, statuses: &mut [Status], streams: &Streams) {
-        for (node, status) in (0..).zip(&mut *statuses).filter(|&(node, _)| streams.role(node) == Role::Producer) {
-            let verdict = if self.cell(node).value().is_some() { Status::PROVED } else { Status::EXCLUDED };
-            *status = (verdict | Status::COMPLETE).when(status.has(Status::COMPLETE));
-        }
-        let is_open = |node: Node| streams.role(node) == Role::Producer && statuses[node as usize] == Status::UNKNOWN;
-        let is_premature = streams.subscriptions().iter().any(|rule| {
-            // A call that still reads an open one is open itself, so nothing rests on that.
-            let is_harmless = match self.chronicle {
-                None => streams.has_twin(rule.prefix.head()),
-                Some(_) => is_open(rule.origin.call),
-            };
-            rule.reads > 0 && is_open(rule.stream) && !is_harmless
-        });
-        if is_premature {
-            statuses.fill(Status::UNKNOWN);
+            consumer = next;
         }
     }
 }

@@ -1,13 +1,223 @@
-//! The part of a search that is particular to joined groups.
+//! The evaluator for joined groups: each call has one value, which grows until no rule adds to it.
 //!
-//! A rule's conclusion is an *offer*, which counts once its premises hold. A call takes its offers in during its turn,
-//! and then *commits* the new value, which wakes the rules that read it.
+//! A rule's conclusion is an *offer*, which counts once its premises hold. A call takes its offers in during its turn on
+//! the [`Agenda`](crate::engine::fixpoint::Agenda), and then *commits* the new value, which its readers then see. A
+//! reader is a consumer, which is resumed with the new value and drops what waited on the old one. Or it is a
+//! *restartable* call, whose rules are so short that running them again costs less than keeping a future for each premise.
+//!
+//! # Why it is right
+//!
+//! With monotone rules each value is at most that of the least fixed point, and it is that once the call has no open
+//! demand and nothing on the agenda. A producer's shadow fails just then, so the over-approximation tells which values
+//! are final. Only those are settled. A call that read a value too early is run once more, on the final values, and
+//! must give its own again: that catches most rules that are not monotone.
 
 mod cells;
-mod chronicle;
-mod holding;
+mod history;
 mod offers;
-mod warming;
+mod postponing;
+mod prefetch;
+mod restart;
+mod rules;
+mod slots;
+mod snapshot;
+mod verdicts;
 
-pub(super) use cells::Joins;
-pub(super) use warming::WARMED;
+use std::cell::RefCell;
+
+use cells::Cells;
+use offers::LatestValue;
+use rules::JoinedRules;
+
+use super::evaluator::Evaluator;
+use super::model::{Model, Question, Turn};
+use super::retry::Abort;
+use super::sink::{SharedModel, Waiter, Waiting};
+use super::{Engine, Need, driver};
+use crate::engine::fixpoint::meaning;
+use crate::engine::graph::{Graph, Node};
+use crate::engine::table::{Id, Status};
+use crate::rules::{Kind, Tasks, Undecided};
+
+/// A joined call has its one value or no verdict, so that is what is asked, whatever the need.
+pub(super) fn search(engine: &Engine<'_>, rules: &dyn JoinedRules, root: Id) -> Result<(), Undecided> {
+    let need = if engine.table.is_joined(root) { Need::Answers } else { Need::Truth };
+    let question = Question { root: engine.table.call_of(root), need, meaning: const { meaning(Kind::Joined) } };
+    engine.decide(question.root, need, &mut |order| {
+        // A panic may have left some.
+        engine.table.group(root).predicates.iter().for_each(|&predicate| rules.clear_slots(predicate));
+        let (shared, cells) = (SharedModel::new(engine, Model::take(engine)), RefCell::new(Cells::new(engine)));
+        let outcome = {
+            let context = Context { engine, rules, cells: &cells };
+            let sink = &Waiter { waiting: Waiting::new(engine, &shared, root), delivery: LatestValue(context) };
+            let evaluator = &mut Joins { context, sink, tasks: Tasks::default(), ordered: (0, 0) };
+            driver::attempt(engine, evaluator, question, order, None)
+        };
+        shared.model.into_inner().give_back(engine);
+        outcome
+    })
+}
+
+/// What the evaluator and its sinks share, beside the model.
+#[derive(Clone, Copy)]
+struct Context<'e> {
+    engine: &'e Engine<'e>,
+    rules: &'e dyn JoinedRules,
+    cells: &'e RefCell<Cells>,
+}
+
+struct Joins<'r> {
+    context: Context<'r>,
+    sink: &'r Waiter<'r, LatestValue<'r>>,
+    tasks: Tasks<'r>,
+    /// The nodes of the model, and the meter's steps since the first run, when the agenda was last ordered.
+    ordered: (usize, u64),
+}
+
+impl<'r> Joins<'r> {
+    /// Runs `work`, and then takes in what it has offered. A user's join may panic anywhere, so after that none is safe.
+    fn with_model(
+        &mut self,
+        model: &mut Box<Model>,
+        work: impl FnOnce(&mut Self) -> Result<(), Undecided>,
+    ) -> Result<(), Abort> {
+        let (sink, context) = (self.sink, self.context);
+        let worked = sink.waiting.with_model(model, usize::MAX, || {
+            let worked = work(self);
+            context.absorb(&mut sink.waiting.flushed_model());
+            worked
+        });
+        worked.inspect_err(|abort| model.is_frozen |= matches!(abort, Abort::Panic(_)))
+    }
+
+    /// Gives calls on the agenda their turns, until the meter is at `until` or there are new calls.
+    fn visit_calls(&mut self, until: u64, may_postpone: bool) -> Result<(), Undecided> {
+        let (context, waiting) = (self.context, &self.sink.waiting);
+        let (meter, nodes) = (&context.engine.meter, waiting.model().nodes());
+        let steps = meter.steps() - context.cells.borrow().began;
+        if nodes > self.ordered.0 && steps > self.ordered.1 + self.ordered.1 / 8 {
+            self.ordered = (nodes, steps);
+            let model = &mut waiting.model();
+            context.release_from(model, None);
+            context.cells.borrow_mut().order_agenda(model, meter);
+        }
+        for turn in 0..meter.tuning().round {
+            if nodes > meter.tuning().prefetch_from && turn % prefetch::CALLS == 0 {
+                context.prefetch_turns(&waiting.model());
+            }
+            let next = context.cells.borrow_mut().agenda.pop();
+            let Some(call) = next else { return meter.spend(context.release_some(&mut waiting.model())) };
+            self.visit(call).inspect_err(|_| context.cells.borrow_mut().agenda.push(call))?;
+            let model = &mut waiting.model();
+            context.commit_or_postpone(model, call, may_postpone);
+            if meter.steps() >= until || model.nodes() > nodes {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets the rules of `call` see the values that have grown.
+    #[inline]
+    fn visit(&mut self, call: Node) -> Result<(), Undecided> {
+        let (context, waiting) = (self.context, &self.sink.waiting);
+        context.engine.meter.spend(1)?;
+        if context.cells.borrow().cell(call).is_restartable() {
+            return context.restart(waiting, call);
+        }
+        loop {
+            if !context.cells.borrow().has_ready(call) {
+                context.absorb(&mut waiting.flushed_model());
+            }
+            let Some(consumer) = context.cells.borrow_mut().pop_ready(call) else { return Ok(()) };
+            if waiting.model().suspensions.is_outdated(consumer) {
+                waiting.model().suspensions.served(consumer);
+            } else {
+                waiting.resume(consumer, &mut self.tasks)?;
+            }
+        }
+    }
+}
+
+impl Evaluator for Joins<'_> {
+    fn expand(&mut self, model: &mut Box<Model>, turns: &mut [Turn], _: usize) -> Result<(), Abort> {
+        let (context, sink) = (self.context, self.sink);
+        let is_batch = model.start_batch(context.engine, turns.len());
+        self.with_model(model, |joins| {
+            let expanded = turns.iter().try_for_each(|turn| {
+                sink.waiting.run(turn.call, || match context.try_restartable(&sink.waiting, turn, is_batch)? {
+                    true => Ok(()),
+                    false => context.rules.expand(turn.id, sink, &mut joins.tasks),
+                })
+            });
+            let (model, cells) = (&mut **sink.waiting.model(), &mut *context.cells.borrow_mut());
+            if is_batch {
+                model.tickets = model.look_up_batch(context.engine, read_constant);
+            }
+            cells.link_reads(&model.tickets);
+            expanded
+        })
+    }
+
+    fn short_circuits(&self) -> bool {
+        false
+    }
+
+    fn has_work(&self) -> bool {
+        self.context.cells.borrow().agenda.len() > 0
+    }
+
+    fn propagate(&mut self, model: &mut Box<Model>, until: u64) -> Result<(), Abort> {
+        let may_postpone = self.context.engine.meter.tuning().postpones_low_values;
+        self.with_model(model, |joins| joins.visit_calls(until, may_postpone))
+    }
+
+    fn for_each_read(&self, call: Node, visit: &mut dyn FnMut(Node)) {
+        self.context.cells.borrow().reads_of(call).iter().copied().for_each(visit);
+    }
+
+    /// It explores all before it passes values on. In case that never ends, it passes them on for a while here.
+    fn may_be_met(&mut self, engine: &Engine<'_>, model: &mut Box<Model>) -> Result<bool, Abort> {
+        let (context, meter) = (self.context, &engine.meter);
+        let until =
+            meter.steps() + meter.tuning().first_checkpoint.max((meter.steps() - context.cells.borrow().began) / 16);
+        self.with_model(model, |joins| Ok(context.release_from(&mut joins.sink.waiting.model(), None)))?;
+        while meter.steps() < until && self.has_work() {
+            self.with_model(model, |joins| joins.visit_calls(until, false))?;
+        }
+        Ok(true)
+    }
+
+    fn evaluate(&mut self, engine: &Engine<'_>, model: &mut Box<Model>) -> Result<(), Undecided> {
+        let (context, waiting) = (self.context, &self.sink.waiting);
+        context.absorb(model);
+        let evaluated = model.evaluate(&engine.meter, Some(&*context.cells.borrow()));
+        context.cells.borrow().keep_final(model);
+        evaluated?;
+        let checked = engine
+            .meter
+            .on_the_side(u64::MAX, || waiting.with_model(model, usize::MAX, || context.check_monotone(waiting)));
+        checked.map_err(|abort| {
+            model.statuses.fill(Status::UNKNOWN);
+            (model.is_exhausted, model.is_frozen) = (false, true);
+            abort.into_error()
+        })
+    }
+
+    fn stop(&mut self) {
+        self.tasks = Tasks::default();
+    }
+
+    /// Users' code runs for the values, so they come before any call is marked as complete.
+    fn settle(&mut self, engine: &Engine<'_>, model: &mut Model) {
+        self.context.settle_values(model);
+        model.settle(engine);
+        model.group.predicates.iter().for_each(|&predicate| self.context.rules.clear_slots(predicate));
+    }
+}
+
+/// What stands for a settled call among the reads of a restartable one. Its value never changes.
+#[inline]
+fn read_constant(status: Status) -> Option<Node> {
+    status.has(Status::COMPLETE).then_some(Graph::FALSE)
+}

@@ -1,95 +1,131 @@
-use super::cells::Offer;
-use crate::engine::fixpoint::{Instance, Node};
-use crate::engine::search::model::Model;
-use crate::engine::search::region::Region;
-use crate::engine::table::Status;
-use crate::rules::{Call, System, Undecided};
+//! How the rules of a joined group read values, and how what they conclude is taken in.
 
-impl<S: System> Region<'_, S> {
-    /// A rule concludes `output` for `call`, if the node that stands for its `premises` holds.
+use super::Context;
+use crate::engine::graph::{Instance, Node};
+use crate::engine::search::model::{Basis, Model};
+use crate::engine::search::sink::{Answered, Cursor, Delivery, Waiting};
+use crate::engine::table::Id;
+use crate::rules::{Call, Flow, System, ValuesOf};
+
+/// What an offer takes until its premises hold, and in a history.
+const OFFER_BYTES: i64 = 16;
+const RECORDED_BYTES: i64 = 160;
+
+/// A conclusion whose premises may not hold yet.
+#[derive(Clone, Copy)]
+pub(super) struct Offer {
+    pub(super) call: Node,
+    pub(super) slot: Option<u32>,
+    /// The length of the history when its rule ran.
+    pub(super) moment: u32,
+}
+
+/// Tells a consumer only the latest value of its producer.
+pub(in crate::engine::search) struct LatestValue<'e>(pub(super) Context<'e>);
+
+impl Delivery for LatestValue<'_> {
+    fn complete(at: Instance, call: Id) -> Cursor {
+        Cursor::Settled(Answered::new(at, call))
+    }
+
+    fn consume(&self, _: &mut Model, producer: Node, consumer: u32) -> Cursor {
+        let cells = &mut *self.0.cells.borrow_mut();
+        cells.add_consumer(producer, consumer);
+        Cursor::Updates { consumer, is_first: cells.cell(producer).value().is_some(), slot: 0 }
+    }
+
+    fn updated(&self, waiting: &Waiting<'_>, consumer: u32, read: Option<Basis>) -> u32 {
+        let (consumer, cells) = (&waiting.model().suspensions[consumer], &mut *self.0.cells.borrow_mut());
+        waiting.basis.set(read.unwrap_or(consumer.basis));
+        cells.cell_mut(consumer.call).has_read_early |= read.is_some() && consumer.reads > 1;
+        cells.cell(consumer.stream).value().unwrap_or(0)
+    }
+
     #[inline]
-    pub(crate) fn offer<C: Call<S>>(
-        &mut self,
-        call: Node,
-        premises: Option<Node>,
+    fn conclude<S: System, C: Call<S>>(
+        &self,
+        waiting: &Waiting<'_>,
+        block: (&S, &ValuesOf<C>),
+        at: Instance,
         output: Option<C::Output>,
-    ) -> Result<(), Undecided> {
-        let (table, joins) = (&mut *self.engine.table, &mut self.model.joins);
-        match (output, premises, &joins.chronicle) {
-            (Some(output), None, None) => {
-                let cell = joins.cell(call);
-                let Some(slot) = table.join::<C>(self.engine.system, cell.latest(), output, cell.next()) else {
-                    return Ok(());
-                };
-                joins.grow(call, slot);
+    ) -> Flow {
+        let (meter, call) = (&self.0.engine.meter, at.head());
+        meter.spend(1)?;
+        let premises = (at.len() > 0).then(|| waiting.writer.fold(at)).transpose()?;
+        let mut cells = self.0.cells.borrow_mut();
+        match output {
+            // Most offers count at once, and then need no slot of their own.
+            Some(output) if premises.is_none() && cells.history.is_none() => {
+                let cell = cells.cell(call);
+                let grown = cells.slots.join::<S, C>(meter, block, (cell.latest(), output), cell.next());
+                grown.into_iter().for_each(|slot| cells.grow(call, slot));
             }
-            (output, _, chronicle) => {
-                let slot = output.map(|output| table.stash::<C>(output, None));
-                let offer = Offer { call, slot, time: chronicle.as_ref().map_or(0, |chronicle| chronicle.time()) };
-                match premises {
-                    Some(node) => joins.offers.push((node, offer)),
-                    None => self.accept(offer),
-                }
+            output => {
+                let slot = output
+                    .map(|output| cells.slots.store::<C>(meter, &mut block.1.provisional.borrow_mut(), output, None));
+                drop(cells);
+                self.0.offer(&mut waiting.model(), call, slot, premises);
             }
         }
-        self.check_judgment()
+        Ok(meter.check_size()?)
     }
+}
 
-    fn accept(&mut self, offer: Offer) {
-        let (Model { joins, graph, members, .. }, call) = (&mut *self.model, offer.call);
-        let Some(offered) = offer.slot else {
-            if joins.establish(call) {
-                graph.push(Instance::new(call, false));
-                if let Some(chronicle) = &mut joins.chronicle {
-                    chronicle.accept(offer, true);
-                    chronicle.commit(call, None);
-                }
-            }
-            return;
+impl Context<'_> {
+    /// A rule concludes the value in `slot` for `call`, if the node that stands for its `premises` holds.
+    fn offer(self, model: &mut Model, call: Node, slot: Option<u32>, premises: Option<Node>) {
+        let mut cells = self.cells.borrow_mut();
+        let offer = Offer { call, slot, moment: cells.history.as_ref().map_or(0, |history| history.now()) };
+        let Some(node) = premises else {
+            drop(cells);
+            return self.accept(model, offer);
         };
-        let (id, latest) = (members.id(call), joins.cell(call).latest());
-        if let Some(slot) = self.engine.table.join_slots(self.engine.system, id, latest, offered) {
-            joins.grow(call, slot);
-            joins.chronicle.iter_mut().for_each(|chronicle| chronicle.accept(offer, slot == offered));
+        cells.offers.push((node, offer));
+        cells.slots.count_bytes(&self.engine.meter, OFFER_BYTES);
+    }
+
+    fn accept(self, model: &mut Model, offer: Offer) {
+        let (cells, call, meter) = (&mut *self.cells.borrow_mut(), offer.call, &self.engine.meter);
+        let grown = match (offer.slot, cells.cell(call).latest()) {
+            (None, _) if !cells.establish(call) => return,
+            (Some(offered), Some(known)) => {
+                let predicate = model.members.id(call).predicate();
+                let Some(joined) = self.rules.join(predicate, (&mut cells.slots, meter), known, offered) else {
+                    return;
+                };
+                Some(joined)
+            }
+            (offered, _) => offered,
+        };
+        match grown {
+            Some(slot) => cells.grow(call, slot),
+            None => model.graph.push(Instance::new(call, false)),
+        }
+        if let Some(history) = &mut cells.history {
+            history.accept(offer, grown == offer.slot);
+            if grown.is_none() {
+                history.commit(call, None);
+            }
+            cells.slots.count_bytes(meter, RECORDED_BYTES);
         }
     }
 
-    /// Accepts the offers whose premises have come to hold, and schedules the rules that a `forall` has woken.
+    /// Accepts the offers whose premises have come to hold, and schedules the consumers that a `forall` has woken.
     #[inline]
-    pub(crate) fn absorb(&mut self) {
-        while self.model.is_behind() {
-            self.model.advance();
-            while let Some(&node) = self.model.derivation_order().get(self.model.joins.derived) {
-                let joins = &mut self.model.joins;
-                joins.derived += 1;
-                if let Ok(place) = joins.offers.binary_search_by_key(&node, |&(premises, _)| premises) {
-                    let offer = joins.offers[place].1;
-                    self.accept(offer);
-                }
+    pub(super) fn absorb(self, model: &mut Model) {
+        while model.is_behind() || self.cells.borrow().derived < model.derivation_order().len() {
+            model.advance(&self.engine.meter);
+            let first = std::mem::replace(&mut self.cells.borrow_mut().derived, model.derivation_order().len());
+            for place in first..model.derivation_order().len() {
+                let (node, cells) = (model.derivation_order()[place], self.cells.borrow());
+                let offer =
+                    cells.offers.binary_search_by_key(&node, |&(premises, _)| premises).map(|at| cells.offers[at].1);
+                drop(cells);
+                offer.into_iter().for_each(|offer| self.accept(model, offer));
             }
         }
-        let Model { joins, streams, .. } = &mut *self.model;
-        while let Some(subscription) = streams.pop_woken() {
-            joins.schedule(subscription, streams.subscriptions()[subscription as usize].origin.call);
+        while let Some(consumer) = model.suspensions.pop_any() {
+            self.cells.borrow_mut().schedule(consumer, model.suspensions[consumer].call);
         }
-    }
-
-    /// Enters the final values in the table, and the history of all that holds if that was kept.
-    ///
-    /// Users' code runs here, so it comes before any call is marked as complete.
-    pub(crate) fn settle_values(&mut self) {
-        let (table, Model { joins, members, statuses, .. }) = (&mut *self.engine.table, &mut *self.model);
-        let settled = |call: Node| statuses[call as usize].has(Status::HOLDS).then(|| members.id(call));
-        let mut values = Vec::new();
-        for node in 0..members.len() as Node {
-            if let Some((call, slot)) = settled(node).filter(|call| call.is_call()).zip(joins.cell(node).value())
-                && S::PREDICATES[call.predicate()].has_output
-            {
-                values.push(table.intern_slot(call, slot));
-            }
-        }
-        table.learn_all(&values, &vec![Status::PROVED; values.len()]);
-        joins.chronicle.take().into_iter().for_each(|chronicle| chronicle.write(table, settled));
-        table.clear_slots(self.group);
     }
 }

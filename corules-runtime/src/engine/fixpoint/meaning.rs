@@ -1,0 +1,82 @@
+//! From the kind of a group to the fixed point that it stands for. A block links only those that its groups have.
+
+use super::greatest::Greatest;
+use super::least::Least;
+use super::nested::{Strategy, Weight};
+use super::{bounded, nested};
+use crate::engine::budget::Meter;
+use crate::engine::graph::{Graph, Node};
+use crate::rules::{GroupInfo, Kind, Undecided};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Problem<'p> {
+    pub(crate) group: GroupInfo,
+    pub(crate) graph: &'p Graph,
+    pub(crate) nodes: usize,
+    /// Whether every node is sure to be the head of an edge. It only saves work.
+    pub(crate) is_total: bool,
+    /// In a mixed group, by node.
+    pub(crate) weights: &'p [Weight],
+    pub(crate) meter: &'p Meter<'p>,
+}
+
+/// By node. Where there are no corules, the first two are the same.
+pub(crate) struct Solution<'w> {
+    pub(crate) holds: &'w [bool],
+    pub(crate) is_bounded: &'w [bool],
+    /// Only in a mixed group.
+    pub(crate) strategy: Option<Strategy>,
+}
+
+/// What the fixed points keep. `least` goes on from where it was, so until that is cleared the graph may only grow.
+#[derive(Default)]
+pub(crate) struct Workspace {
+    pub(super) least: Least,
+    greatest: Greatest,
+    nested: Vec<bool>,
+}
+
+/// Solves a problem. Given a goal it may stop early, and then only whether that node holds is sure to be right.
+pub(crate) type Meaning = for<'w> fn(&'w mut Workspace, Problem<'_>, Option<Node>) -> Result<Solution<'w>, Undecided>;
+
+pub(crate) const fn meaning(kind: Kind) -> Meaning {
+    match kind {
+        Kind::Inductive | Kind::Joined => inductive,
+        Kind::Coinductive => |Workspace { greatest, .. }, problem, goal| {
+            greatest.run(problem, None, goal);
+            Ok(Solution { holds: greatest.alive(), is_bounded: greatest.alive(), strategy: None })
+        },
+        Kind::Flexible => |Workspace { least, greatest, .. }, problem, goal| {
+            bounded::run(least, greatest, problem, goal);
+            Ok(Solution { holds: greatest.alive(), is_bounded: least.derived(), strategy: None })
+        },
+        Kind::Mixed => mixed,
+    }
+}
+
+pub(super) fn inductive<'w>(
+    Workspace { least, .. }: &'w mut Workspace,
+    problem: Problem<'_>,
+    goal: Option<Node>,
+) -> Result<Solution<'w>, Undecided> {
+    least.advance(problem.graph, problem.nodes, goal, problem.meter);
+    Ok(Solution { holds: least.derived(), is_bounded: least.derived(), strategy: None })
+}
+
+fn mixed<'w>(work: &'w mut Workspace, problem: Problem<'_>, goal: Option<Node>) -> Result<Solution<'w>, Undecided> {
+    let has_bound = problem.group.has_bound();
+    // A finite proof will do, and is far cheaper to look for. Where there is a bound, `least` counts corules too.
+    if let Some(node) = goal
+        && !has_bound
+        && inductive(work, problem, goal)?.holds[node as usize]
+    {
+        return Ok(Solution { holds: work.least.derived(), is_bounded: work.least.derived(), strategy: None });
+    }
+    let (holds, strategy) = nested::run(problem.graph, &problem.weights[..problem.nodes], problem.meter)?;
+    work.nested = holds;
+    if has_bound {
+        work.least.advance(problem.graph, problem.nodes, None, problem.meter);
+    }
+    let is_bounded = if has_bound { work.least.derived() } else { &work.nested };
+    Ok(Solution { holds: &work.nested, is_bounded, strategy: Some(strategy) })
+}

@@ -1,0 +1,134 @@
+//! The predicates of one `corules!` block, behind the traits by which the engine reaches them.
+//!
+//! This is compiled in the user's crate. Each test of a constant of `C` keeps out code that the predicate has no use for.
+
+use std::hash::BuildHasher;
+
+use foldhash::quality::FixedState;
+
+use super::engine::Predicates;
+use super::model::Turn;
+use super::sink::Writer;
+use super::{Engine, Need, joins, plain, tabling};
+use crate::engine::fixpoint::meaning;
+use crate::engine::store::{self, Batch, Store};
+use crate::engine::table::{Id, Selection};
+use crate::rules::{Call, Halt, Priority, System, Tasks, Undecided, with_predicate};
+
+pub(crate) struct Block<'a, S: System> {
+    pub(crate) system: &'a S,
+    pub(crate) values: &'a S::Values,
+}
+
+impl<S: System> Block<'_, S> {
+    pub(crate) fn goal(&self, store: &Store<'_>, id: Id) -> S::Goal {
+        let values = self.values;
+        with_predicate!(id.predicate(), for<'a> |values: &'a S::Values, store: &'a Store<'a>, id: Id| -> S::Goal {
+            store.call(C::values(values), id).into_goal(store.output::<C>(C::values(values), id))
+        })
+    }
+
+    pub(crate) fn intern_goal(&self, store: &Store<'_>, goal: S::Goal) -> Id {
+        let (values, predicate) = (self.values, S::predicate(&goal).index);
+        with_predicate!(predicate, for<'a> |values: &'a S::Values, store: &'a Store<'a>, goal: S::Goal| -> Id {
+            let (call, output) = C::from_goal(goal);
+            store.intern(C::values(values), call, output)
+        })
+    }
+}
+
+impl<S: System> Predicates for Block<'_, S> {
+    fn search(&self, engine: &Engine<'_>, root: Id, need: Need) -> Result<(), Undecided> {
+        let block = self;
+        with_predicate!(root.predicate(), for<'a> |block: &'a Block<'a, S>,
+                                                   engine: &'a Engine<'a>,
+                                                   root: Id,
+                                                   need: Need|
+                 -> Result<(), Undecided> {
+            if C::AMONG_JOINS {
+                joins::search(engine, block, root)
+            } else if C::AMONG_OUTPUTS {
+                tabling::search(engine, block, const { meaning(C::KIND) }, root, need)
+            } else {
+                plain::search(engine, const { meaning(C::KIND) }, root, need)
+            }
+        })
+    }
+
+    fn expand(&self, writer: &Writer<'_>, turns: &mut [Turn]) -> Result<usize, Undecided> {
+        let (block, predicate) = (self, turns[0].id.predicate());
+        with_predicate!(predicate, for<'a> |block: &'a Block<'a, S>,
+                                            writer: &'a Writer<'a>,
+                                            turns: &'a mut [Turn]|
+                 -> Result<usize, Undecided> {
+            if C::AMONG_OUTPUTS { unreachable!() } else { expand::<S, C>(block.system, block.values, writer, turns) }
+        })
+    }
+
+    fn start_batch(&self, predicate: usize) {
+        let values = self.values;
+        with_predicate!(predicate, for<'a> |values: &'a S::Values| -> () {
+            if C::IS_BATCHED {
+                Store::start_batch::<C>(C::values(values));
+            }
+        });
+    }
+
+    fn look_up_batch(&self, store: &Store<'_>, predicate: usize, batch: &mut Batch) {
+        let values = self.values;
+        with_predicate!(predicate, for<'a> |values: &'a S::Values, store: &'a Store<'a>, batch: &'a mut Batch| -> () {
+            if C::IS_BATCHED { store.look_up_batch::<C>(C::values(values), batch) } else { *batch = Batch::default() }
+        });
+    }
+
+    fn priority(&self, store: &Store<'_>, id: Id) -> Priority {
+        let (block, call) = (self, store.table.call_of(id));
+        with_predicate!(id.predicate(), for<'a> |block: &'a Block<'a, S>, call: Id| -> Priority {
+            C::values(block.values).calls.borrow()[call.index() as usize].priority(block.system)
+        })
+    }
+
+    fn fingerprint(&self, call: Id) -> u64 {
+        let values = self.values;
+        with_predicate!(call.predicate(), for<'a> |values: &'a S::Values, call: Id| -> u64 {
+            FixedState::with_seed(C::INFO.index as u64)
+                .hash_one(&C::values(values).calls.borrow()[call.index() as usize])
+        })
+    }
+
+    fn describe(&self, store: &Store<'_>, id: Id) -> String {
+        self.goal(store, id).to_string()
+    }
+
+    fn retain(&self, predicate: usize, selections: &[Selection; 2]) {
+        let values = self.values;
+        with_predicate!(predicate, for<'a> |values: &'a S::Values, selections: &'a [Selection; 2]| -> () {
+            store::retain(&mut C::values(values).calls.borrow_mut(), &selections[0]);
+            if C::INFO.has_output {
+                store::retain(&mut C::values(values).outputs.borrow_mut(), &selections[1]);
+            }
+        });
+    }
+}
+
+/// Apart from the others, so that a predicate's loop is the same whatever else is in its block.
+#[inline(never)]
+fn expand<S: System, C: Call<S>>(
+    system: &S,
+    values: &S::Values,
+    writer: &Writer<'_>,
+    turns: &mut [Turn],
+) -> Result<usize, Undecided> {
+    let mut done = 0;
+    while done < turns.len() && turns[done].id.predicate() == C::INFO.index {
+        let turn = &mut turns[done];
+        writer.begin_run(turn.call)?;
+        let call = writer.engine.call(C::values(values), turn.id);
+        if let Err(Halt::Undecided(undecided)) = call.expand(system, values, writer, &mut Tasks::default()) {
+            return Err(undecided);
+        }
+        turn.log_len = writer.end_run()?;
+        done += 1;
+    }
+    Ok(done)
+}

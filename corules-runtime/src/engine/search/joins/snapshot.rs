@@ -1,0 +1,233 @@
+//! The sink that runs the rules of a joined call on the values of the moment. It never waits, and logs no edge.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use super::{Context, read_constant};
+use crate::engine::graph::{Graph, Node};
+use crate::engine::search::sink::{Answered, Waiting};
+use crate::engine::search::{Block, Need};
+use crate::engine::store::Store;
+use crate::engine::table::{Id, Status};
+use crate::rules::{Call, Flow, Foralls, Halt, Key, Premises, Sink, Site, System, Tasks, ValuesOf, Want};
+
+pub(in crate::engine::search) struct Snapshot<'e> {
+    context: Context<'e>,
+    waiting: &'e Waiting<'e>,
+    /// For the first run of a call, which only notes what it reads and sees no value: the step after which it gives up.
+    first_until: Option<u64>,
+    is_batch: bool,
+    /// For a later run: the rest of the reads of the first, which tell what it is likely to read next.
+    reads: Cell<(usize, usize)>,
+    /// The slot with the join of what the rules have given.
+    pub(super) joined: Cell<Option<u32>>,
+    /// For a call without an output.
+    pub(super) has_concluded: Cell<bool>,
+}
+
+pub(in crate::engine::search) enum Cursor {
+    /// Whether it has its one way left, and the slot of the value.
+    Once(bool, u32),
+    Settled(Answered<()>),
+}
+
+impl<'e> Snapshot<'e> {
+    #[inline]
+    pub(super) fn first(context: Context<'e>, waiting: &'e Waiting<'e>, until: u64, is_batch: bool) -> Self {
+        Snapshot { first_until: Some(until), is_batch, ..Self::later(context, waiting, 0..0) }
+    }
+
+    #[inline]
+    pub(super) fn later(context: Context<'e>, waiting: &'e Waiting<'e>, reads: Range<usize>) -> Self {
+        let (reads, (joined, has_concluded)) = (Cell::new((reads.start, reads.end)), Default::default());
+        Snapshot { context, waiting, first_until: None, is_batch: false, reads, joined, has_concluded }
+    }
+
+    #[inline(never)]
+    pub(super) fn expand<S: System, C: Call<S>>(&self, block: &Block<'_, S>, call: Id) -> Flow {
+        let call = self.context.engine.call(C::values(block.values), call);
+        call.expand(block.system, block.values, self, &mut Tasks::default())
+    }
+
+    #[inline]
+    fn value(&self, call: Option<Node>) -> Cursor {
+        let slot = call.and_then(|call| self.context.cells.borrow().cell(call).value());
+        Cursor::Once(slot.is_some(), slot.unwrap_or(0))
+    }
+
+    fn look_up(&self, call: Id) -> Flow<Cursor> {
+        let (engine, table) = (self.context.engine, self.context.engine.table);
+        if table.predicate(call).group == self.waiting.group && !table.status(call).has(Status::COMPLETE) {
+            return Ok(self.value(self.waiting.model().members.number(table, call)));
+        }
+        engine.ask(call, Need::Answers)?;
+        Ok(Cursor::Settled(Answered::new((), call)))
+    }
+
+    fn node(&self, call: Id) -> Node {
+        let engine = self.context.engine;
+        read_constant(engine.table.status(call)).unwrap_or_else(|| self.waiting.model().enlist(engine, call))
+    }
+}
+
+impl Sink for Snapshot<'_> {
+    #[inline]
+    fn rule(&self, _: u32, _: bool) -> Option<()> {
+        Some(())
+    }
+
+    #[inline]
+    fn spend(&self, steps: u64) -> Flow {
+        Ok(self.context.engine.meter.spend(steps)?)
+    }
+
+    #[inline]
+    fn blocked(&self, (): (), _: Site) {}
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn conclude<S: System, C: Call<S>>(
+        &self,
+        system: &S,
+        values: &ValuesOf<C>,
+        (): (),
+        output: Option<C::Output>,
+    ) -> Flow {
+        let (meter, known) = (&self.context.engine.meter, self.joined.get());
+        match output {
+            Some(output) => {
+                let grown =
+                    self.context.cells.borrow_mut().slots.join::<S, C>(meter, (system, values), (known, output), known);
+                self.joined.set(grown.or(known));
+            }
+            None => self.has_concluded.set(true),
+        }
+        self.spend(1)
+    }
+}
+
+impl Premises for Snapshot<'_> {
+    type Path = ();
+    type Cursor = Cursor;
+
+    /// A restartable call has none of these, so the model has been evaluated.
+    fn premise<C: Key>(
+        &self,
+        values: &ValuesOf<C>,
+        (): (),
+        _: Site,
+        call: C,
+        _: Option<C::Output>,
+    ) -> Flow<Option<()>> {
+        let (table, id) = (self.context.engine.table, self.context.engine.intern(values, call, None));
+        let model = self.waiting.model();
+        let status = model.members.number(table, id).map_or(table.status(id), |node| model.statuses[node as usize]);
+        Ok(status.has(Status::HOLDS).then_some(()))
+    }
+
+    fn lemma<C: Key>(
+        &self,
+        values: &ValuesOf<C>,
+        (): (),
+        _: Site,
+        call: C,
+        output: Option<C::Output>,
+    ) -> Flow<Option<()>> {
+        Ok(self.context.engine.holds(self.context.engine.intern(values, call, output))?.then_some(()))
+    }
+
+    fn absent<C: Key>(&self, values: &ValuesOf<C>, (): (), _: Site, call: C, want: Want<'_, C::Output>) -> Flow<bool> {
+        let engine = self.context.engine;
+        Ok(engine.contradiction(values, call, want, &|id, need| engine.ask(id, need))?.is_none())
+    }
+
+    fn answers<C: Key>(&self, values: &ValuesOf<C>, (): (), _: Site, call: C) -> Flow<Option<Vec<C::Output>>> {
+        Ok(Some(self.context.engine.all_outputs(values, call)?))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn outputs<C: Key>(&self, values: &ValuesOf<C>, (): (), _: Site, call: C) -> Flow<Cursor> {
+        let (engine, (next, end)) = (self.context.engine, self.reads.get());
+        if C::INFO.group == self.waiting.group {
+            if let Some(until) = self.first_until {
+                if engine.meter.steps() > until {
+                    return Err(Halt::Enough);
+                }
+                let node = match if self.is_batch { Store::put_off(values, call) } else { Err(call) } {
+                    Ok(ticket) => Graph::TICKET | ticket,
+                    Err(call) => self.node(engine.intern(values, call, None)),
+                };
+                self.context.cells.borrow_mut().reads.push(node);
+                return Ok(Cursor::Once(false, 0));
+            }
+            if next < end {
+                self.reads.set((next + 1, end));
+                let node = self.context.cells.borrow().reads[next];
+                let id = self.waiting.model().members.id(node);
+                if id.predicate() == C::INFO.index && values.calls.borrow()[id.index() as usize] == call {
+                    return Ok(self.value(Some(node)));
+                }
+            }
+        }
+        self.look_up(engine.intern(values, call, None))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next(&self, cursor: &mut Cursor) -> Flow<Option<()>> {
+        match cursor {
+            Cursor::Once(is_left, _) => Ok(std::mem::take(is_left).then_some(())),
+            Cursor::Settled(answered) => answered.next(self.context.engine),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn output<C: Key>(&self, values: &ValuesOf<C>, cursor: &Cursor) -> C::Output {
+        match cursor {
+            Cursor::Once(_, slot) => values.provisional.borrow()[*slot as usize].clone(),
+            Cursor::Settled(answered) => values.outputs.borrow()[answered.seen.index() as usize].clone(),
+        }
+    }
+}
+
+impl Foralls for Snapshot<'_> {
+    /// Whether the items so far hold.
+    type Forall = Cell<bool>;
+    type Way = ();
+
+    fn forall(&self, (): (), _: Site, _: bool, _: bool) -> Cell<bool> {
+        Cell::new(true)
+    }
+
+    fn draw(&self, _: &Cell<bool>, _: impl FnOnce() -> Option<String>) -> Flow<bool> {
+        self.spend(1).map(|()| true)
+    }
+
+    fn item(&self, all: &Cell<bool>) -> Flow<Option<()>> {
+        all.set(false);
+        Ok(Some(()))
+    }
+
+    fn item_holds(&self, all: &Cell<bool>, (): ()) -> Flow<bool> {
+        all.set(true);
+        Ok(true)
+    }
+
+    fn end_item(&self, all: &Cell<bool>) -> Flow<bool> {
+        Ok(all.get())
+    }
+
+    fn end_forall(&self, all: &Cell<bool>) -> Flow<Option<()>> {
+        Ok(all.get().then_some(()))
+    }
+
+    fn await_forall(&self, all: &Cell<bool>) -> Flow<Cursor> {
+        Ok(Cursor::Once(all.get(), 0))
+    }
+
+    fn way(&self, all: &Cell<bool>, (): ()) -> Flow {
+        self.item_holds(all, ()).map(drop)
+    }
+
+    fn combine(&self, (): (), _: impl Iterator<Item = ()>) -> Flow {
+        Ok(())
+    }
+}

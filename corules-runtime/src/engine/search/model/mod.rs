@@ -1,0 +1,383 @@
+//! What one search has met: its judgments as nodes, their rule instances as edges, and what is left unfinished.
+//!
+//! # Invariants
+//!
+//! - The first nodes are the constants, and the next is the root's call. A settled judgment is a constant, and no node.
+//! - Each edge stands for a real rule instance, or for part of one whose rest is in hidden nodes.
+//! - The edges of a run are together in the log, and its suspensions together in their list.
+//! - Each instance that is not logged belongs to an *open* call, which has had no run, or continues a suspension.
+
+mod circular;
+mod costs;
+mod role;
+mod runs;
+mod suspensions;
+mod verdicts;
+
+use std::ops::Range;
+
+use costs::Costs;
+pub(super) use role::{Role, Roles};
+use runs::Runs;
+pub(super) use suspensions::{Basis, Suspensions};
+pub(super) use verdicts::Pending;
+
+use super::retry::Abort;
+use super::small::Beginning;
+use super::{Engine, Need};
+use crate::engine::budget::{Activity, Meter};
+use crate::engine::fixpoint::{Approximation, Meaning, Strategy, Weight};
+use crate::engine::graph::{Graph, Instance, Node};
+use crate::engine::store::{BATCH, Batch};
+use crate::engine::table::{Answers, Id, Numbering, Status};
+use crate::rules::{GroupInfo, Kind, Priority, Undecided};
+
+/// A model with more nodes than this is not kept for its buffers, and in an inductive group not advanced each round.
+const SMALL: usize = 1 << 12;
+/// How many known answers an incomplete call starts with. They are few, so that a search that went far cannot slow this one.
+const KNOWN_ANSWERS: usize = 4;
+/// Keys that take more than this on average are not put off, since they would not count towards the memory until later.
+const BATCHED_KEY_BYTES: u64 = 512;
+
+/// What a search is asked.
+#[derive(Clone, Copy)]
+pub(super) struct Question {
+    pub(super) root: Id,
+    pub(super) need: Need,
+    pub(super) meaning: Meaning,
+}
+
+/// A call that a round expands.
+#[derive(Clone, Copy)]
+pub(crate) struct Turn {
+    pub(super) call: Node,
+    pub(super) id: Id,
+    /// The length of the log after its run, once that is finished.
+    pub(super) log_len: u32,
+}
+
+impl Turn {
+    #[inline]
+    pub(super) fn new(call: Node, id: Id) -> Self {
+        Turn { call, id, log_len: u32::MAX }
+    }
+
+    #[inline]
+    pub(super) fn of(model: &Model, call: Node) -> Self {
+        Turn::new(call, model.members.id(call))
+    }
+
+    #[inline]
+    pub(super) fn is_finished(&self) -> bool {
+        self.log_len != u32::MAX
+    }
+}
+
+/// The constant node for a settled judgment.
+#[inline]
+pub(super) fn constant(status: Status) -> Option<Node> {
+    status.is_settled().then(|| match status {
+        _ if status.has(Status::HOLDS) => Graph::TRUE,
+        _ if status.has(Status::BOUNDED) => Graph::BOUNDED,
+        _ if status.has(Status::CIRCULAR) => Graph::CIRCULAR,
+        _ => Graph::FALSE,
+    })
+}
+
+#[derive(Default)]
+pub(crate) struct Model {
+    pub(super) group: GroupInfo,
+    pub(super) group_index: usize,
+    pub(super) root: Node,
+    pub(super) need: Need,
+    meaning: Option<Meaning>,
+    /// The judgment of each node. Hidden nodes and constants have none.
+    pub(super) members: Numbering,
+    pub(super) roles: Roles,
+    /// In a mixed group, by node. Between rounds there is one for each.
+    pub(super) weights: Vec<Weight>,
+    pub(super) graph: Graph,
+    pub(super) runs: Runs,
+    pub(super) suspensions: Suspensions,
+    open_calls: usize,
+    /// The call whose rules ran last.
+    pub(super) running: Node,
+    pub(super) costs: Costs,
+
+    /// The under-approximation. Its graph only grows, so its bound is never computed twice.
+    under: Approximation,
+    /// The length of the log at the last [`advance`](Self::advance).
+    advanced: usize,
+    /// Whether some node is known to have more than one edge.
+    has_choice: bool,
+    /// What the last evaluation found: what is settled about each node, why, and whether nothing was left to explore.
+    pub(super) statuses: Vec<Status>,
+    strategy: Strategy,
+    pub(super) is_exhausted: bool,
+    /// The calls in the bound that are not [linked](Self::is_linked).
+    unlinked: Vec<Node>,
+    /// Whether it must not be evaluated again, since its rules have no meaning or its state is broken.
+    pub(super) is_frozen: bool,
+
+    /// Buffers for looking up a batch.
+    batch: Batch,
+    pub(super) tickets: Vec<Node>,
+}
+
+impl Model {
+    /// One that is yet to be [started](Self::start).
+    pub(super) fn take(engine: &Engine<'_>) -> Box<Self> {
+        engine.history.spare_models.borrow_mut().pop().unwrap_or_default()
+    }
+
+    pub(super) fn give_back(mut self: Box<Self>, engine: &Engine<'_>) {
+        let is_small = self.nodes().max(self.graph.len() / 8).max(self.suspensions.len()) <= SMALL;
+        self.members.release(engine.table);
+        self.costs.release(&engine.meter);
+        if is_small {
+            engine.history.spare_models.borrow_mut().push(self);
+        }
+    }
+
+    pub(super) fn start(&mut self, engine: &Engine<'_>, question: Question, beginning: Option<Beginning>) {
+        let (table, root) = (engine.table, question.root);
+        (self.group, self.group_index) = (*table.group(root), table.predicate(root).group);
+        (self.need, self.meaning, self.running) = (question.need, Some(question.meaning), Graph::CONSTANTS as Node);
+        (self.open_calls, self.advanced, self.costs) = (0, 0, Costs::new(&engine.meter));
+        (self.has_choice, self.is_exhausted, self.is_frozen) = (false, false, false);
+        self.roles.clear();
+        self.weights.clear();
+        self.graph.clear();
+        self.runs.clear(engine.meter.max_depth().is_some());
+        self.suspensions.clear();
+        self.under.clear();
+        self.statuses.clear();
+        self.unlinked.clear();
+        self.strategy = Strategy::default();
+
+        (0..Graph::CONSTANTS).for_each(|_| _ = self.members.push(table, Id::NONE));
+        self.root = self.enlist(engine, root);
+        debug_assert!(self.members.id(Graph::CONSTANTS as Node) == table.call_of(root));
+        if let Some(Beginning { members, words, runs }) = beginning {
+            for &id in &members[1..] {
+                _ = if id == Id::NONE { self.members.push(table, id) } else { self.give_node(engine, id) };
+            }
+            self.graph.append(&words);
+            runs.into_iter().for_each(|(call, log_len)| self.finish_run(call, log_len));
+        }
+    }
+
+    #[inline]
+    pub(super) fn nodes(&self) -> usize {
+        self.members.len()
+    }
+
+    /// Whether it is a call that has had no run.
+    #[inline]
+    pub(super) fn is_open(&self, node: Node) -> bool {
+        self.members.id(node).is_call() && !self.runs.is_expanded(node)
+    }
+
+    /// Whether all the root's answers are wanted, and its first run has met no other call so far.
+    pub(super) fn is_listing_root(&self) -> bool {
+        self.need == Need::Answers && self.runs.current() == 1 && self.open_calls == 1
+    }
+
+    /// The node of `id`, which joins the search if it is new to it.
+    #[inline]
+    pub(super) fn enlist(&mut self, engine: &Engine<'_>, id: Id) -> Node {
+        match self.members.number(engine.table, id) {
+            Some(node) => node,
+            None if self.group.has_outputs => self.admit_among_outputs(engine, id),
+            None => self.give_node(engine, id),
+        }
+    }
+
+    #[inline]
+    fn give_node(&mut self, engine: &Engine<'_>, id: Id) -> Node {
+        engine.meter.count_judgments(1);
+        self.open_calls += usize::from(id.is_call());
+        self.members.push(engine.table, id)
+    }
+
+    #[inline(never)]
+    fn admit_among_outputs(&mut self, engine: &Engine<'_>, id: Id) -> Node {
+        let (table, predicate) = (engine.table, engine.table.predicate(id));
+        if !id.is_call() {
+            let producer = self.enlist(engine, table.call_of(id));
+            return self.enlist_answer(engine, id, producer);
+        }
+        let node = self.give_node(engine, id);
+        if predicate.has_output {
+            self.roles.cast(node, Role::Producer);
+            // What a joined call has in the bound are values on the way, and no answers.
+            for answer in table.answers(id, Answers::Bounded).take(if table.is_joined(id) { 0 } else { KNOWN_ANSWERS })
+            {
+                let known = self.enlist_answer(engine, answer, node);
+                self.graph.push(Instance::new(known, !table.status(answer).has(Status::HOLDS)));
+            }
+        } else if self.group.kind == Kind::Mixed && matches!(predicate.priority, Priority::Coinductive(_)) {
+            // Candidate outputs are derived with the coinductive premises assumed.
+            self.graph.push(Instance::new(node, true));
+        }
+        node
+    }
+
+    #[inline]
+    pub(super) fn enlist_answer(&mut self, engine: &Engine<'_>, answer: Id, producer: Node) -> Node {
+        self.members.number(engine.table, answer).unwrap_or_else(|| {
+            let node = self.give_node(engine, answer);
+            self.roles.cast(node, Role::AnswerOf(producer));
+            if self.is_linked(producer) {
+                self.graph.push(Instance::implication(node, producer));
+            }
+            node
+        })
+    }
+
+    /// Whether a call with outputs has an edge from each answer. Those edges would be half of the log, so a call has
+    /// them only if something may rest on it.
+    #[inline]
+    fn is_linked(&self, producer: Node) -> bool {
+        self.group.takes_any_output || self.group.kind == Kind::Mixed || producer as usize == Graph::CONSTANTS
+    }
+
+    pub(super) fn hidden_node(&mut self, engine: &Engine<'_>) -> Result<Node, Undecided> {
+        engine.meter.spend(2)?;
+        if self.nodes().is_multiple_of(256) {
+            self.pay(&engine.meter)?;
+        }
+        Ok(self.members.push(engine.table, Id::NONE))
+    }
+
+    /// Starts to put off the look-ups of a round of so many calls, if that pays. Gives whether it does.
+    pub(super) fn start_batch(&self, engine: &Engine<'_>, calls: usize) -> bool {
+        let tuning = engine.meter.tuning();
+        let pays = 2 * calls > tuning.round
+            && self.costs.key_bytes(&engine.meter) < BATCHED_KEY_BYTES * self.nodes() as u64
+            && engine.table.most_calls(&self.group) >= tuning.batch_from;
+        if pays {
+            engine.history.count(Activity::Batch, 1);
+            self.group.predicates.iter().for_each(|&predicate| engine.rules.start_batch(predicate));
+        }
+        pays
+    }
+
+    /// Looks up what the round has put off, and gives the node for each ticket. `settled` gives that of a settled call.
+    #[inline]
+    pub(super) fn look_up_batch(&mut self, engine: &Engine<'_>, settled: impl Fn(Status) -> Option<Node>) -> Vec<Node> {
+        let (table, mut batch, mut nodes) =
+            (engine.table, std::mem::take(&mut self.batch), std::mem::take(&mut self.tickets));
+        for &predicate in self.group.predicates {
+            engine.rules.look_up_batch(engine, predicate, &mut batch);
+            if !batch.added.is_empty() {
+                let (first, count) = (self.nodes() as Node, batch.added.len());
+                self.members.push_calls(table, batch.id(batch.added.start), count as u32);
+                engine.meter.count_judgments(count);
+                self.open_calls += count;
+                if self.group.has_outputs {
+                    (first..self.nodes() as Node).for_each(|node| self.roles.cast(node, Role::Producer));
+                }
+            }
+            nodes.resize(nodes.len().max((predicate + 1) * BATCH), Graph::FALSE);
+            for (ticket, call) in batch.calls() {
+                let known = self.members.number(table, call).or_else(|| settled(table.status(call)));
+                nodes[ticket] = known.unwrap_or_else(|| self.enlist(engine, call));
+            }
+        }
+        self.batch = batch;
+        nodes
+    }
+
+    /// Notes a run of `call`, given the length of the log after it. Runs must come in the order of the log.
+    #[inline]
+    pub(super) fn finish_run(&mut self, call: Node, log_len: u32) {
+        self.suspensions.assign(call, self.runs.current());
+        self.open_calls -= usize::from(self.runs.finish(call, log_len));
+    }
+
+    /// The latest run of `call` has started from the beginning, and so stands for all that the others left unfinished.
+    pub(super) fn retire_earlier_runs(&mut self, call: Node) {
+        self.runs.of(call).skip(1).for_each(|run| self.suspensions.retire(run));
+    }
+
+    /// Visits the premises in these runs, and the streams that they wait for. A call stands in for its answer.
+    #[inline]
+    pub(super) fn for_each_demand(&self, runs: Range<u32>, mut visit: impl FnMut(Node)) {
+        for word in self.graph.words(self.runs.words(runs.clone())).iter().filter(|word| !word.is_header()) {
+            visit(self.roles.owner(word.node()));
+        }
+        for suspension in self.suspensions.of_runs(runs).map(|index| &self.suspensions[index]) {
+            suspension
+                .prefix
+                .premises()
+                .chain([suspension.stream])
+                .for_each(|premise| visit(self.roles.owner(premise)));
+        }
+    }
+
+    /// Brings all up to date after some runs, also after one that aborted, and checks the limits.
+    pub(super) fn end_round(&mut self, engine: &Engine<'_>) -> Result<(), Abort> {
+        if self.group.kind == Kind::Mixed {
+            Abort::catch(|| self.weigh(engine)).inspect_err(|_| self.is_frozen = true)?;
+        }
+        self.pay(&engine.meter)?;
+        // While it costs little, an inductive search does this too, and so stops at its first proof.
+        if self.group.has_outputs || (self.group.kind == Kind::Inductive && self.nodes() <= SMALL) {
+            self.advance(&engine.meter);
+        }
+        Ok(())
+    }
+
+    /// Gives the new nodes their weights.
+    fn weigh(&mut self, engine: &Engine<'_>) -> Result<(), Undecided> {
+        let mut last = None;
+        for id in self.members.ids_from(self.weights.len()) {
+            let priority = id.some().map(|id| engine.priority(id));
+            self.weights.push(priority.map_or(Weight::NEUTRAL, Weight::from));
+            // Only rules that are known at run time can get this wrong.
+            if let Some(priority) = priority.filter(|&priority| last.replace(priority) != Some(priority)) {
+                let (Priority::Inductive(level) | Priority::Coinductive(level)) = priority;
+                let mut met = engine.history.priorities.borrow_mut();
+                let met = met.get_or_insert_default();
+                met.insert((self.group_index, priority));
+                if [Priority::Inductive(level), Priority::Coinductive(level)]
+                    .iter()
+                    .all(|&kind| met.contains(&(self.group_index, kind)))
+                {
+                    let message = format!(
+                        "judgments of both kinds have the priority {level}; give the kind that should win a higher one"
+                    );
+                    return Err(engine.blame(Undecided::other(message), id));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Brings the bound up to date, and wakes the consumers of the answers that have entered it.
+    #[inline]
+    pub(super) fn advance(&mut self, meter: &Meter<'_>) {
+        self.advanced = self.graph.len();
+        self.under.advance(&self.graph, self.members.len(), meter);
+        if self.group.has_outputs {
+            self.suspensions.publish(self.under.derivation_order(), &self.roles);
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_behind(&self) -> bool {
+        self.advanced != self.graph.len()
+    }
+
+    /// Whether it is known to be in the bound, as of the last [`advance`](Self::advance).
+    #[inline]
+    pub(super) fn is_derived(&self, node: Node) -> bool {
+        self.under.is_derived(node)
+    }
+
+    /// The nodes of the bound, each after the premises that derived it.
+    pub(super) fn derivation_order(&self) -> &[Node] {
+        self.under.derivation_order()
+    }
+}

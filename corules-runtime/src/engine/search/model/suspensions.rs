@@ -1,0 +1,301 @@
+//! Rule instances that were left unfinished. Each is a *consumer*, which waits for the items of a stream, or a
+//! *remainder*, which stands for the items that a loop did not draw.
+//!
+//! # Invariants
+//!
+//! - An item is handed out only once it is in the bound, and to each consumer once.
+//! - A suspension is *ready* from the time that it has something to do until the end of the run that does it.
+//! - One that is ready is in the queue, unless the schedule has taken it out, and then that puts it back.
+
+use std::ops::{Index, Range};
+
+use super::Roles;
+use crate::engine::graph::{Graph, Instance, Node};
+use crate::engine::table::Lists;
+use crate::rules::Frame;
+
+/// Up to this many consumers are resumed in the order in which they became ready, as a reader of the rules expects.
+const IN_ORDER: usize = 32;
+
+/// The latest joined value that a rule has read on its way: a consumer, and how many reads that had made then.
+#[derive(Clone, Copy)]
+pub(crate) struct Basis(u32, u32);
+
+impl Basis {
+    pub(in crate::engine::search) const NONE: Basis = Basis(u32::MAX, 0);
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Waiting,
+    Ready,
+    /// Its call has run again from the start.
+    Retired,
+}
+
+pub(in crate::engine::search) struct Suspension {
+    /// [`Graph::FALSE`] for a remainder.
+    pub(in crate::engine::search) stream: Node,
+    /// The instance up to where it stopped.
+    pub(in crate::engine::search) prefix: Instance,
+    /// The call that the rule is about, its future, and the length of the log when it stopped.
+    pub(in crate::engine::search) call: Node,
+    pub(in crate::engine::search) frame: Frame,
+    pub(in crate::engine::search) position: u32,
+    run: u32,
+    state: State,
+    /// The last item that it was given, or [`Graph::TRUE`].
+    seen: Node,
+    /// A joined value and the ways of a `forall … yield` do not come item by item: the rule is only told to look again.
+    has_update: bool,
+    pub(in crate::engine::search) reads: u32,
+    pub(in crate::engine::search) basis: Basis,
+}
+
+impl Suspension {
+    #[inline]
+    pub(in crate::engine::search) fn is_ready(&self) -> bool {
+        self.state == State::Ready
+    }
+
+    #[inline]
+    pub(in crate::engine::search) fn is_retired(&self) -> bool {
+        self.state == State::Retired
+    }
+
+    #[inline]
+    pub(in crate::engine::search) fn is_remainder(&self) -> bool {
+        self.stream == Graph::FALSE
+    }
+
+    /// Gives whether it was waiting.
+    #[inline]
+    fn make_ready(&mut self) -> bool {
+        let was_waiting = self.state == State::Waiting;
+        self.state = if was_waiting { State::Ready } else { self.state };
+        was_waiting
+    }
+}
+
+#[derive(Default)]
+pub(in crate::engine::search) struct Suspensions {
+    all: Vec<Suspension>,
+    /// How many of them know their run.
+    assigned: usize,
+    has_remainders: bool,
+    /// By stream: the items that have been published, and the consumers that take them one by one.
+    items: Lists,
+    listeners: Lists,
+    /// The queue: a generation that is served whole, from its end, and the next.
+    serving: Vec<u32>,
+    queued: Vec<u32>,
+    /// How many derived nodes have been published.
+    published: usize,
+    fresh: Vec<(Node, Node)>,
+}
+
+impl Index<u32> for Suspensions {
+    type Output = Suspension;
+
+    #[inline]
+    fn index(&self, index: u32) -> &Suspension {
+        &self.all[index as usize]
+    }
+}
+
+impl Suspensions {
+    pub(super) fn clear(&mut self) {
+        self.all.clear();
+        self.items.clear();
+        self.listeners.clear();
+        self.serving.clear();
+        self.queued.clear();
+        (self.assigned, self.has_remainders, self.published) = (0, false, 0);
+    }
+
+    #[inline]
+    pub(in crate::engine::search) fn len(&self) -> usize {
+        self.all.len()
+    }
+
+    #[inline]
+    pub(in crate::engine::search) fn has_remainders(&self) -> bool {
+        self.has_remainders
+    }
+
+    pub(super) fn any_is_ready(&self) -> bool {
+        self.all.iter().any(Suspension::is_ready)
+    }
+
+    pub(in crate::engine::search) fn iter(&self) -> impl Iterator<Item = &Suspension> {
+        self.all.iter()
+    }
+
+    /// Those that may yet go on.
+    pub(super) fn live(&self) -> impl Iterator<Item = &Suspension> {
+        self.iter().filter(|suspension| !suspension.is_retired() && self.is_current(suspension.basis))
+    }
+
+    pub(in crate::engine::search) fn add_consumer(
+        &mut self,
+        stream: Node,
+        prefix: Instance,
+        place: (Node, Frame, u32),
+        basis: Basis,
+    ) -> u32 {
+        let ((call, frame, position), state, seen) = (place, State::Waiting, Graph::TRUE);
+        self.all.push(Suspension {
+            stream,
+            prefix,
+            call,
+            frame,
+            position,
+            run: u32::MAX,
+            state,
+            seen,
+            has_update: false,
+            reads: 0,
+            basis,
+        });
+        self.all.len() as u32 - 1
+    }
+
+    pub(in crate::engine::search) fn add_remainder(&mut self, call: Node, prefix: Instance, position: u32) {
+        let remainder = self.add_consumer(Graph::FALSE, prefix, (call, Frame::default(), position), Basis::NONE);
+        self.wake(remainder);
+        self.has_remainders = true;
+    }
+
+    /// Tells the newest suspensions of `call` their run.
+    #[inline]
+    pub(super) fn assign(&mut self, call: Node, run: u32) {
+        while let Some(suspension) = self.all.get_mut(self.assigned).filter(|suspension| suspension.call == call) {
+            suspension.run = run;
+            self.assigned += 1;
+        }
+    }
+
+    /// Those that began in these runs.
+    #[inline]
+    pub(in crate::engine::search) fn of_runs(&self, runs: Range<u32>) -> Range<u32> {
+        let first = |run: u32| self.all.partition_point(|suspension| suspension.run < run) as u32;
+        first(runs.start)..first(runs.end)
+    }
+
+    pub(super) fn retire(&mut self, run: u32) {
+        self.of_runs(run..run + 1).for_each(|index| self.all[index as usize].state = State::Retired);
+    }
+
+    /// Has a new consumer woken for each item of its stream.
+    pub(in crate::engine::search) fn listen(&mut self, consumer: u32) {
+        self.listeners.push(self[consumer].stream, consumer);
+    }
+
+    /// The next item for a consumer, with the instance that it extends.
+    #[inline]
+    pub(in crate::engine::search) fn take_item(&mut self, consumer: u32) -> Option<(Instance, Node)> {
+        let consumer = &mut self.all[consumer as usize];
+        consumer.seen = self.items.after(consumer.stream, (consumer.seen != Graph::TRUE).then_some(consumer.seen))?;
+        Some((consumer.prefix, consumer.seen))
+    }
+
+    /// Has a consumer look again. Gives whether it was not ready before.
+    #[inline]
+    pub(in crate::engine::search) fn update(&mut self, consumer: u32) -> bool {
+        self.all[consumer as usize].has_update = true;
+        self.all[consumer as usize].make_ready()
+    }
+
+    /// The same, and queues it.
+    pub(in crate::engine::search) fn wake(&mut self, index: u32) {
+        if self.update(index) {
+            self.queued.push(index);
+        }
+    }
+
+    /// If a consumer is to look again, or for the `first` time: the instance that goes on, and its basis.
+    #[inline]
+    pub(in crate::engine::search) fn take_update(&mut self, index: u32, first: bool) -> Option<(Instance, Basis)> {
+        let consumer = &mut self.all[index as usize];
+        (std::mem::take(&mut consumer.has_update) || first).then(|| {
+            consumer.reads += 1;
+            (consumer.prefix, Basis(index, consumer.reads))
+        })
+    }
+
+    /// Whether the values of `basis` are still the latest.
+    #[inline]
+    pub(in crate::engine::search) fn is_current(&self, mut basis: Basis) -> bool {
+        while let Some(read) = self.all.get(basis.0 as usize) {
+            if read.has_update || read.reads != basis.1 {
+                return false;
+            }
+            basis = read.basis;
+        }
+        true
+    }
+
+    /// Whether it waits on behalf of a value that has grown. Its future may be gone.
+    #[inline]
+    pub(in crate::engine::search) fn is_outdated(&self, consumer: u32) -> bool {
+        !self.is_current(self[consumer].basis)
+    }
+
+    /// Publishes what is new in `derived`, and queues the consumers that wait for it.
+    pub(super) fn publish(&mut self, derived: &[Node], roles: &Roles) {
+        for &node in &derived[std::mem::replace(&mut self.published, derived.len())..] {
+            if let Some(stream) = roles.of(node).stream(node) {
+                self.fresh.push((node, stream));
+            }
+        }
+        // In order of discovery. The bound reads its log backwards, so they are often just reversed.
+        self.fresh.reverse();
+        self.fresh.sort_unstable();
+        for (node, stream) in self.fresh.drain(..) {
+            self.items.push(stream, node);
+            self.queued
+                .extend(self.listeners.iter(stream).filter(|&consumer| self.all[consumer as usize].make_ready()));
+        }
+    }
+
+    /// How many are in the current generation of the queue, and in all of it.
+    #[inline]
+    pub(in crate::engine::search) fn queue_lens(&self) -> (usize, usize) {
+        (self.serving.len(), self.serving.len() + self.queued.len())
+    }
+
+    /// Starts the next generation, unless the current one is unfinished. `in_bulk`, the deepest calls of a large one go
+    /// first, so that a caller is resumed once for many answers.
+    pub(in crate::engine::search) fn begin_generation(&mut self, in_bulk: bool) {
+        if self.serving.is_empty() {
+            std::mem::swap(&mut self.serving, &mut self.queued);
+            if !in_bulk || self.serving.len() <= IN_ORDER {
+                self.serving.reverse();
+            }
+        }
+    }
+
+    /// Takes the next of this generation from the queue.
+    #[inline]
+    pub(in crate::engine::search) fn pop(&mut self) -> Option<u32> {
+        self.serving.pop()
+    }
+
+    /// For an evaluator that has its own order: takes any from the queue.
+    #[inline]
+    pub(in crate::engine::search) fn pop_any(&mut self) -> Option<u32> {
+        self.queued.pop()
+    }
+
+    /// Queues again those that began in `run` and are ready.
+    pub(in crate::engine::search) fn requeue(&mut self, run: u32) {
+        let ready = self.of_runs(run..run + 1).filter(|&index| self.all[index as usize].is_ready());
+        self.queued.extend(ready);
+    }
+
+    #[inline]
+    pub(in crate::engine::search) fn served(&mut self, consumer: u32) {
+        debug_assert!(!self[consumer].is_retired());
+        self.all[consumer as usize].state = State::Waiting;
+    }
+}

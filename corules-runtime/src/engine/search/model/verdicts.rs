@@ -1,0 +1,250 @@
+//! From a model to statuses, and from there to the table.
+//!
+//! The log is the under-approximation. The over-approximation adds supposed edges, which must cover every instance that
+//! the log lacks; see [`fixpoint::approximation`](crate::engine::fixpoint). Such an instance is of one of two sorts.
+//!
+//! 1. It belongs to an open call. An axiom for that call covers it.
+//! 2. It continues a suspension, so its premises start with the suspension's prefix. If that is ready, an edge from the
+//!    prefix alone covers it. If not, it also needs an item of the stream that has not been handed out.
+//!
+//! With outputs, the head of a missing instance may be an answer that has no node yet. So each node `n` gets a *shadow*,
+//! `nodes + n`, which for a stream reads "it may have an item that has not been handed out". The supposed edges of a
+//! producer lead to its shadow, and from there to the producer and to each of its answers, any of which they might have
+//! concluded. An answer or a gate that is not derived yet would be a new item if it were, so it leads to the shadow of
+//! its stream. A consumer that is not ready has that shadow as its last premise. An item of a `forall … yield` is like a
+//! producer, since each further way through it gives new instances.
+//!
+//! So a shadow that fails tells more: no further answer of that producer holds, or is in the bound.
+
+use super::{Model, Role};
+use crate::engine::budget::Meter;
+use crate::engine::fixpoint::{Approximation, Problem, Question};
+use crate::engine::graph::{Graph, Instance, Node};
+use crate::engine::search::{Engine, Need};
+use crate::engine::table::Status;
+use crate::rules::{Kind, Undecided};
+
+/// Unfinished work that an evaluator keeps, and that the model does not show.
+pub(in crate::engine::search) trait Pending {
+    fn is_empty(&self) -> bool;
+
+    /// Adds the edges that cover it.
+    fn suppose(&self, model: &mut Model);
+}
+
+impl Model {
+    /// Whether the statuses meet the need.
+    pub(in crate::engine::search) fn is_met(&self) -> bool {
+        self.statuses.get(self.root as usize).is_some_and(|&status| self.need.is_met(status))
+    }
+
+    /// Whether the root has entered the bound, and that is all that is asked.
+    #[inline]
+    pub(in crate::engine::search) fn is_met_by_bound(&self) -> bool {
+        let is_enough = match self.need {
+            Need::Truth => !self.group.kind.has_steps(),
+            Need::Bound => true,
+            Need::Answers => false,
+        };
+        is_enough && self.is_derived(self.root)
+    }
+
+    /// Whether [`evaluate`](Self::evaluate) may meet the need. Cheaper, since it stops once it knows about the root.
+    pub(in crate::engine::search) fn may_be_met(&mut self, meter: &Meter<'_>) -> Result<bool, Undecided> {
+        let meaning = self.meaning.expect("it has been started");
+        let question = match self.need {
+            Need::Truth => Question::Holds(self.root),
+            Need::Bound => Question::IsBounded(self.root),
+            Need::Answers => Question::IsBounded(self.shadow(self.root)),
+        };
+        if self.need != Need::Answers
+            && self.may_hold()
+            && self.with_under(meter, |under, problem| under.answer(meaning, problem, question))?
+        {
+            return Ok(true);
+        }
+        Ok(!self.with_over(meter, None, |problem, _| Approximation::default().answer(meaning, problem, question))?)
+    }
+
+    /// Without a choice, the root needs every call that is still open.
+    fn may_hold(&mut self) -> bool {
+        let heads = self.nodes() - Graph::CONSTANTS - self.open_calls;
+        self.has_choice =
+            self.has_choice || self.group.has_outputs || self.graph.edges(0..self.graph.len()).nth(heads).is_some();
+        self.has_choice || self.open_calls == 0
+    }
+
+    /// Works out what is settled about each node. If a limit stops that, it keeps what the last evaluation found.
+    pub(in crate::engine::search) fn evaluate(
+        &mut self,
+        meter: &Meter<'_>,
+        pending: Option<&dyn Pending>,
+    ) -> Result<(), Undecided> {
+        let meaning = self.meaning.expect("it has been started");
+        if self.group.has_bound() {
+            self.advance(meter);
+        }
+        let is_exhausted =
+            self.open_calls == 0 && !self.suspensions.any_is_ready() && pending.is_none_or(Pending::is_empty);
+        if is_exhausted {
+            self.under.finish();
+        }
+        let mut statuses = std::mem::take(&mut self.statuses);
+        statuses.resize(self.nodes(), Status::UNKNOWN);
+        let strategy = self.with_under(meter, |under, problem| {
+            let solution = under.solve(meaning, problem)?;
+            // Once nothing is missing, the two approximations are the same.
+            let unknown = (Status::EXCLUDED | Status::COMPLETE).when(!is_exhausted);
+            for ((status, &holds), &is_bounded) in statuses.iter_mut().zip(solution.holds).zip(solution.is_bounded) {
+                *status = (proved(holds, is_bounded) | refuted(holds, is_bounded) | Status::COMPLETE).without(unknown);
+            }
+            Ok(solution.strategy.unwrap_or_default())
+        });
+        self.is_exhausted = is_exhausted && strategy.is_ok();
+        let evaluated = strategy.and_then(|strategy| {
+            self.strategy = strategy;
+            self.sum_up_answers(&mut statuses);
+            if is_exhausted { Ok(()) } else { self.refute(&mut statuses, meter, pending) }
+        });
+        self.statuses = statuses;
+        evaluated
+    }
+
+    /// Lets each call that is not linked hold, or be in the bound, if an answer is.
+    fn sum_up_answers(&mut self, statuses: &mut [Status]) {
+        self.unlinked.clear();
+        for (answer, producer) in self.roles.answers() {
+            let (answer, known) = (statuses[answer as usize], &mut statuses[producer as usize]);
+            if answer.has(Status::BOUNDED) && !known.has(Status::BOUNDED) {
+                *known = known.without(Status::UNBOUNDED) | Status::BOUNDED;
+                self.unlinked.push(producer);
+            }
+            if answer.has(Status::HOLDS) {
+                *known = known.without(Status::FAILS) | Status::HOLDS;
+            }
+        }
+    }
+
+    /// Adds what fails however the search goes on.
+    fn refute(
+        &mut self,
+        statuses: &mut [Status],
+        meter: &Meter<'_>,
+        pending: Option<&dyn Pending>,
+    ) -> Result<(), Undecided> {
+        let meaning = self.meaning.expect("it has been started");
+        self.with_over(meter, pending, |problem, model| {
+            let mut over = Approximation::default();
+            let solution = over.solve(meaning, problem)?;
+            for (node, status) in (0..).zip(&mut *statuses) {
+                *status |= refuted(solution.holds[node as usize], solution.is_bounded[node as usize]);
+                if model.roles.of(node) == Role::Producer {
+                    *status |= Status::CLOSED.when(!solution.holds[model.shadow(node) as usize]);
+                    *status |=
+                        (Status::LISTED | Status::COMPLETE).when(!solution.is_bounded[model.shadow(node) as usize]);
+                }
+            }
+            Ok(())
+        })?;
+        for (answer, producer) in self.roles.answers() {
+            if !statuses[answer as usize].is_settled() {
+                statuses[producer as usize] = statuses[producer as usize].without(Status::COMPLETE);
+            }
+        }
+        Ok(())
+    }
+
+    fn with_under<T>(&mut self, meter: &Meter<'_>, solve: impl FnOnce(&mut Approximation, Problem<'_>) -> T) -> T {
+        let Model { group, graph, weights, members, under, open_calls, .. } = self;
+        let is_total = *open_calls == 0 && !group.has_outputs;
+        solve(under, Problem { group: *group, graph, nodes: members.len(), is_total, weights, meter })
+    }
+
+    /// Lets `solve` see the over-approximation. In a group with outputs, the bound must be up to date.
+    fn with_over<T>(
+        &mut self,
+        meter: &Meter<'_>,
+        pending: Option<&dyn Pending>,
+        solve: impl FnOnce(Problem<'_>, &Model) -> T,
+    ) -> T {
+        let (log_len, copies) = (self.graph.len(), 1 + usize::from(self.group.has_outputs));
+        meter.note_work(self.nodes() + self.suspensions.len());
+        self.graph.reserve(2 * self.open_calls);
+        self.suppose();
+        pending.into_iter().for_each(|pending| pending.suppose(self));
+        let Model { group, ref graph, ref weights, .. } = *self;
+        let (nodes, weights) = (copies * self.nodes(), &weights.repeat(copies));
+        let solved = solve(Problem { group, graph, nodes, is_total: copies == 1, weights, meter }, self);
+        self.graph.truncate(log_len);
+        solved
+    }
+
+    fn suppose(&mut self) {
+        for (node, role) in self.roles.iter() {
+            let nodes = self.members.len() as Node;
+            let mut imply = |premise, head| self.graph.push(Instance::implication(premise, head));
+            match role {
+                Role::Plain | Role::Gate => {}
+                Role::Producer => imply(nodes + node, node),
+                Role::AnswerOf(producer) => {
+                    [(nodes + producer, node), (node, producer)].into_iter().for_each(|(a, b)| imply(a, b))
+                }
+                Role::ItemOf(gate) => [node, nodes + gate].into_iter().for_each(|head| imply(nodes + node, head)),
+            }
+            if let Some(stream) = role.stream(node).filter(|_| !self.under.is_derived(node)) {
+                imply(node, nodes + stream);
+            }
+        }
+        for suspension in self.suspensions.live() {
+            let prefix = suspension.prefix.with_head(self.supposed_head(suspension.prefix.head()));
+            if suspension.is_ready() {
+                self.graph.push(prefix);
+            } else {
+                self.graph.push_with(prefix, self.shadow(suspension.stream));
+            }
+        }
+        for call in 0..self.nodes() as Node {
+            if self.is_open(call) {
+                self.graph.push(Instance::new(self.supposed_head(call), false));
+            }
+        }
+    }
+
+    #[inline]
+    pub(in crate::engine::search) fn shadow(&self, node: Node) -> Node {
+        self.nodes() as Node + node
+    }
+
+    /// The head of the supposed edges that stand for what the rules of `head` may yet conclude.
+    #[inline]
+    pub(in crate::engine::search) fn supposed_head(&self, head: Node) -> Node {
+        if self.roles.of(head).counts_ways() { self.shadow(head) } else { head }
+    }
+
+    /// Writes the statuses of the last evaluation to the table, with ranks.
+    pub(in crate::engine::search) fn settle(&mut self, engine: &Engine<'_>) {
+        let table = engine.table;
+        engine.meter.note_work(self.nodes());
+        self.runs.release();
+        self.statuses.resize(self.nodes(), Status::UNKNOWN);
+        self.note_circular();
+        table.learn_all(&self.members, &self.statuses);
+        match self.group.kind {
+            Kind::Inductive | Kind::Coinductive | Kind::Flexible => {
+                table.rank_all(&self.members, self.derivation_order());
+                table.rank_all(&self.members, &self.unlinked);
+            }
+            Kind::Mixed => table.rank_strategy(&self.members, &self.strategy),
+            // Its evaluator ranks each value as it came about.
+            Kind::Joined => {}
+        }
+    }
+}
+
+fn proved(holds: bool, is_bounded: bool) -> Status {
+    Status::HOLDS.when(holds) | Status::BOUNDED.when(is_bounded)
+}
+
+fn refuted(may_hold: bool, may_be_bounded: bool) -> Status {
+    Status::FAILS.when(!may_hold) | Status::UNBOUNDED.when(!may_be_bounded)
+}

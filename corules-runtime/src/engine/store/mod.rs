@@ -1,0 +1,112 @@
+//! From users' values to ids, and back. This is compiled for each predicate, so it has little code, in plain loops.
+//!
+//! The values are in the block's [`Values`](crate::rules::Values), and the indexes over them in the table.
+//!
+//! # Invariant
+//!
+//! An index and its vector have the same length. A user's `Hash` or `Eq` may panic, so each runs before both change, or
+//! after.
+
+mod batch;
+mod code;
+
+use std::hash::{BuildHasher, Hash};
+
+pub(crate) use batch::{BATCH, Batch};
+use code::code;
+
+use super::budget::{Meter, owned_bytes};
+use super::table::{Id, Selection, Status, Table, trim};
+use crate::rules::{Key, ValuesOf};
+
+/// What a table takes for a call or an answer, beside the value.
+const ENTRY_BYTES: usize = 32;
+
+/// A table, and the meter that pays for its growth.
+pub(crate) struct Store<'a> {
+    pub(crate) table: &'a Table,
+    pub(crate) meter: Meter<'a>,
+}
+
+impl Store<'_> {
+    /// The id of a call, which gets one if it is new, and what is known about it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn intern_call<C: Key>(&self, values: &ValuesOf<C>, call: C) -> (Id, Status) {
+        let code = code(&self.table.hasher, &call);
+        let (relation, calls) = (&mut *self.table.relation_mut(C::INFO.index), &mut *values.calls.borrow_mut());
+        relation.index.reserve(1);
+        match relation.index.find_or_add(code, |index| calls[index as usize] == call) {
+            Ok(index) => (Id::call(C::INFO.index, index), relation.status_of_call(index)),
+            Err(index) => {
+                self.keep(calls, call);
+                (Id::call(C::INFO.index, index), Status::UNKNOWN)
+            }
+        }
+    }
+
+    /// The answer of `call` with this output, or the call itself if there is no output.
+    #[inline]
+    pub(crate) fn intern_answer<C: Key>(&self, values: &ValuesOf<C>, call: Id, output: Option<C::Output>) -> Id {
+        if const { !C::INFO.has_output } {
+            call
+        } else {
+            let Some(output) = output else { return call };
+            let hash = self.table.hasher.hash_one(&output) as u32;
+            let (mut relation, outputs) = (self.table.relation_mut(C::INFO.index), &mut *values.outputs.borrow_mut());
+            let found = relation.answer_index().find_or_add(call.index(), hash, |at| outputs[at as usize] == output);
+            let (Ok(index) | Err(index)) = found;
+            if found.is_err() {
+                self.keep(outputs, output);
+            }
+            Id::answer(C::INFO.index, index)
+        }
+    }
+
+    #[inline(never)]
+    pub(crate) fn intern<C: Key>(&self, values: &ValuesOf<C>, call: C, output: Option<C::Output>) -> Id {
+        self.intern_answer::<C>(values, self.intern_call(values, call).0, output)
+    }
+
+    /// A clone of the call that `id` is, or is an answer of.
+    #[inline]
+    pub(crate) fn call<C: Key>(&self, values: &ValuesOf<C>, id: Id) -> C {
+        let call = if const { C::INFO.has_output } { self.table.call_of(id) } else { id };
+        values.calls.borrow()[call.index() as usize].clone()
+    }
+
+    /// A clone of the output of `id`, if that is an answer.
+    #[inline]
+    pub(crate) fn output<C: Key>(&self, values: &ValuesOf<C>, id: Id) -> Option<C::Output> {
+        if const { !C::INFO.has_output } || id.is_call() {
+            return None;
+        }
+        Some(values.outputs.borrow()[id.index() as usize].clone())
+    }
+
+    /// Clones of the outputs of some answers.
+    pub(crate) fn outputs<C: Key>(&self, values: &ValuesOf<C>, answers: &[Id]) -> Vec<C::Output> {
+        let (all, mut outputs) = (values.outputs.borrow(), Vec::with_capacity(answers.len()));
+        for answer in answers {
+            outputs.push(all[answer.index() as usize].clone());
+        }
+        outputs
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn keep<T: Hash>(&self, values: &mut Vec<T>, value: T) {
+        if values.capacity() == 0 {
+            // This spares a small table its first few doublings.
+            *values = Vec::with_capacity(const { 512 / if size_of::<T>() == 0 { 1 } else { size_of::<T>() } });
+        }
+        values.push(value);
+        self.table.count_new(1, std::mem::needs_drop::<T>());
+        self.meter.count_keys(ENTRY_BYTES + size_of::<T>() + owned_bytes(&values[values.len() - 1]));
+    }
+}
+
+/// Does to users' values what a collection has done to the table.
+pub(super) fn retain<T>(values: &mut Vec<T>, selection: &Selection) {
+    selection.gather(values);
+    values.truncate(selection.len);
+    trim(values);
+}

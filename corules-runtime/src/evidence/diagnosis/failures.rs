@@ -1,0 +1,140 @@
+//! The failed judgments that a diagnosis has looked at, each with its attempts from the closest on.
+
+use std::cmp::Reverse;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashMap;
+
+use super::ways::{self, Flaw, Node, Way};
+use crate::engine::Id;
+use crate::evidence::refutation::Obstacle;
+use crate::evidence::replay::{Replays, Stage, impure};
+use crate::rules::Undecided;
+
+/// How many premises deep it looks to break a tie.
+const LEVELS: usize = 4;
+
+/// What a node or a flaw takes, with its share of the diagnosis.
+const BYTES: usize = 256;
+
+/// For each level below an attempt, how much holds in the closest attempt at its first failed premise.
+type Depths = [u32; LEVELS];
+
+/// A failed judgment, or a choice within one of its rules.
+pub(super) struct Entry {
+    /// None for a choice.
+    pub(super) goal: Option<Id>,
+    /// By how much holds, from the most on. A judgment has none if no rule matches it.
+    pub(super) ways: Vec<Way>,
+    /// Before this place, ties are broken.
+    ranked: usize,
+}
+
+fn add(entries: &mut Vec<Entry>, goal: Option<Id>, mut ways: Vec<Way>) -> Node {
+    ways.sort_by_key(|way| Reverse(way.held));
+    entries.push(Entry { goal, ways, ranked: 0 });
+    entries.len() - 1
+}
+
+pub(super) struct Failures<'a> {
+    pub(super) stage: Stage<'a>,
+    replays: &'a mut Replays,
+    pub(super) entries: Vec<Entry>,
+    /// A `Numbering` would not do, since the searches between replays number the same judgments.
+    nodes: HashMap<Id, Node, RandomState>,
+    /// By node and by the levels that were looked at.
+    depths: HashMap<(Node, usize), Depths, RandomState>,
+}
+
+impl<'a> Failures<'a> {
+    pub(super) fn new(stage: Stage<'a>, replays: &'a mut Replays) -> Self {
+        Failures { stage, replays, entries: Vec::new(), nodes: HashMap::default(), depths: HashMap::default() }
+    }
+
+    /// The node of a failed judgment, which is replayed the first time.
+    pub(super) fn node(&mut self, goal: Id) -> Result<Node, Undecided> {
+        if let Some(&node) = self.nodes.get(&goal) {
+            return Ok(node);
+        }
+        let before = self.entries.len();
+        let mut ways = self.read(goal, false)?;
+        // The texts of items are dear, and only for the words that stand in for a message.
+        let choices = self.entries[before..].iter().flat_map(|entry| &entry.ways);
+        if choices.chain(&ways).flat_map(|way| &way.flaws).any(Flaw::names_items) {
+            self.entries.truncate(before);
+            ways = self.read(goal, true)?;
+        }
+        if ways.iter().any(|way| way.flaws.is_empty()) {
+            return Err(self.stage.engine.blame(impure(), goal));
+        }
+        let node = add(&mut self.entries, Some(goal), ways);
+        self.nodes.insert(goal, node);
+
+        let flaws: usize = self.entries[before..].iter().flat_map(|entry| &entry.ways).map(|way| way.flaws.len()).sum();
+        let meter = &self.stage.engine.meter;
+        meter.count_bytes((BYTES * (1 + flaws)) as i64);
+        meter.check_size().map_err(|undecided| self.stage.engine.blame(undecided, goal))?;
+        Ok(node)
+    }
+
+    fn read(&mut self, goal: Id, shows_items: bool) -> Result<Vec<Way>, Undecided> {
+        self.stage.shows_items = shows_items;
+        let (rules, trace) =
+            (self.stage.engine.table.predicate(goal).rules, self.replays.replay_thoroughly(&self.stage, goal)?);
+        Ok(ways::read(trace, goal, rules, &mut |ways| add(&mut self.entries, None, ways)))
+    }
+
+    /// Puts the way with this rank in its place. Ranks must be asked for in order.
+    pub(super) fn rank(&mut self, node: Node, rank: usize) -> Result<(), Undecided> {
+        if rank < self.entries[node].ranked {
+            return Ok(());
+        }
+        let tie = rank..rank + self.tied(node, rank);
+        if tie.len() > 1 {
+            let depths: Vec<Depths> = tie.clone().map(|way| self.below(node, way, LEVELS)).collect::<Result<_, _>>()?;
+            let ways = &mut self.entries[node].ways[tie.clone()];
+            let mut keyed: Vec<_> = depths.into_iter().zip(ways.iter_mut().map(std::mem::take)).collect();
+            keyed.sort_by_key(|&(depths, _)| Reverse(depths));
+            ways.iter_mut().zip(keyed).for_each(|(place, (_, way))| *place = way);
+        }
+        self.entries[node].ranked = tie.end;
+        Ok(())
+    }
+
+    /// In how many ways as much holds as in the one with this rank, from that one on.
+    fn tied(&self, node: Node, rank: usize) -> usize {
+        let ways = &self.entries[node].ways[rank..];
+        ways.iter().take_while(|way| way.held == ways[0].held).count()
+    }
+
+    /// Recurses as deep as `levels` rules are long.
+    fn below(&mut self, node: Node, way: usize, levels: usize) -> Result<Depths, Undecided> {
+        let premise = match &self.entries[node].ways[way].flaws[0] {
+            &Flaw::Choice(choice) => return self.best_below(choice, levels),
+            Flaw::Stop(stop) => match stop.attempt.obstacle {
+                Obstacle::PremiseFails(premise) => self.node(premise)?,
+                _ => return Ok(Depths::default()),
+            },
+        };
+        let mut depths = self.best_below(premise, levels - 1)?;
+        depths.rotate_right(1);
+        depths[0] = self.entries[premise].ways.first().map_or(0, |closest| closest.held);
+        Ok(depths)
+    }
+
+    /// The best that is [`below`](Self::below) one of the ways in which most holds.
+    fn best_below(&mut self, node: Node, levels: usize) -> Result<Depths, Undecided> {
+        let mut best = Depths::default();
+        if levels == 0 {
+            return Ok(best);
+        }
+        if let Some(&known) = self.depths.get(&(node, levels)) {
+            return Ok(known);
+        }
+        for way in 0..self.tied(node, 0) {
+            best = best.max(self.below(node, way, levels)?);
+        }
+        self.depths.insert((node, levels), best);
+        Ok(best)
+    }
+}

@@ -1,0 +1,57 @@
+//! Runs an audit on a solver, and gives its outcome in the types of the block.
+
+use super::audit::{Audit, Clauses, Stop};
+use super::{Checked, Counterexample, Specification};
+use crate::engine::{Block, Engine, Id};
+use crate::evidence::{Prover, SolverState, Verdict};
+use crate::rules::{System, Undecided};
+
+/// What a check of the system `S` gives.
+pub(crate) type Check<T, S> = Result<Verdict<T, Counterexample<<S as System>::Goal>>, Undecided>;
+
+pub(super) fn audit<S: System, T>(
+    solver: &mut SolverState<S>,
+    specification: &Specification<'_, S>,
+    work: impl FnOnce(&Block<'_, S>, &mut Audit<'_>) -> Result<T, Stop>,
+) -> Check<T, S> {
+    solver.prove(|block, Prover { engine, rules, replays }| {
+        let clauses = Bound { specification, block, engine };
+        match work(block, &mut Audit::new(Prover { engine, rules, replays }, &clauses)) {
+            Ok(value) => Ok(Verdict::Holds(value)),
+            Err(Stop::Counterexample(found)) => Ok(Verdict::Fails(found.map(|&id| block.goal(engine, id)))),
+            Err(Stop::Undecided(undecided)) => Err(undecided),
+        }
+    })
+}
+
+/// Runs `check` on the call of each input, with the limits to itself.
+pub(crate) fn each_input<S: System>(
+    solver: &mut SolverState<S>,
+    specification: &Specification<'_, S>,
+    check: impl Fn(&mut Audit<'_>, Id) -> Result<(), Stop>,
+) -> Check<Checked, S> {
+    audit(solver, specification, |block, audit| {
+        for input in &specification.inputs {
+            audit.prover.engine.meter.renew();
+            check(audit, block.intern_goal(audit.prover.engine, input.clone()))?;
+        }
+        Ok(Checked { inputs: specification.inputs.len() })
+    })
+}
+
+/// A specification with the solver that it is checked on.
+struct Bound<'a, 's, S: System> {
+    specification: &'a Specification<'s, S>,
+    block: &'a Block<'a, S>,
+    engine: &'a Engine<'a>,
+}
+
+impl<S: System> Clauses for Bound<'_, '_, S> {
+    fn members(&self, call: Id) -> Result<Vec<Id>, Undecided> {
+        Ok((self.specification.clause_of(call)?.members)(self.block, self.engine, call))
+    }
+
+    fn show_proof(&self, prover: &mut Prover<'_>, judgment: Id) -> Result<String, Undecided> {
+        (self.specification.clause_of(judgment)?.show_proof)(self.block, prover, judgment)
+    }
+}

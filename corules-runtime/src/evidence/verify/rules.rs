@@ -1,0 +1,36 @@
+//! How the verifier reaches the predicates of a block.
+
+use super::matcher::Matcher;
+use crate::engine::{Block, Id, Store};
+use crate::evidence::replay::rerun;
+use crate::rules::{Flow, System, with_predicate};
+
+pub(super) trait Verifiable {
+    /// Runs the rules of the call of `id`.
+    fn match_rules(&self, store: &Store<'_>, id: Id, matcher: &Matcher<'_>) -> Flow;
+
+    /// The join of the outputs of some answers, as an answer of `call`. It is `call` itself if there are none.
+    fn join(&self, store: &Store<'_>, call: Id, answers: &[Id]) -> Id;
+}
+
+impl<S: System> Verifiable for Block<'_, S> {
+    fn match_rules(&self, store: &Store<'_>, id: Id, matcher: &Matcher<'_>) -> Flow {
+        rerun(self, store, id, matcher)
+    }
+
+    fn join(&self, store: &Store<'_>, call: Id, answers: &[Id]) -> Id {
+        let block = self;
+        with_predicate!(call.predicate(), for<'a> |block: &'a Block<'a, S>,
+                                                   store: &'a Store<'a>,
+                                                   call: Id,
+                                                   answers: &'a [Id]|
+                 -> Id {
+            if !C::AMONG_JOINS {
+                unreachable!()
+            }
+            let outputs = store.outputs::<C>(C::values(block.values), answers).into_iter();
+            let joined = outputs.reduce(|so_far, output| C::join(block.system, so_far, output));
+            store.intern_answer::<C>(C::values(block.values), call, joined)
+        })
+    }
+}

@@ -1,0 +1,31 @@
+//! Room for users' values. It is all that a solver has at their types: what is known about them is the engine's.
+
+use std::cell::{Cell, OnceCell, RefCell};
+
+use super::Key;
+
+/// The calls and the outputs of one predicate, each at its own size.
+pub struct Values<C, O> {
+    pub(crate) calls: RefCell<Vec<C>>,
+    pub(crate) outputs: RefCell<Vec<O>>,
+    /// Joined values that may still grow.
+    pub(crate) provisional: RefCell<Vec<O>>,
+    /// Calls that wait to be looked up together. They are plain cells, so that adding one takes two stores.
+    pub(crate) pending: OnceCell<Box<[Cell<Option<C>>]>>,
+    pub(crate) pending_len: Cell<usize>,
+}
+
+pub(crate) type ValuesOf<C> = Values<C, <C as Key>::Output>;
+
+impl<C, O> Default for Values<C, O> {
+    #[inline]
+    fn default() -> Self {
+        Values {
+            calls: RefCell::new(Vec::new()),
+            outputs: RefCell::new(Vec::new()),
+            provisional: RefCell::new(Vec::new()),
+            pending: OnceCell::new(),
+            pending_len: Cell::new(0),
+        }
+    }
+}
