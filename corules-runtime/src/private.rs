@@ -12,8 +12,8 @@ pub use crate::query::{query, settled};
 pub use crate::render::debug_rule;
 pub use crate::rules::{
     Abridged, Call, DebugItem, Duplicate, Feed, Flow, GroupInfo, ItemText, Key, Kind, KnownOutput, Moved, Observed,
-    OpaqueItem, Operand, PredicateInfo, Priority, RuleInfo, Same, Show, Sink, SiteKind, Solutions, Sorted, Spare,
-    System, Tasks, Texts, Value, Values, Visitor, Want, cut, join, site, source, write_judgment,
+    OpaqueItem, Operand, PredicateInfo, Premise, Priority, RuleInfo, Same, Show, Sink, SiteKind, Solutions, Sorted,
+    Spare, System, Tasks, Texts, Value, Values, Visitor, cut, join, site, source, write_judgment,
 };
 
 /// `undecided`, with another text for its latest judgment, given the name of the predicate.

@@ -6,7 +6,7 @@ use crate::evidence::diagnosis::{Diagnosis, diagnose};
 use crate::evidence::proof::{HasOutput, Predicate};
 use crate::evidence::refutation::Refutation;
 use crate::evidence::{SolverState, Verdict};
-use crate::rules::{Call, System, Undecided};
+use crate::rules::{Call, Premise, System, Undecided};
 
 /// A question to a solver: the predicate of the judgment `J`, with its inputs.
 ///
@@ -35,7 +35,7 @@ pub fn settled<S: System, J: Predicate<S>>(query: Query<'_, S, J>) -> Option<boo
 #[inline]
 fn intern<S: System, J: Predicate<S>>(block: &Block<'_, S>, engine: &Engine<'_>, goal: S::Goal) -> Id {
     let (call, output) = J::Call::from_goal(goal);
-    engine.intern(J::Call::values(block.values), call, output)
+    engine.intern(Premise { values: J::Call::values(block.values), site: 0, call, output })
 }
 
 #[expect(clippy::missing_errors_doc, reason = "the type's documentation says it once")]

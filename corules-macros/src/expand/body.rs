@@ -37,7 +37,7 @@ pub(super) fn method(context: &Context<'_>, index: usize, rule: &Rule, body: &Bo
     let is_joined = context.program.groups[predicate.group].meaning == Meaning::Joined;
     let method = Method { is_joined, ..Method::new(context, rule.receiver) };
     let (receiver, call, values) = (&method.receiver, context.call(index).ty(), context.values(index));
-    let conclusion = code!(#clones __sink.conclude::<Self, #call>(#receiver, #values, __at, #output)?;);
+    let conclusion = code!(#clones __sink.conclude::<Self, #call>((#receiver, #values), __at, #output)?;);
     let steps = method.steps(&body.steps, &conclusion);
     let code = pattern::expand(&method, &body.inputs, &roots, &steps, &blocked(0));
 
@@ -90,9 +90,9 @@ impl Method<'_> {
                 let unwrap =
                     code!(|__output| match __output { #outputs::#name(__value) => __value, _ => #private::mismatch() });
                 let sorted = quote_spanned!(name.span()=> #private::Sorted::sorted);
-                let (values, store) = (code!(#sorted(__outputs, #unwrap)), self.context.values(*predicate));
+                let (values, premise) = (code!(#sorted(__outputs, #unwrap)), self.premise(site, *predicate, None));
                 let matching = self.binding(site, binding, &values, &rest.code, &self.blocked_with(site, texts));
-                code!(#call if let ::core::option::Option::Some(__outputs) = __sink.answers(#store, __at, #site, __call)? { #matching })
+                code!(#call if let ::core::option::Option::Some(__outputs) = __sink.answers(__at, #premise)? { #matching })
             }
             Step::Exists { pattern, items, texts } => {
                 let Caption { open, word } = Caption::new(self.context, site, texts, true);
@@ -129,6 +129,14 @@ impl Method<'_> {
         code!(#(#clones)* let __call = #calls::#name(#(#values),*);)
     }
 
+    /// The premise for `__call`, which may ask for one `output`.
+    fn premise(&self, site: u32, predicate: usize, output: Option<TokenStream>) -> TokenStream {
+        let (private, values) = (&self.context.private, self.context.values(predicate));
+        let output =
+            output.map_or(code!(::core::option::Option::None), |output| code!(::core::option::Option::Some(#output)));
+        code!((#private::Premise { values: #values, site: #site, call: __call, output: #output }))
+    }
+
     fn blocked_with(&self, site: u32, texts: &Texts<Expression>) -> TokenStream {
         let (Caption { open, word }, blocked) = (Caption::new(self.context, site, texts, false), blocked(site));
         code!(#open #blocked #word)
@@ -153,39 +161,36 @@ impl Method<'_> {
         };
         let code = &rest.code;
         let go_on = |next: TokenStream| code!(#call let __next = #next; #word if let ::core::option::Option::Some(__at) = __next { #code });
+        let wanted = if let Output::Is(value) = output { Some(code!(#outputs::#name(#value))) } else { None };
+        let premise = self.premise(site, *predicate, wanted);
         if *is_negated {
-            let want = match output {
-                Output::Any => code!(Any),
-                Output::Is(value) => code!(Is(#outputs::#name(#value))),
+            let filter = match output {
+                Output::Any | Output::Is(_) => code!(::core::option::Option::None),
                 Output::Matching(pattern) => {
                     let test = test(pattern);
-                    code!(Matching(&#test))
+                    code!(::core::option::Option::Some(&#test))
                 }
             };
-            let holds = code!(__sink.absent(#store, __at, #site, __call, #private::Want::#want)?);
+            let holds = code!(__sink.absent(__at, #premise, #filter)?);
             return go_on(
                 code!(if #holds { ::core::option::Option::Some(__sink.passed(__at, #site)) } else { __sink.go_past(__at, #site) }),
             );
         }
-        let output = match output {
-            Output::Any => code!(::core::option::Option::None),
-            Output::Is(value) => code!(::core::option::Option::Some(#outputs::#name(#value))),
-            Output::Matching(pattern) => {
-                let tasks = (*is_recursive || rest.waits).then(|| self.tasks());
-                let forget = (self.is_joined && *is_recursive && rest.waits).then(|| code!(__tasks.truncate(0);));
-                let serve = if pattern.binds_nothing() && (*is_recursive || !texts.is_empty()) {
-                    let test = test(pattern);
-                    let next = code!(next_fitting(#store, &mut __cursor, #site, #test));
-                    self.serve(&next, &code!({ #forget }), rest, tasks.is_some())
-                } else {
-                    let each = Rest { code: matching(pattern, code, &blocked(site)), waits: rest.waits };
-                    self.serve(&next(), &code!({ #forget __sink.output(#store, &__cursor) }), &each, tasks.is_some())
-                };
-                return code!(#call let mut __cursor = __sink.outputs(#store, __at, #site, __call)?; #tasks #serve #word);
-            }
-        };
+        if let Output::Matching(pattern) = output {
+            let tasks = (*is_recursive || rest.waits).then(|| self.tasks());
+            let forget = (self.is_joined && *is_recursive && rest.waits).then(|| code!(__tasks.truncate(0);));
+            let serve = if pattern.binds_nothing() && (*is_recursive || !texts.is_empty()) {
+                let test = test(pattern);
+                let next = code!(next_fitting(#store, &mut __cursor, #site, #test));
+                self.serve(&next, &code!({ #forget }), rest, tasks.is_some())
+            } else {
+                let each = Rest { code: matching(pattern, code, &blocked(site)), waits: rest.waits };
+                self.serve(&next(), &code!({ #forget __sink.output(#store, &__cursor) }), &each, tasks.is_some())
+            };
+            return code!(#call let mut __cursor = __sink.outputs(__at, #premise)?; #tasks #serve #word);
+        }
         let method = if *is_recursive { code!(premise) } else { code!(lemma) };
-        go_on(code!(__sink.#method(#store, __at, #site, __call, #output)?))
+        go_on(code!(__sink.#method(__at, #premise)?))
     }
 
     pub(super) fn tasks(&self) -> TokenStream {

@@ -9,7 +9,7 @@ use super::{Coinductive, Fact, Flexible, Inductive, Instances, Interpretation, M
 use crate::evidence::proof::{Erase, Harvest, Inference, Predicate, Store};
 use crate::evidence::verify::{CheckInd, CheckStep, Claim};
 use crate::rules::abridged;
-use crate::rules::{Call, Flow, Halt, Key, Sink, System, Tasks, Values, Visitor};
+use crate::rules::{Call, Flow, Halt, Key, Premise, Sink, System, Tasks, Values, Visitor};
 use crate::rules::{GroupInfo, Kind, PredicateInfo, Priority};
 
 type Facts<R, I> = Values<Fact<<R as Rules>::Judgment, I>, Infallible>;
@@ -72,7 +72,8 @@ impl<R: Rules, I: Interpretation> Interpreted<R, I> {
                 break;
             }
             if let Some(at) = sink.item(&all)?
-                && let Some(at) = sink.premise(facts, at, 2, Fact::<_, I>::new(premise), None)?
+                && let Some(at) = sink
+                    .premise(at, Premise { values: facts, site: 2, call: Fact::<_, I>::new(premise), output: None })?
             {
                 sink.item_holds(&all, at)?;
             }
@@ -80,7 +81,7 @@ impl<R: Rules, I: Interpretation> Interpreted<R, I> {
                 break;
             }
         }
-        sink.end_forall(&all)?.map_or(Ok(()), |at| sink.conclude::<Self, Fact<R::Judgment, I>>(self, facts, at, None))
+        sink.end_forall(&all)?.map_or(Ok(()), |at| sink.conclude::<Self, Fact<R::Judgment, I>>((self, facts), at, None))
     }
 }
 

@@ -17,7 +17,7 @@ pub struct SolverState<S: System> {
 struct Knowledge {
     table: Table,
     history: History,
-    replays: Replays,
+    replays: Option<Box<Replays>>,
     /// Whether a user's `Drop` has panicked during a collection, so that the table no longer fits the values.
     is_broken: bool,
 }
@@ -51,7 +51,10 @@ impl<S: System> SolverState<S> {
 
     /// Runs one query, with the limits to itself. No id may leave `work`.
     #[inline]
-    pub(crate) fn query<T>(&mut self, work: impl FnOnce(&Block<'_, S>, &Engine<'_>, &mut Replays) -> T) -> T {
+    pub(crate) fn query<T>(
+        &mut self,
+        work: impl FnOnce(&Block<'_, S>, &Engine<'_>, &mut Option<Box<Replays>>) -> T,
+    ) -> T {
         if self.knowledge().is_broken {
             self.forget();
         }
@@ -68,6 +71,7 @@ impl<S: System> SolverState<S> {
     /// The same for one that may want evidence.
     pub(crate) fn prove<T>(&mut self, work: impl FnOnce(&Block<'_, S>, Prover<'_>) -> T) -> T {
         self.query(|block, engine, replays| {
+            let replays = replays.get_or_insert_default();
             let result = work(block, Prover { engine, rules: block, replays });
             replays.trim();
             result
@@ -86,8 +90,8 @@ impl Knowledge {
 
     fn collect(&mut self, rules: &dyn Predicates) {
         self.is_broken = true;
-        let renumbering = self.table.collect(&self.replays.fresh_ids());
-        self.replays.renumber(&renumbering);
+        let renumbering = self.table.collect(&self.replays.as_ref().map_or(Vec::new(), |replays| replays.fresh_ids()));
+        self.replays.iter_mut().for_each(|replays| replays.renumber(&renumbering));
         for (predicate, selections) in renumbering.0.iter().enumerate() {
             self.history.count(Activity::Work, selections.iter().map(|selection| selection.indices.len() as u64).sum());
             rules.retain(predicate, selections);

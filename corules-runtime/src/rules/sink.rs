@@ -51,20 +51,24 @@ impl<T> Fallible for Result<T, Undecided> {
     }
 }
 
-/// The outputs that would contradict a negated premise.
-pub enum Want<'a, O> {
-    Any,
-    Is(O),
-    Matching(&'a dyn Fn(O) -> bool),
+/// A predicate premise as a rule has reached it.
+pub struct Premise<'a, C: Key> {
+    /// Where the calls and the outputs of its predicate are kept.
+    pub values: &'a ValuesOf<C>,
+    pub site: Site,
+    pub call: C,
+    /// Only if the rule asks for one output.
+    pub output: Option<C::Output>,
 }
+
+/// The outputs that would contradict a negated premise, if it has a pattern.
+pub(crate) type Filter<'a, C> = Option<&'a dyn Fn(<C as Key>::Output) -> bool>;
 
 /// Receives the instances of the rules of one call.
 ///
 /// A `Path` stands for the premises passed so far. It is a plain value, so a rule goes on from one
 /// path any number of times, and at any later time. A method that gives no path ends that instance.
-///
-/// No sink is generic. A method that takes a user's value also takes the `values` of its predicate.
-pub trait Sink: Foralls {
+pub trait Sink: Foralls + Lemmas {
     /// Only a sink that has one may give a live cursor. For any other, a future ends at once and needs no box.
     #[inline]
     fn router(&self) -> Option<&Router> {
@@ -84,7 +88,7 @@ pub trait Sink: Foralls {
     }
 
     /// A pattern did not match, a condition was false, or an `exists` had no matching item.
-    fn blocked(&self, at: Self::Path, site: Site);
+    fn blocked(&self, _at: Self::Path, _site: Site) {}
 
     /// A condition is true, a pattern or an item of an `exists` matches, or a negated premise holds.
     #[inline]
@@ -122,8 +126,7 @@ pub trait Sink: Foralls {
 
     fn conclude<S: System, C: Call<S>>(
         &self,
-        system: &S,
-        values: &ValuesOf<C>,
+        block: (&S, &ValuesOf<C>),
         at: Self::Path,
         output: Option<C::Output>,
     ) -> Flow;
@@ -153,48 +156,10 @@ pub trait Premises {
     type Cursor;
 
     /// A premise of the rule's own group that binds nothing. Without an `output`, any will do.
-    fn premise<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        at: Self::Path,
-        site: Site,
-        call: C,
-        output: Option<C::Output>,
-    ) -> Flow<Option<Self::Path>>;
-
-    /// The same, of an earlier group.
-    fn lemma<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        at: Self::Path,
-        site: Site,
-        call: C,
-        output: Option<C::Output>,
-    ) -> Flow<Option<Self::Path>> {
-        self.premise(values, at, site, call, output)
-    }
-
-    /// A negated premise: whether the instance goes on.
-    fn absent<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        at: Self::Path,
-        site: Site,
-        call: C,
-        want: Want<'_, C::Output>,
-    ) -> Flow<bool>;
-
-    /// All the outputs of a call of an earlier group, unless the instance ends here.
-    fn answers<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        at: Self::Path,
-        site: Site,
-        call: C,
-    ) -> Flow<Option<Vec<C::Output>>>;
+    fn premise<C: Key>(&self, at: Self::Path, premise: Premise<'_, C>) -> Flow<Option<Self::Path>>;
 
     /// A premise, of any group, whose outputs the rule looks at.
-    fn outputs<C: Key>(&self, values: &ValuesOf<C>, at: Self::Path, site: Site, call: C) -> Flow<Self::Cursor>;
+    fn outputs<C: Key>(&self, at: Self::Path, premise: Premise<'_, C>) -> Flow<Self::Cursor>;
 
     /// Moves on to the next way that is known so far.
     fn next(&self, cursor: &mut Self::Cursor) -> Flow<Option<Self::Path>>;
@@ -206,6 +171,17 @@ pub trait Premises {
     fn is_live(&self, _cursor: &Self::Cursor) -> bool {
         false
     }
+}
+
+/// The part that takes the premises of earlier groups whose outputs are not bound one by one.
+pub trait Lemmas: Premises {
+    fn lemma<C: Key>(&self, at: Self::Path, premise: Premise<'_, C>) -> Flow<Option<Self::Path>>;
+
+    /// A negated premise: whether the instance goes on.
+    fn absent<C: Key>(&self, at: Self::Path, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<bool>;
+
+    /// All the outputs of a call, unless the instance ends here.
+    fn answers<C: Key>(&self, at: Self::Path, premise: Premise<'_, C>) -> Flow<Option<Vec<C::Output>>>;
 }
 
 /// The part of a [`Sink`] that takes a `forall` or a `match`.

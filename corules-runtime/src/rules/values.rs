@@ -17,6 +17,12 @@ pub struct Values<C, O> {
 
 pub(crate) type ValuesOf<C> = Values<C, <C as Key>::Output>;
 
+impl<C, O: Clone> Values<C, O> {
+    pub(crate) fn output(&self, answer: u32) -> O {
+        self.outputs.borrow()[answer as usize].clone()
+    }
+}
+
 impl<C, O> Default for Values<C, O> {
     #[inline]
     fn default() -> Self {

@@ -179,23 +179,6 @@ impl<'l> Meter<'l> {
         result
     }
 
-    /// Lets `work` take at most `steps` of the steps that are left.
-    pub(crate) fn within<T>(&self, steps: u64, work: impl FnOnce() -> T) -> T {
-        /// Gives the other steps back, also on a panic, which the caller may catch.
-        struct Withheld<'a>(&'a Meter<'a>, u64);
-
-        impl Drop for Withheld<'_> {
-            fn drop(&mut self) {
-                self.0.refund(self.1, 0);
-            }
-        }
-
-        let withheld = Withheld(self, self.steps_left().saturating_sub(steps));
-        self.last_step.update(|last| last - withheld.1);
-        self.poll_after(steps.min(self.until_poll.get().max(0) as u64));
-        work()
-    }
-
     /// Allows exactly this much from now on.
     fn allow(&self, steps: u64, judgments: u64) {
         self.last_step.set(self.steps().saturating_add(steps));

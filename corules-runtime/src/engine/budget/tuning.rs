@@ -3,10 +3,8 @@
 /// Where a figure is given, it is the time of a job of the benchmark with the mechanism off, over its time with it on.
 #[derive(Clone, Copy, Debug)]
 pub struct Tuning {
-    /// The most nodes that a query may have on the depth-first path for small queries, up to the room that that has.
+    /// The most nodes that a query may have and still be decided on the stack, up to the 64 that there is room for.
     pub small_nodes: usize,
-    /// The steps that the path allows a premise of an earlier group, which it may have reached too early.
-    pub small_lemma_steps: u64,
     /// How many items a loop draws before the first run of its call is cut short. It is above the width of most records
     /// and unions, since a call that is cut short runs again.
     pub width: usize,
@@ -34,7 +32,7 @@ pub struct Tuning {
 impl Tuning {
     pub const DEFAULT: Tuning = Tuning {
         small_nodes: 64,
-        small_lemma_steps: 1 << 12,
+
         width: 128,
         round: 128,
         batch_from: 1 << 12,
@@ -54,7 +52,7 @@ impl Tuning {
 pub enum Activity {
     /// Steps of rules, and nodes and words that the engine has passed over.
     Work,
-    /// Queries that were decided depth first.
+    /// Queries that were decided on the stack.
     Small,
     /// Rounds whose premises were looked up together.
     Batch,

@@ -37,9 +37,6 @@ impl Word {
         Word(Self::HEADER | head)
     }
 
-    /// The whole edge of a rule with no premise.
-    pub(crate) const FACT: Word = Word(1 << Self::LEN_SHIFT | Graph::TRUE);
-
     #[inline]
     pub(crate) fn node(self) -> Node {
         self.0 & Self::NODE
@@ -48,12 +45,6 @@ impl Word {
     #[inline]
     pub(crate) fn is_header(self) -> bool {
         self.0 & Self::HEADER != 0
-    }
-
-    /// Whether it is the last premise of its edge.
-    #[inline]
-    pub(crate) fn ends_edge(self) -> bool {
-        self.len() > 0
     }
 
     #[inline]

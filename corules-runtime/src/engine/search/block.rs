@@ -9,11 +9,12 @@ use foldhash::quality::FixedState;
 use super::engine::Predicates;
 use super::model::Turn;
 use super::sink::Writer;
+use super::small::Small;
 use super::{Engine, Need, joins, plain, tabling};
 use crate::engine::fixpoint::meaning;
 use crate::engine::store::{self, Batch, Store};
 use crate::engine::table::{Id, Selection};
-use crate::rules::{Call, Halt, Priority, System, Tasks, Undecided, with_predicate};
+use crate::rules::{Call, Halt, Kind, Premise, Priority, System, Tasks, Undecided, with_predicate};
 
 pub(crate) struct Block<'a, S: System> {
     pub(crate) system: &'a S,
@@ -32,7 +33,7 @@ impl<S: System> Block<'_, S> {
         let (values, predicate) = (self.values, S::predicate(&goal).index);
         with_predicate!(predicate, for<'a> |values: &'a S::Values, store: &'a Store<'a>, goal: S::Goal| -> Id {
             let (call, output) = C::from_goal(goal);
-            store.intern(C::values(values), call, output)
+            store.intern(Premise { values: C::values(values), site: 0, call, output })
         })
     }
 }
@@ -62,6 +63,17 @@ impl<S: System> Predicates for Block<'_, S> {
                                             turns: &'a mut [Turn]|
                  -> Result<usize, Undecided> {
             if C::AMONG_OUTPUTS { unreachable!() } else { expand::<S, C>(block.system, block.values, writer, turns) }
+        })
+    }
+
+    fn expand_small(&self, small: &Small<'_>, predicate: usize) -> Result<(), Undecided> {
+        let block = self;
+        with_predicate!(predicate, for<'a> |block: &'a Block<'a, S>, small: &'a Small<'a>| -> Result<(), Undecided> {
+            if const { C::AMONG_OUTPUTS || matches!(C::KIND, Kind::Mixed) } {
+                unreachable!()
+            } else {
+                expand_small::<S, C>(block, small)
+            }
         })
     }
 
@@ -109,6 +121,16 @@ impl<S: System> Predicates for Block<'_, S> {
             }
         });
     }
+}
+
+#[inline(never)]
+fn expand_small<S: System, C: Call<S>>(
+    &Block { system, values }: &Block<'_, S>,
+    small: &Small<'_>,
+) -> Result<(), Undecided> {
+    small.expand(C::INFO.index, |id| {
+        small.engine.call(C::values(values), id).expand(system, values, small, &mut Tasks::default())
+    })
 }
 
 /// Apart from the others, so that a predicate's loop is the same whatever else is in its block.

@@ -14,25 +14,22 @@ use super::model::{Model, Question, Turn};
 use super::probe::{Move, Probe};
 use super::retry::{Abort, Order, Setback};
 use super::schedule::{Checkpoints, Schedule, Work};
-use super::small::Beginning;
+
 use super::{Engine, Need};
 use crate::engine::budget::Activity;
 use crate::engine::graph::{Graph, Node};
 use crate::rules::{Limit, Undecided};
 
-/// One attempt at a question. It goes on from the `beginning` that a small query has made, if there is one.
-///
-/// It gives whether it explored all that there is. However it ends, the table gets what it has settled.
+/// One attempt at a question. It gives whether it explored all that there is. However it ends, the table gets what it has settled.
 pub(super) fn attempt(
     engine: &Engine<'_>,
     evaluator: &mut dyn Evaluator,
     question: Question,
     order: Order,
-    beginning: Option<Beginning>,
 ) -> Result<bool, Setback> {
     let mut model = Model::take(engine);
     let outcome = catch_unwind(AssertUnwindSafe(|| {
-        model.start(engine, question, beginning);
+        model.start(engine, question);
         let outcome = Search::new(engine, &mut model, evaluator, order).run();
         evaluator.settle(engine, &mut model);
         outcome.map(|()| model.is_exhausted)

@@ -11,10 +11,11 @@ use super::model::{Model, Turn};
 use super::repeats::Repeats;
 use super::retry::Held;
 use super::sink::Writer;
+use super::small::Small;
 use crate::engine::budget::{Activity, Limits, Meter};
 use crate::engine::store::{Batch, Store};
 use crate::engine::table::{Id, Selection, Status, Table};
-use crate::rules::{Key, Priority, Undecided, ValuesOf, Want};
+use crate::rules::{Filter, Key, Premise, Priority, Undecided, ValuesOf};
 
 /// How the engine reaches the predicates of a block, whose types it does not know.
 pub(crate) trait Predicates {
@@ -23,6 +24,9 @@ pub(crate) trait Predicates {
 
     /// In a group without outputs, runs the rules of `turns` up to the first of another predicate. Gives how many that is.
     fn expand(&self, writer: &Writer<'_>, turns: &mut [Turn]) -> Result<usize, Undecided>;
+
+    /// The same for the next calls of a small query.
+    fn expand_small(&self, small: &Small<'_>, predicate: usize) -> Result<(), Undecided>;
 
     fn start_batch(&self, predicate: usize);
 
@@ -132,8 +136,8 @@ impl<'a> Engine<'a> {
         Ok(self.table.holding(id))
     }
 
-    pub(crate) fn all_outputs<C: Key>(&self, values: &ValuesOf<C>, call: C) -> Result<Vec<C::Output>, Undecided> {
-        let call = self.intern(values, call, None);
+    pub(crate) fn all_outputs<C: Key>(&self, premise: Premise<'_, C>) -> Result<Vec<C::Output>, Undecided> {
+        let (values, call) = (premise.values, self.intern(premise));
         self.ask(call, Need::Answers)?;
         self.known_outputs::<C>(values, call)
     }
@@ -145,34 +149,26 @@ impl<'a> Engine<'a> {
         Ok(self.outputs::<C>(values, &answers))
     }
 
-    /// The first judgment that is known to hold and that contradicts the negation of `call`.
+    /// The first judgment that is known to hold, and so contradicts a negated premise.
     ///
     /// `settle` is first told what it takes to know them all.
     pub(crate) fn contradiction<C: Key>(
         &self,
-        values: &ValuesOf<C>,
-        call: C,
-        want: Want<'_, C::Output>,
+        premise: Premise<'_, C>,
+        filter: Filter<'_, C>,
         settle: &dyn Fn(Id, Need) -> Result<Status, Undecided>,
     ) -> Result<Option<Id>, Undecided> {
-        let (id, filter) = match want {
-            Want::Any => (self.intern(values, call, None), None),
-            Want::Is(output) => (self.intern(values, call, Some(output)), None),
-            Want::Matching(filter) => (self.intern(values, call, None), Some(filter)),
-        };
+        let (values, id) = (premise.values, self.intern(premise));
         settle(id, if filter.is_some() { Need::Answers } else { Need::Truth })?;
-        let mut seen = None;
-        while let Some(judgment) = self.table.holding_after(id, seen) {
+        let mut next = self.table.holding_after(id, None);
+        while let (Some(answer), Some(filter)) = (next, filter) {
             self.meter.spend(1)?;
-            match (filter, filter.and_then(|_| self.output::<C>(values, judgment))) {
-                (Some(filter), Some(output)) => seen = Some(judgment).filter(|_| !filter(output)),
-                _ => seen = None,
+            if filter(values.output(answer.index())) {
+                break;
             }
-            if seen.is_none() {
-                return Ok(Some(judgment));
-            }
+            next = self.table.holding_after(id, next);
         }
-        Ok(None)
+        Ok(next)
     }
 
     pub(crate) fn priority(&self, id: Id) -> Priority {

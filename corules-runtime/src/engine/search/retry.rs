@@ -1,7 +1,7 @@
 //! Work that is done ahead of its turn changes no outcome.
 //!
 //! The outcome of a query is that of the *strict* order: breadth first, with each call run whole. To be quick, a first
-//! attempt strays from it. It goes depth first, and cuts wide calls short. So it may run an expression that the strict
+//! attempt strays from it. Its probe goes depth first, and it cuts wide calls short. So it may run an expression that the strict
 //! order would not have reached before a verdict, and that expression may give an error or panic.
 //!
 //! Such an abort is *held*. The attempt settles what it has found, its charge is taken back, and a second attempt keeps
@@ -18,7 +18,7 @@ use crate::engine::table::{Id, Status};
 use crate::rules::Undecided;
 
 /// What ends a search before its time.
-pub(super) enum Abort {
+pub(crate) enum Abort {
     Error(Undecided),
     Panic(Box<dyn Any + Send>),
 }
@@ -36,6 +36,11 @@ impl Abort {
             Abort::Error(undecided) => undecided,
             Abort::Panic(payload) => resume_unwind(payload),
         }
+    }
+
+    /// Says that an error happened at `id`, unless it names a place already.
+    pub(super) fn blamed(self, engine: &Engine<'_>, id: Id) -> Self {
+        if let Abort::Error(undecided) = self { engine.blame(undecided, id).into() } else { self }
     }
 
     fn is_limit(&self) -> bool {
@@ -105,7 +110,7 @@ impl Engine<'_> {
             (Ok(true), Some(Held { abort, place: None }))
                 if !abort.is_limit() && self.table.status(call).has(Status::COMPLETE) =>
             {
-                Err(if let Abort::Error(undecided) = abort { self.blame(undecided, call).into() } else { abort })
+                Err(abort.blamed(self, call))
             }
             (Ok(_), _) => Ok(()),
         }

@@ -7,7 +7,7 @@
 use super::evaluator::Evaluator;
 use super::model::{Model, Question, Turn};
 use super::retry::Abort;
-use super::sink::{Cursor, Delivery, SharedModel, Waiter, Waiting};
+use super::sink::{Cursor, Delivery, Waiter, Waiting};
 use super::{Block, Engine, Need, driver};
 use crate::engine::fixpoint::Meaning;
 use crate::engine::graph::{Instance, Node};
@@ -40,13 +40,11 @@ pub(super) fn search(
     need: Need,
 ) -> Result<(), Undecided> {
     engine.decide(root, need, &mut |order| {
-        let shared = SharedModel::new(engine, Model::take(engine));
-        let outcome = {
-            let sink = &Waiter { waiting: Waiting::new(engine, &shared, root), delivery: EachAnswer };
-            let evaluator = &mut Tabling { rules, sink, tasks: Tasks::default() };
-            driver::attempt(engine, evaluator, Question { root, need, meaning }, order, None)
-        };
-        shared.model.into_inner().give_back(engine);
+        let sink = Waiter { waiting: Waiting::new(engine, root), delivery: EachAnswer };
+        let mut tabling = Tabling { rules, sink: &sink, tasks: Tasks::default() };
+        let outcome = driver::attempt(engine, &mut tabling, Question { root, need, meaning }, order);
+        drop(tabling);
+        sink.waiting.writer.finish();
         outcome
     })
 }
@@ -91,17 +89,17 @@ impl Delivery for EachAnswer {
     fn conclude<S: System, C: Call<S>>(
         &self,
         waiting: &Waiting<'_>,
-        (system, values): (&S, &ValuesOf<C>),
+        block: (&S, &ValuesOf<C>),
         at: Instance,
         output: Option<C::Output>,
     ) -> Flow {
         if !C::INFO.has_output {
-            return waiting.writer.conclude::<S, C>(system, values, at, None);
+            return waiting.conclude::<S, C>(block, at, None);
         }
-        let (engine, call) = (waiting.writer.engine, waiting.model().members.id(at.head()));
-        let answer = engine.intern_answer::<C>(values, call, output);
+        let (engine, call) = (waiting.engine, waiting.model().members.id(at.head()));
+        let answer = engine.intern_answer::<C>(block.1, call, output);
         let node = waiting.model().enlist_answer(engine, answer, at.head());
-        waiting.writer.log(at.with_head(node))?;
-        Ok(waiting.writer.check_value::<C::Output>()?)
+        waiting.log(at.with_head(node))?;
+        Ok(engine.check_value::<C::Output>()?)
     }
 }

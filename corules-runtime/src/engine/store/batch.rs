@@ -93,7 +93,7 @@ impl Store<'_> {
             batch.probes[place].code = code(&self.table.hasher, &call);
             cell.set(Some(call));
         }
-        index.reserve(len.max(1));
+        self.make_room(index, calls, len.max(1));
         index.guess_all(&mut batch.probes);
         batch.added.start = calls.len() as u32;
 

@@ -16,11 +16,16 @@ pub(crate) use batch::{BATCH, Batch};
 use code::code;
 
 use super::budget::{Meter, owned_bytes};
-use super::table::{Id, Selection, Status, Table, trim};
-use crate::rules::{Key, ValuesOf};
+use super::table::{CallIndex, Id, Selection, Table, trim};
+use crate::rules::{Key, Premise, Undecided, ValuesOf};
 
 /// What a table takes for a call or an answer, beside the value.
 const ENTRY_BYTES: usize = 32;
+/// So many calls of a predicate are found by comparing each, if they are small and own nothing. That takes about as long
+/// as hashing, and spares a small solver two allocations.
+const UNINDEXED: usize = 32;
+/// The size up to which a value that owns nothing can wait for the next check of the limits.
+const SMALL_BYTES: usize = 64;
 
 /// A table, and the meter that pays for its growth.
 pub(crate) struct Store<'a> {
@@ -29,19 +34,46 @@ pub(crate) struct Store<'a> {
 }
 
 impl Store<'_> {
-    /// The id of a call, which gets one if it is new, and what is known about it.
+    /// The id of a call, which gets one if it is new, and whether it is.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn intern_call<C: Key>(&self, values: &ValuesOf<C>, call: C) -> (Id, Status) {
-        let code = code(&self.table.hasher, &call);
-        let (relation, calls) = (&mut *self.table.relation_mut(C::INFO.index), &mut *values.calls.borrow_mut());
-        relation.index.reserve(1);
-        match relation.index.find_or_add(code, |index| calls[index as usize] == call) {
-            Ok(index) => (Id::call(C::INFO.index, index), relation.status_of_call(index)),
-            Err(index) => {
-                self.keep(calls, call);
-                (Id::call(C::INFO.index, index), Status::UNKNOWN)
+    pub(crate) fn intern_call<C: Key>(&self, values: &ValuesOf<C>, call: C) -> (Id, bool) {
+        let (index, calls) = (&mut self.table.relation_mut(C::INFO.index).index, &mut *values.calls.borrow_mut());
+        let is_cheap = const { size_of::<C>() <= 16 && !std::mem::needs_drop::<C>() };
+        if is_cheap && calls.len() < UNINDEXED && !index.is_in_use() {
+            let mut place = 0;
+            while place < calls.len() && calls[place] != call {
+                place += 1;
             }
+            let is_new = place == calls.len();
+            if is_new {
+                index.pass_over();
+                self.keep(calls, call);
+            }
+            return (Id::call(C::INFO.index, place as u32), is_new);
         }
+        let found = self.find_or_add(index, calls, call);
+        let (Ok(place) | Err(place)) = found;
+        (Id::call(C::INFO.index, place), found.is_err())
+    }
+
+    /// The index of a call. If it is new, that is the error.
+    #[inline(never)]
+    fn find_or_add<C: Key>(&self, index: &mut CallIndex, calls: &mut Vec<C>, call: C) -> Result<u32, u32> {
+        self.make_room(index, calls, 1);
+        let found = index.find_or_add(code(&self.table.hasher, &call), |place| calls[place as usize] == call);
+        if found.is_err() {
+            self.keep(calls, call);
+        }
+        found
+    }
+
+    /// Lets the index take `more` calls, after those that it has passed over.
+    #[inline]
+    fn make_room<C: Key>(&self, index: &mut CallIndex, calls: &[C], more: usize) {
+        while let Some(place) = index.first_passed_over() {
+            index.catch_up(code(&self.table.hasher, &calls[place]));
+        }
+        index.reserve(more);
     }
 
     /// The answer of `call` with this output, or the call itself if there is no output.
@@ -63,8 +95,18 @@ impl Store<'_> {
     }
 
     #[inline(never)]
-    pub(crate) fn intern<C: Key>(&self, values: &ValuesOf<C>, call: C, output: Option<C::Output>) -> Id {
+    pub(crate) fn intern<C: Key>(&self, Premise { values, call, output, .. }: Premise<'_, C>) -> Id {
         self.intern_answer::<C>(values, self.intern_call(values, call).0, output)
+    }
+
+    /// Checks the limits after a `T` has been stored.
+    #[inline]
+    pub(crate) fn check_value<T>(&self) -> Result<(), Undecided> {
+        if const { std::mem::needs_drop::<T>() || size_of::<T>() > SMALL_BYTES } {
+            self.meter.check_size()
+        } else {
+            Ok(())
+        }
     }
 
     /// A clone of the call that `id` is, or is an answer of.
@@ -77,10 +119,7 @@ impl Store<'_> {
     /// A clone of the output of `id`, if that is an answer.
     #[inline]
     pub(crate) fn output<C: Key>(&self, values: &ValuesOf<C>, id: Id) -> Option<C::Output> {
-        if const { !C::INFO.has_output } || id.is_call() {
-            return None;
-        }
-        Some(values.outputs.borrow()[id.index() as usize].clone())
+        if C::INFO.has_output && !id.is_call() { Some(values.output(id.index())) } else { None }
     }
 
     /// Clones of the outputs of some answers.

@@ -19,6 +19,7 @@ const FAR: usize = 128;
 ///
 /// A large search spends most of its time waiting for this memory. It is open addressing by hand, and not a
 /// `hashbrown::HashTable`, because that gives no way to prefetch the memory of a key.
+#[derive(Default)]
 pub(crate) struct CallIndex {
     /// A power of two of them, at most half in use. The low bits of a slot are an index plus one, so zero is empty;
     /// the bits that an index cannot need are bits of the code, which spare nearly every comparison of unequal keys.
@@ -28,15 +29,17 @@ pub(crate) struct CallIndex {
     scatter: Scatter,
     /// How far from their first slots the calls were put, in all.
     strain: usize,
+    /// How many calls there are after those that have codes.
+    passed_over: usize,
 }
 
 /// The factor that takes a code to its first slot. At first it leaves the code as it is, so dense ids index the slots
 /// as they would a vector. Once codes bunch, it is random.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Scatter(u64);
 
 impl Scatter {
-    const NONE: Scatter = Scatter(1 << 32);
+    const NONE: Scatter = Scatter(0);
 
     /// The first slot to try, and the tag.
     #[inline]
@@ -66,13 +69,6 @@ fn tag(code: u32, mask: usize) -> u32 {
 pub(crate) struct Probe {
     pub(crate) code: u32,
     pub(crate) guess: u32,
-}
-
-impl Default for CallIndex {
-    #[inline]
-    fn default() -> Self {
-        CallIndex { slots: Vec::new(), codes: Vec::new(), scatter: Scatter::NONE, strain: 0 }
-    }
 }
 
 impl CallIndex {
@@ -105,7 +101,29 @@ impl CallIndex {
 
     #[inline]
     pub(crate) fn len(&self) -> usize {
-        self.codes.len()
+        self.codes.len() + self.passed_over
+    }
+
+    #[inline]
+    pub(crate) fn is_in_use(&self) -> bool {
+        !self.slots.is_empty()
+    }
+
+    /// Counts a call that it does not index until it [catches up](Self::catch_up).
+    #[inline]
+    pub(crate) fn pass_over(&mut self) {
+        self.passed_over += 1;
+    }
+
+    #[inline]
+    pub(crate) fn first_passed_over(&self) -> Option<usize> {
+        (self.passed_over > 0).then_some(self.codes.len())
+    }
+
+    pub(crate) fn catch_up(&mut self, code: u32) {
+        self.reserve(1);
+        _ = self.find_or_add(code, |_| false);
+        self.passed_over -= 1;
     }
 
     /// Gives each probe the index that probably has its code, or one beyond the last.
@@ -135,7 +153,10 @@ impl CallIndex {
 
     pub(super) fn retain(&mut self, selection: &Selection) {
         let start = selection.start;
-        if selection.len == self.codes.len() {
+        self.passed_over =
+            (start.max(self.codes.len())..self.len()).filter(|&at| selection.index(at as u32).is_some()).count()
+                + start.saturating_sub(self.codes.len());
+        if selection.len == self.len() {
             return;
         }
         let kept =
@@ -164,10 +185,7 @@ impl CallIndex {
     #[cold]
     fn rebuild(&mut self, room: usize) {
         let count = (2 * room).next_power_of_two().max(FIRST_SLOTS);
-        if self.slots.is_empty() && count == FIRST_SLOTS {
-            (self.slots, self.codes) = (Vec::from([0; FIRST_SLOTS]), Vec::with_capacity(FIRST_SLOTS / 2));
-            return;
-        }
+
         // In place, so that fewer fresh pages are needed.
         self.slots.clear();
         self.slots.shrink_to(count);

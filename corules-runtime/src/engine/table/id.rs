@@ -8,16 +8,18 @@ pub(crate) struct Id {
 }
 
 impl Id {
+    /// The first call of the first predicate. It is all zeros, and so the cheapest to fill an array with.
+    pub(crate) const FIRST: Id = Id { column: 0, index: 0 };
     /// Is in no table, and is not a call.
     pub(crate) const NONE: Id = Id { column: u32::MAX, index: u32::MAX };
 
     #[inline]
-    pub(in crate::engine) fn call(predicate: usize, index: u32) -> Self {
+    pub(crate) fn call(predicate: usize, index: u32) -> Self {
         Id { column: 2 * predicate as u32, index }
     }
 
     #[inline]
-    pub(in crate::engine) fn answer(predicate: usize, index: u32) -> Self {
+    pub(crate) fn answer(predicate: usize, index: u32) -> Self {
         Id { column: 2 * predicate as u32 + 1, index }
     }
 

@@ -24,8 +24,8 @@ mod status;
 use std::cell::{Cell, Ref, RefCell, RefMut};
 
 use answers::AnswerIndex;
-use calls::CallIndex;
-pub(super) use calls::Probe;
+pub(super) use calls::{CallIndex, Probe};
+
 pub(crate) use collect::{Renumbering, Selection};
 pub(crate) use id::Id;
 pub(super) use lists::Lists;
@@ -97,11 +97,6 @@ struct Outputs {
 }
 
 impl Relation {
-    #[inline]
-    pub(super) fn status_of_call(&self, index: u32) -> Status {
-        self.calls.status(index)
-    }
-
     #[inline]
     pub(super) fn answer_index(&mut self) -> &mut AnswerIndex {
         &mut self.outputs.get_or_insert_default().index
@@ -258,6 +253,19 @@ impl Table {
         status.without(before)
     }
 
+    /// The same for many calls.
+    #[inline]
+    pub(crate) fn learn_calls(&self, mut calls: impl Iterator<Item = (Id, Status)>) {
+        let mut next = calls.next();
+        while let Some((first, _)) = next {
+            let column = &mut self.relation_mut(first.predicate()).calls;
+            while let Some((call, status)) = next.filter(|(call, _)| call.shares_column(first)) {
+                self.learn_in(column, call.index(), status);
+                next = calls.next();
+            }
+        }
+    }
+
     /// The same for each judgment of `numbering`, given a status for each number.
     pub(crate) fn learn_all(&self, numbering: &Numbering, statuses: &[Status]) {
         for (&id, &status) in numbering.listed().iter().zip(statuses) {
@@ -265,12 +273,9 @@ impl Table {
                 self.learn(id, status);
             }
         }
-        if let Some(first) = numbering.stretch() {
-            let (column, statuses) =
-                (&mut self.relation_mut(first.predicate()).calls, &statuses[numbering.listed().len()..]);
-            entry(&mut column.statuses, first.index() + statuses.len() as u32);
-            (first.index()..).zip(statuses).for_each(|(index, &status)| _ = self.learn_in(column, index, status));
-        }
+        let stretch = numbering.listed().len()..;
+        // The last goes first, so that its column grows at once.
+        self.learn_calls(numbering.ids_from(stretch.start).zip(statuses[stretch].iter().copied()).rev());
     }
 
     /// The answer of `call` that follows `previous`, or its first.

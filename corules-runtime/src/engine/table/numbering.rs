@@ -128,9 +128,4 @@ impl Numbering {
     pub(super) fn listed(&self) -> &[Id] {
         &self.listed
     }
-
-    /// The first call of the stretch, unless that is empty.
-    pub(super) fn stretch(&self) -> Option<Id> {
-        (self.count > 0).then_some(self.first)
-    }
 }

@@ -42,7 +42,7 @@ impl Table {
     }
 
     /// The same for the nodes of a strategy, which also get their ceilings.
-    pub(in crate::engine) fn rank_strategy(&self, ids: &Numbering, Strategy { order, ceilings }: &Strategy) {
+    pub(crate) fn rank_strategy(&self, ids: &Numbering, Strategy { order, ceilings }: &Strategy) {
         let first = self.last_rank.get() + 1;
         self.rank_all(ids, order);
         let newly_ranked =

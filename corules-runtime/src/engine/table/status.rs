@@ -47,6 +47,15 @@ impl Status {
         Status(self.0 & !flags.0)
     }
 
+    /// Each says whether a judgment holds, and whether it is in the bound: at least, and at most.
+    #[inline]
+    pub(crate) fn of_approximations(under: [bool; 2], over: [bool; 2]) -> Self {
+        Self::HOLDS.when(under[0])
+            | Self::BOUNDED.when(under[1])
+            | Self::FAILS.when(!over[0])
+            | Self::UNBOUNDED.when(!over[1])
+    }
+
     /// What follows, from this status of a call, for an answer that is not known to be in the bound.
     pub(crate) fn of_other_answers(self) -> Self {
         Self::EXCLUDED.when(self.has(Self::COMPLETE)) | Self::FAILS.when(self.has(Self::FAILS))

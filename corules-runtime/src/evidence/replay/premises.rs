@@ -6,7 +6,7 @@ use super::recorder::{Path, Recorder};
 use super::stage::View;
 use super::trace::What;
 use crate::engine::{Answers, Id, Need, Status, Store};
-use crate::rules::{Flow, Key, Premises, Sink, Site, Undecided, ValuesOf, Want};
+use crate::rules::{Filter, Flow, Key, Lemmas, Premise, Premises, Sink, Site, Undecided, ValuesOf};
 
 /// After a rule has taken so many steps, it no longer goes through the outputs behind a premise that has failed. The
 /// search may never have combined them.
@@ -115,66 +115,20 @@ impl Premises for Recorder<'_> {
     type Cursor = Cursor;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn premise<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        at: Path,
-        site: Site,
-        call: C,
-        output: Option<C::Output>,
-    ) -> Flow<Option<Path>> {
+    fn premise<C: Key>(&self, at: Path, premise: Premise<'_, C>) -> Flow<Option<Path>> {
+        let Premise { values, site, call, .. } = premise;
         Ok(Some(match if self.is_batch && !at.is_gathered { Store::put_off(values, call) } else { Err(call) } {
             Ok(ticket) => {
                 let path = self.past_premise(at, site, Id::NONE, Status::UNKNOWN);
                 self.tickets.borrow_mut()[ticket as usize] = path.event;
                 path
             }
-            Err(call) => self.own_premise(at, site, self.stage.engine.intern(values, call, output))?,
+            Err(call) => self.own_premise(at, site, self.stage.engine.intern(Premise { call, ..premise }))?,
         }))
     }
 
-    fn lemma<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        at: Path,
-        site: Site,
-        call: C,
-        output: Option<C::Output>,
-    ) -> Flow<Option<Path>> {
-        self.earlier_premise(at, site, self.stage.engine.intern(values, call, output))
-    }
-
-    fn absent<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        at: Path,
-        site: Site,
-        call: C,
-        want: Want<'_, C::Output>,
-    ) -> Flow<bool> {
-        let is_known = Cell::new(false);
-        let consult =
-            |id, need: Need| self.stage.consult_solver(id, need).inspect(|&status| is_known.set(need.is_met(status)));
-        let what = match self.stage.engine.contradiction(values, call, want, &consult)? {
-            Some(holding) => What::Contradicted(holding),
-            None if is_known.get() => return Ok(true),
-            None => What::Undetermined,
-        };
-        self.push(at, site, what);
-        Ok(false)
-    }
-
-    fn answers<C: Key>(&self, values: &ValuesOf<C>, at: Path, site: Site, call: C) -> Flow<Option<Vec<C::Output>>> {
-        let call = self.stage.engine.intern(values, call, None);
-        if !self.stage.consult_solver(call, Need::Answers)?.has(Status::COMPLETE) {
-            self.note_undetermined(at, site);
-            return Ok(None);
-        }
-        Ok(Some(self.stage.engine.known_outputs::<C>(values, call)?))
-    }
-
-    fn outputs<C: Key>(&self, values: &ValuesOf<C>, at: Path, site: Site, call: C) -> Flow<Cursor> {
-        let call = self.stage.engine.intern(values, call, None);
+    fn outputs<C: Key>(&self, at: Path, premise: Premise<'_, C>) -> Flow<Cursor> {
+        let (site, call) = (premise.site, self.stage.engine.intern(premise));
         self.stage.look_up(call, Need::Answers)?;
         Ok(Cursor::Answers { at, site, call, seen: None })
     }
@@ -189,6 +143,34 @@ impl Premises for Recorder<'_> {
 
     fn output<C: Key>(&self, values: &ValuesOf<C>, cursor: &Cursor) -> C::Output {
         let &Cursor::Answers { seen: Some(id), .. } = cursor else { unreachable!("it is at an answer") };
-        values.outputs.borrow()[id.index() as usize].clone()
+        values.output(id.index())
+    }
+}
+
+impl Lemmas for Recorder<'_> {
+    fn lemma<C: Key>(&self, at: Path, premise: Premise<'_, C>) -> Flow<Option<Path>> {
+        self.earlier_premise(at, premise.site, self.stage.engine.intern(premise))
+    }
+
+    fn absent<C: Key>(&self, at: Path, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<bool> {
+        let (site, is_known) = (premise.site, Cell::new(false));
+        let consult =
+            |id, need: Need| self.stage.consult_solver(id, need).inspect(|&status| is_known.set(need.is_met(status)));
+        let what = match self.stage.engine.contradiction(premise, filter, &consult)? {
+            Some(holding) => What::Contradicted(holding),
+            None if is_known.get() => return Ok(true),
+            None => What::Undetermined,
+        };
+        self.push(at, site, what);
+        Ok(false)
+    }
+
+    fn answers<C: Key>(&self, at: Path, premise: Premise<'_, C>) -> Flow<Option<Vec<C::Output>>> {
+        let (values, site, call) = (premise.values, premise.site, self.stage.engine.intern(premise));
+        if !self.stage.consult_solver(call, Need::Answers)?.has(Status::COMPLETE) {
+            self.note_undetermined(at, site);
+            return Ok(None);
+        }
+        Ok(Some(self.stage.engine.known_outputs::<C>(values, call)?))
     }
 }

@@ -290,8 +290,7 @@ impl Sink for Recorder<'_> {
     #[inline]
     fn conclude<S: System, C: Call<S>>(
         &self,
-        system: &S,
-        values: &ValuesOf<C>,
+        (system, values): (&S, &ValuesOf<C>),
         at: Path,
         mut output: Option<C::Output>,
     ) -> Flow {

@@ -5,7 +5,7 @@ use crate::evidence::proof::{
     Concluding, Derivable, Derivation, DerivationNode, Erase, Inference, Invalid, Predicate, Unfoldable, Witness,
     WitnessNode,
 };
-use crate::rules::{Call, System};
+use crate::rules::{Call, Premise, System};
 
 /// A node of a proof about `S`, of any of its predicates.
 pub struct Claim<'a, S: System>(pub(super) Arc<dyn ClaimNode<'a, S> + 'a>);
@@ -40,7 +40,12 @@ impl<S: System, N: Concluding<Judgment: Predicate<S>>> Conclusion<S> for N {
 
     fn intern(&self, block: &Block<'_, S>, store: &Store<'_>) -> Id {
         let (call, output) = self.judgment().parts();
-        store.intern(<N::Judgment as Predicate<S>>::Call::values(block.values), call, output)
+        store.intern(Premise {
+            values: <N::Judgment as Predicate<S>>::Call::values(block.values),
+            site: 0,
+            call,
+            output,
+        })
     }
 }
 

@@ -4,7 +4,8 @@ use super::rules::Verifiable;
 use crate::engine::{Engine, Id};
 use crate::evidence::proof::Invalid;
 use crate::evidence::replay::Part;
-use crate::rules::{Call, Flow, Foralls, Halt, Key, Kind, Premises, Sink, Site, SiteKind, System, ValuesOf, Want};
+use crate::rules::{Call, Filter, Flow, Foralls, Halt, Key, Kind, Lemmas, Premise, Premises};
+use crate::rules::{Sink, Site, SiteKind, System, ValuesOf};
 
 /// One node of a proof.
 pub(super) struct Node {
@@ -103,22 +104,16 @@ impl Matcher<'_> {
     }
 
     /// The given premise at `at`, if that is the one that the rule needs.
-    fn take<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        at: usize,
-        site: Site,
-        call: C,
-        output: Option<C::Output>,
-    ) -> Option<Id> {
+    fn take<C: Key>(&self, at: usize, premise: Premise<'_, C>) -> Option<Id> {
+        let Premise { values, site, call, output } = &premise;
         let Some(&Part::Premise(given)) = self.given.get(at) else { return None };
         if given.predicate() == C::INFO.index
-            && values.calls.borrow()[self.engine.table.call_of(given).index() as usize] == call
-            && (output.is_none() || has_output::<C>(values, given, &output))
+            && values.calls.borrow()[self.engine.table.call_of(given).index() as usize] == *call
+            && (output.is_none() || has_output::<C>(values, given, output))
         {
             return Some(given);
         }
-        self.fail((at, site), || Fault::Premise { needed: self.engine.intern(values, call, output), given });
+        self.fail((at, *site), || Fault::Premise { needed: self.engine.intern(premise), given });
         None
     }
 }
@@ -144,8 +139,7 @@ impl Sink for Matcher<'_> {
 
     fn conclude<S: System, C: Call<S>>(
         &self,
-        _: &S,
-        values: &ValuesOf<C>,
+        (_, values): (&S, &ValuesOf<C>),
         at: usize,
         output: Option<C::Output>,
     ) -> Flow {
@@ -164,37 +158,12 @@ impl Premises for Matcher<'_> {
     type Path = usize;
     type Cursor = Cursor;
 
-    fn premise<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        at: usize,
-        site: Site,
-        call: C,
-        output: Option<C::Output>,
-    ) -> Flow<Option<usize>> {
-        Ok(self.take(values, at, site, call, output).map(|_| at + 1))
+    fn premise<C: Key>(&self, at: usize, premise: Premise<'_, C>) -> Flow<Option<usize>> {
+        Ok(self.take(at, premise).map(|_| at + 1))
     }
 
-    fn absent<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        at: usize,
-        site: Site,
-        call: C,
-        want: Want<'_, C::Output>,
-    ) -> Flow<bool> {
-        let ask = |id, need| self.engine.ask(id, need);
-        let Some(holding) = self.engine.contradiction(values, call, want, &ask)? else { return Ok(true) };
-        self.fail((at, site), || Fault::Negation(holding));
-        Ok(false)
-    }
-
-    fn answers<C: Key>(&self, values: &ValuesOf<C>, _: usize, _: Site, call: C) -> Flow<Option<Vec<C::Output>>> {
-        Ok(Some(self.engine.all_outputs(values, call)?))
-    }
-
-    fn outputs<C: Key>(&self, values: &ValuesOf<C>, at: usize, site: Site, call: C) -> Flow<Cursor> {
-        Ok(self.take(values, at, site, call, None).map_or((None, Id::NONE), |given| (Some(at + 1), given)))
+    fn outputs<C: Key>(&self, at: usize, premise: Premise<'_, C>) -> Flow<Cursor> {
+        Ok(self.take(at, premise).map_or((None, Id::NONE), |given| (Some(at + 1), given)))
     }
 
     fn next(&self, cursor: &mut Cursor) -> Flow<Option<usize>> {
@@ -202,7 +171,24 @@ impl Premises for Matcher<'_> {
     }
 
     fn output<C: Key>(&self, values: &ValuesOf<C>, cursor: &Cursor) -> C::Output {
-        self.engine.output::<C>(values, cursor.1).expect("a judgment has its output")
+        values.output(cursor.1.index())
+    }
+}
+
+impl Lemmas for Matcher<'_> {
+    fn lemma<C: Key>(&self, at: usize, premise: Premise<'_, C>) -> Flow<Option<usize>> {
+        self.premise(at, premise)
+    }
+
+    fn absent<C: Key>(&self, at: usize, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<bool> {
+        let (site, ask) = (premise.site, |id, need| self.engine.ask(id, need));
+        let Some(holding) = self.engine.contradiction(premise, filter, &ask)? else { return Ok(true) };
+        self.fail((at, site), || Fault::Negation(holding));
+        Ok(false)
+    }
+
+    fn answers<C: Key>(&self, _: usize, premise: Premise<'_, C>) -> Flow<Option<Vec<C::Output>>> {
+        Ok(Some(self.engine.all_outputs(premise)?))
     }
 }
 

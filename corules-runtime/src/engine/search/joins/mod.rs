@@ -32,7 +32,7 @@ use rules::JoinedRules;
 use super::evaluator::Evaluator;
 use super::model::{Model, Question, Turn};
 use super::retry::Abort;
-use super::sink::{SharedModel, Waiter, Waiting};
+use super::sink::{Waiter, Waiting};
 use super::{Engine, Need, driver};
 use crate::engine::fixpoint::meaning;
 use crate::engine::graph::{Graph, Node};
@@ -46,14 +46,12 @@ pub(super) fn search(engine: &Engine<'_>, rules: &dyn JoinedRules, root: Id) -> 
     engine.decide(question.root, need, &mut |order| {
         // A panic may have left some.
         engine.table.group(root).predicates.iter().for_each(|&predicate| rules.clear_slots(predicate));
-        let (shared, cells) = (SharedModel::new(engine, Model::take(engine)), RefCell::new(Cells::new(engine)));
-        let outcome = {
-            let context = Context { engine, rules, cells: &cells };
-            let sink = &Waiter { waiting: Waiting::new(engine, &shared, root), delivery: LatestValue(context) };
-            let evaluator = &mut Joins { context, sink, tasks: Tasks::default(), ordered: (0, 0) };
-            driver::attempt(engine, evaluator, question, order, None)
-        };
-        shared.model.into_inner().give_back(engine);
+        let context = Context { engine, rules, cells: &RefCell::new(Cells::new(engine)) };
+        let sink = Waiter { waiting: Waiting::new(engine, root), delivery: LatestValue(context) };
+        let mut joins = Joins { context, sink: &sink, tasks: Tasks::default(), ordered: (0, 0) };
+        let outcome = driver::attempt(engine, &mut joins, question, order);
+        drop(joins);
+        sink.waiting.writer.finish();
         outcome
     })
 }
@@ -152,7 +150,7 @@ impl Evaluator for Joins<'_> {
             });
             let (model, cells) = (&mut **sink.waiting.model(), &mut *context.cells.borrow_mut());
             if is_batch {
-                model.tickets = model.look_up_batch(context.engine, read_constant);
+                model.look_up_batch(context.engine, read_constant);
             }
             cells.link_reads(&model.tickets);
             expanded

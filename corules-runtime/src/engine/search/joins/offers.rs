@@ -21,7 +21,7 @@ pub(super) struct Offer {
 }
 
 /// Tells a consumer only the latest value of its producer.
-pub(in crate::engine::search) struct LatestValue<'e>(pub(super) Context<'e>);
+pub(crate) struct LatestValue<'e>(pub(super) Context<'e>);
 
 impl Delivery for LatestValue<'_> {
     fn complete(at: Instance, call: Id) -> Cursor {
@@ -51,7 +51,7 @@ impl Delivery for LatestValue<'_> {
     ) -> Flow {
         let (meter, call) = (&self.0.engine.meter, at.head());
         meter.spend(1)?;
-        let premises = (at.len() > 0).then(|| waiting.writer.fold(at)).transpose()?;
+        let premises = (at.len() > 0).then(|| waiting.fold(at)).transpose()?;
         let mut cells = self.0.cells.borrow_mut();
         match output {
             // Most offers count at once, and then need no slot of their own.

@@ -42,7 +42,7 @@ impl Context<'_> {
     /// Gives the slot with the join of what the rules give, and whether they hold without an output.
     #[inline]
     fn run_again(self, waiting: &Waiting<'_>, turn: &Turn) -> Result<(Option<u32>, bool), Undecided> {
-        waiting.writer.begin_run(turn.call)?;
+        waiting.begin_run(turn.call)?;
         let snapshot = Snapshot::later(self, waiting, self.cells.borrow().cell(turn.call).reads());
         self.rules.snapshot(turn.id, &snapshot).or_else(Halt::into_result)?;
         Ok((snapshot.joined.get(), snapshot.has_concluded.get()))

@@ -12,7 +12,7 @@ use crate::engine::store::Store;
 use crate::engine::table::Id;
 use crate::rules::{Flow, System, Tasks, with_predicate};
 
-pub(in crate::engine::search) trait JoinedRules {
+pub(crate) trait JoinedRules {
     /// Runs the rules of `call`, and starts those that may wait in `tasks`.
     fn expand<'r>(&'r self, call: Id, sink: &'r Waiter<'r, LatestValue<'r>>, tasks: &mut Tasks<'r>) -> Flow;
 

@@ -4,7 +4,7 @@
 use crate::engine::budget::{Meter, owned_bytes};
 use crate::rules::{Call, Key, System, ValuesOf};
 
-pub(in crate::engine::search) struct Slots {
+pub(crate) struct Slots {
     /// By predicate: those that are no longer in use.
     free: Vec<Vec<u32>>,
     /// What the meter has been told of, by this and the rest of the evaluator.

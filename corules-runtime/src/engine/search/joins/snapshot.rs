@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use super::{Context, read_constant};
 use crate::engine::graph::{Graph, Node};
-use crate::engine::search::sink::{Answered, Waiting};
-use crate::engine::search::{Block, Need};
+use crate::engine::search::sink::{Answered, Searching, Waiting};
+use crate::engine::search::{Block, Engine, Need};
 use crate::engine::store::Store;
 use crate::engine::table::{Id, Status};
-use crate::rules::{Call, Flow, Foralls, Halt, Key, Premises, Sink, Site, System, Tasks, ValuesOf, Want};
+use crate::rules::{Call, Flow, Foralls, Halt, Key, Premise, Premises, Sink, Site, System, Tasks, ValuesOf};
 
-pub(in crate::engine::search) struct Snapshot<'e> {
+pub(crate) struct Snapshot<'e> {
     context: Context<'e>,
     waiting: &'e Waiting<'e>,
     /// For the first run of a call, which only notes what it reads and sees no value: the step after which it gives up.
@@ -25,7 +25,7 @@ pub(in crate::engine::search) struct Snapshot<'e> {
     pub(super) has_concluded: Cell<bool>,
 }
 
-pub(in crate::engine::search) enum Cursor {
+pub(crate) enum Cursor {
     /// Whether it has its one way left, and the slot of the value.
     Once(bool, u32),
     Settled(Answered<()>),
@@ -70,6 +70,12 @@ impl<'e> Snapshot<'e> {
     }
 }
 
+impl Searching for Snapshot<'_> {
+    fn engine(&self) -> &Engine<'_> {
+        self.context.engine
+    }
+}
+
 impl Sink for Snapshot<'_> {
     #[inline]
     fn rule(&self, _: u32, _: bool) -> Option<()> {
@@ -81,22 +87,12 @@ impl Sink for Snapshot<'_> {
         Ok(self.context.engine.meter.spend(steps)?)
     }
 
-    #[inline]
-    fn blocked(&self, (): (), _: Site) {}
-
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn conclude<S: System, C: Call<S>>(
-        &self,
-        system: &S,
-        values: &ValuesOf<C>,
-        (): (),
-        output: Option<C::Output>,
-    ) -> Flow {
+    fn conclude<S: System, C: Call<S>>(&self, block: (&S, &ValuesOf<C>), (): (), output: Option<C::Output>) -> Flow {
         let (meter, known) = (&self.context.engine.meter, self.joined.get());
         match output {
             Some(output) => {
-                let grown =
-                    self.context.cells.borrow_mut().slots.join::<S, C>(meter, (system, values), (known, output), known);
+                let grown = self.context.cells.borrow_mut().slots.join::<S, C>(meter, block, (known, output), known);
                 self.joined.set(grown.or(known));
             }
             None => self.has_concluded.set(true),
@@ -110,51 +106,24 @@ impl Premises for Snapshot<'_> {
     type Cursor = Cursor;
 
     /// A restartable call has none of these, so the model has been evaluated.
-    fn premise<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        (): (),
-        _: Site,
-        call: C,
-        _: Option<C::Output>,
-    ) -> Flow<Option<()>> {
-        let (table, id) = (self.context.engine.table, self.context.engine.intern(values, call, None));
+    fn premise<C: Key>(&self, (): (), premise: Premise<'_, C>) -> Flow<Option<()>> {
+        let (table, id) = (self.context.engine.table, self.context.engine.intern(premise));
         let model = self.waiting.model();
         let status = model.members.number(table, id).map_or(table.status(id), |node| model.statuses[node as usize]);
         Ok(status.has(Status::HOLDS).then_some(()))
     }
 
-    fn lemma<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        (): (),
-        _: Site,
-        call: C,
-        output: Option<C::Output>,
-    ) -> Flow<Option<()>> {
-        Ok(self.context.engine.holds(self.context.engine.intern(values, call, output))?.then_some(()))
-    }
-
-    fn absent<C: Key>(&self, values: &ValuesOf<C>, (): (), _: Site, call: C, want: Want<'_, C::Output>) -> Flow<bool> {
-        let engine = self.context.engine;
-        Ok(engine.contradiction(values, call, want, &|id, need| engine.ask(id, need))?.is_none())
-    }
-
-    fn answers<C: Key>(&self, values: &ValuesOf<C>, (): (), _: Site, call: C) -> Flow<Option<Vec<C::Output>>> {
-        Ok(Some(self.context.engine.all_outputs(values, call)?))
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn outputs<C: Key>(&self, values: &ValuesOf<C>, (): (), _: Site, call: C) -> Flow<Cursor> {
-        let (engine, (next, end)) = (self.context.engine, self.reads.get());
+    fn outputs<C: Key>(&self, (): (), premise: Premise<'_, C>) -> Flow<Cursor> {
+        let (engine, (next, end), values) = (self.context.engine, self.reads.get(), premise.values);
         if C::INFO.group == self.waiting.group {
             if let Some(until) = self.first_until {
                 if engine.meter.steps() > until {
                     return Err(Halt::Enough);
                 }
-                let node = match if self.is_batch { Store::put_off(values, call) } else { Err(call) } {
+                let node = match if self.is_batch { Store::put_off(values, premise.call) } else { Err(premise.call) } {
                     Ok(ticket) => Graph::TICKET | ticket,
-                    Err(call) => self.node(engine.intern(values, call, None)),
+                    Err(call) => self.node(engine.intern(Premise { call, ..premise })),
                 };
                 self.context.cells.borrow_mut().reads.push(node);
                 return Ok(Cursor::Once(false, 0));
@@ -163,12 +132,12 @@ impl Premises for Snapshot<'_> {
                 self.reads.set((next + 1, end));
                 let node = self.context.cells.borrow().reads[next];
                 let id = self.waiting.model().members.id(node);
-                if id.predicate() == C::INFO.index && values.calls.borrow()[id.index() as usize] == call {
+                if id.predicate() == C::INFO.index && values.calls.borrow()[id.index() as usize] == premise.call {
                     return Ok(self.value(Some(node)));
                 }
             }
         }
-        self.look_up(engine.intern(values, call, None))
+        self.look_up(engine.intern(premise))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -183,7 +152,7 @@ impl Premises for Snapshot<'_> {
     fn output<C: Key>(&self, values: &ValuesOf<C>, cursor: &Cursor) -> C::Output {
         match cursor {
             Cursor::Once(_, slot) => values.provisional.borrow()[*slot as usize].clone(),
-            Cursor::Settled(answered) => values.outputs.borrow()[answered.seen.index() as usize].clone(),
+            Cursor::Settled(answered) => values.output(answered.seen.index()),
         }
     }
 }

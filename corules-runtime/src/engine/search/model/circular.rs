@@ -13,7 +13,7 @@ const SWEEPS: usize = 4;
 
 impl Model {
     #[inline]
-    pub(in crate::engine::search) fn notes_circular(group: GroupInfo) -> bool {
+    pub(crate) fn notes_circular(group: GroupInfo) -> bool {
         match group.kind {
             Kind::Inductive | Kind::Mixed => !group.has_outputs,
             Kind::Coinductive | Kind::Flexible | Kind::Joined => false,

@@ -12,9 +12,9 @@ const WORD_BYTES: usize = 10;
 const SUSPENSION_BYTES: usize = 112;
 
 #[derive(Default)]
-pub(in crate::engine::search) struct Costs {
+pub(crate) struct Costs {
     /// What the futures of waiting rules take, with the values that they keep.
-    pub(in crate::engine::search) waiting_bytes: usize,
+    pub(crate) waiting_bytes: usize,
     /// How many words of the log, and how many bytes of the model, the meter knows of.
     paid_words: usize,
     counted_bytes: i64,
@@ -38,7 +38,7 @@ impl Costs {
 
 impl Model {
     /// Tells the meter how the model has grown, and checks the limits. A word of the log costs a step.
-    pub(in crate::engine::search) fn pay(&mut self, meter: &Meter<'_>) -> Result<(), Undecided> {
+    pub(crate) fn pay(&mut self, meter: &Meter<'_>) -> Result<(), Undecided> {
         let Model { group, graph, suspensions, members, costs, .. } = self;
         meter.spend((graph.len() - std::mem::replace(&mut costs.paid_words, graph.len())) as u64)?;
         if members.len() > Graph::MAX_NODES || graph.is_full() {

@@ -23,7 +23,7 @@ pub(super) use suspensions::{Basis, Suspensions};
 pub(super) use verdicts::Pending;
 
 use super::retry::Abort;
-use super::small::Beginning;
+
 use super::{Engine, Need};
 use crate::engine::budget::{Activity, Meter};
 use crate::engine::fixpoint::{Approximation, Meaning, Strategy, Weight};
@@ -139,7 +139,7 @@ impl Model {
         }
     }
 
-    pub(super) fn start(&mut self, engine: &Engine<'_>, question: Question, beginning: Option<Beginning>) {
+    pub(super) fn start(&mut self, engine: &Engine<'_>, question: Question) {
         let (table, root) = (engine.table, question.root);
         (self.group, self.group_index) = (*table.group(root), table.predicate(root).group);
         (self.need, self.meaning, self.running) = (question.need, Some(question.meaning), Graph::CONSTANTS as Node);
@@ -158,13 +158,6 @@ impl Model {
         (0..Graph::CONSTANTS).for_each(|_| _ = self.members.push(table, Id::NONE));
         self.root = self.enlist(engine, root);
         debug_assert!(self.members.id(Graph::CONSTANTS as Node) == table.call_of(root));
-        if let Some(Beginning { members, words, runs }) = beginning {
-            for &id in &members[1..] {
-                _ = if id == Id::NONE { self.members.push(table, id) } else { self.give_node(engine, id) };
-            }
-            self.graph.append(&words);
-            runs.into_iter().for_each(|(call, log_len)| self.finish_run(call, log_len));
-        }
     }
 
     #[inline]
@@ -263,9 +256,9 @@ impl Model {
         pays
     }
 
-    /// Looks up what the round has put off, and gives the node for each ticket. `settled` gives that of a settled call.
+    /// Looks up what the round has put off, and leaves the node for each in `tickets`. `settled` gives that of a settled call.
     #[inline]
-    pub(super) fn look_up_batch(&mut self, engine: &Engine<'_>, settled: impl Fn(Status) -> Option<Node>) -> Vec<Node> {
+    pub(super) fn look_up_batch(&mut self, engine: &Engine<'_>, settled: impl Fn(Status) -> Option<Node>) {
         let (table, mut batch, mut nodes) =
             (engine.table, std::mem::take(&mut self.batch), std::mem::take(&mut self.tickets));
         for &predicate in self.group.predicates {
@@ -285,8 +278,7 @@ impl Model {
                 nodes[ticket] = known.unwrap_or_else(|| self.enlist(engine, call));
             }
         }
-        self.batch = batch;
-        nodes
+        (self.batch, self.tickets) = (batch, nodes);
     }
 
     /// Notes a run of `call`, given the length of the log after it. Runs must come in the order of the log.

@@ -27,14 +27,14 @@ impl Role {
 
     /// Whether it matters in how many ways the node holds.
     #[inline]
-    pub(in crate::engine::search) fn counts_ways(self) -> bool {
+    pub(crate) fn counts_ways(self) -> bool {
         matches!(self, Role::Producer | Role::ItemOf(_))
     }
 }
 
 /// By node, up to the last that is not plain. Each is one word, since a search may have millions.
 #[derive(Default)]
-pub(in crate::engine::search) struct Roles(Vec<u32>);
+pub(crate) struct Roles(Vec<u32>);
 
 impl Roles {
     pub(super) fn clear(&mut self) {
@@ -43,7 +43,7 @@ impl Roles {
 
     /// Gives the newest node its role.
     #[inline]
-    pub(in crate::engine::search) fn cast(&mut self, node: Node, role: Role) {
+    pub(crate) fn cast(&mut self, node: Node, role: Role) {
         debug_assert!(self.0.len() <= node as usize);
         if self.0.len() < node as usize {
             self.0.resize(node as usize, 0);
@@ -58,7 +58,7 @@ impl Roles {
     }
 
     #[inline]
-    pub(in crate::engine::search) fn of(&self, node: Node) -> Role {
+    pub(crate) fn of(&self, node: Node) -> Role {
         let word = self.0.get(node as usize).copied().unwrap_or(0);
         match word & 7 {
             0 => Role::Plain,
@@ -83,7 +83,7 @@ impl Roles {
 
     /// The call that `node` is an answer of, or else the node itself.
     #[inline]
-    pub(in crate::engine::search) fn owner(&self, node: Node) -> Node {
+    pub(crate) fn owner(&self, node: Node) -> Node {
         if let Role::AnswerOf(producer) = self.of(node) { producer } else { node }
     }
 }

@@ -7,7 +7,7 @@ const NONE: u32 = 0;
 
 /// Which call wrote which stretch of the log. A *run* is the expansion of a call, or one resumption of one of its rules.
 #[derive(Default)]
-pub(in crate::engine::search) struct Runs {
+pub(crate) struct Runs {
     /// By run: the length of the log after it. It starts where the run before it ends.
     ends: Vec<u32>,
     /// By run, up to the last that is not its call's first: the call's run before it.
@@ -15,7 +15,7 @@ pub(in crate::engine::search) struct Runs {
     /// By node.
     latest: Vec<u32>,
     /// Under a limit on depth: each new run with its call, until that has read it.
-    pub(in crate::engine::search) unread: Option<Vec<(Node, u32)>>,
+    pub(crate) unread: Option<Vec<(Node, u32)>>,
 }
 
 impl Runs {
@@ -37,7 +37,7 @@ impl Runs {
 
     /// The number of the run in progress.
     #[inline]
-    pub(in crate::engine::search) fn current(&self) -> u32 {
+    pub(crate) fn current(&self) -> u32 {
         self.ends.len() as u32
     }
 
@@ -62,24 +62,24 @@ impl Runs {
     }
 
     #[inline]
-    pub(in crate::engine::search) fn latest(&self, call: Node) -> u32 {
+    pub(crate) fn latest(&self, call: Node) -> u32 {
         self.latest.get(call as usize).copied().unwrap_or(NONE)
     }
 
     #[inline]
-    pub(in crate::engine::search) fn is_expanded(&self, call: Node) -> bool {
+    pub(crate) fn is_expanded(&self, call: Node) -> bool {
         self.latest(call) != NONE
     }
 
     /// The runs of `call`, latest first.
-    pub(in crate::engine::search) fn of(&self, call: Node) -> impl Iterator<Item = u32> {
+    pub(crate) fn of(&self, call: Node) -> impl Iterator<Item = u32> {
         let runs = std::iter::successors(Some(self.latest(call)), |&run| self.previous.get(run as usize).copied());
         runs.take_while(|&run| run != NONE)
     }
 
     /// The stretch of the log that these runs wrote.
     #[inline]
-    pub(in crate::engine::search) fn words(&self, runs: Range<u32>) -> Range<usize> {
+    pub(crate) fn words(&self, runs: Range<u32>) -> Range<usize> {
         self.ends[runs.start as usize - 1] as usize..self.ends[runs.end as usize - 1] as usize
     }
 }

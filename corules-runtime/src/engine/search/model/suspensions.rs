@@ -22,7 +22,7 @@ const IN_ORDER: usize = 32;
 pub(crate) struct Basis(u32, u32);
 
 impl Basis {
-    pub(in crate::engine::search) const NONE: Basis = Basis(u32::MAX, 0);
+    pub(crate) const NONE: Basis = Basis(u32::MAX, 0);
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,38 +33,38 @@ enum State {
     Retired,
 }
 
-pub(in crate::engine::search) struct Suspension {
+pub(crate) struct Suspension {
     /// [`Graph::FALSE`] for a remainder.
-    pub(in crate::engine::search) stream: Node,
+    pub(crate) stream: Node,
     /// The instance up to where it stopped.
-    pub(in crate::engine::search) prefix: Instance,
+    pub(crate) prefix: Instance,
     /// The call that the rule is about, its future, and the length of the log when it stopped.
-    pub(in crate::engine::search) call: Node,
-    pub(in crate::engine::search) frame: Frame,
-    pub(in crate::engine::search) position: u32,
+    pub(crate) call: Node,
+    pub(crate) frame: Frame,
+    pub(crate) position: u32,
     run: u32,
     state: State,
     /// The last item that it was given, or [`Graph::TRUE`].
     seen: Node,
     /// A joined value and the ways of a `forall … yield` do not come item by item: the rule is only told to look again.
     has_update: bool,
-    pub(in crate::engine::search) reads: u32,
-    pub(in crate::engine::search) basis: Basis,
+    pub(crate) reads: u32,
+    pub(crate) basis: Basis,
 }
 
 impl Suspension {
     #[inline]
-    pub(in crate::engine::search) fn is_ready(&self) -> bool {
+    pub(crate) fn is_ready(&self) -> bool {
         self.state == State::Ready
     }
 
     #[inline]
-    pub(in crate::engine::search) fn is_retired(&self) -> bool {
+    pub(crate) fn is_retired(&self) -> bool {
         self.state == State::Retired
     }
 
     #[inline]
-    pub(in crate::engine::search) fn is_remainder(&self) -> bool {
+    pub(crate) fn is_remainder(&self) -> bool {
         self.stream == Graph::FALSE
     }
 
@@ -78,7 +78,7 @@ impl Suspension {
 }
 
 #[derive(Default)]
-pub(in crate::engine::search) struct Suspensions {
+pub(crate) struct Suspensions {
     all: Vec<Suspension>,
     /// How many of them know their run.
     assigned: usize,
@@ -114,12 +114,12 @@ impl Suspensions {
     }
 
     #[inline]
-    pub(in crate::engine::search) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.all.len()
     }
 
     #[inline]
-    pub(in crate::engine::search) fn has_remainders(&self) -> bool {
+    pub(crate) fn has_remainders(&self) -> bool {
         self.has_remainders
     }
 
@@ -127,7 +127,7 @@ impl Suspensions {
         self.all.iter().any(Suspension::is_ready)
     }
 
-    pub(in crate::engine::search) fn iter(&self) -> impl Iterator<Item = &Suspension> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Suspension> {
         self.all.iter()
     }
 
@@ -136,7 +136,7 @@ impl Suspensions {
         self.iter().filter(|suspension| !suspension.is_retired() && self.is_current(suspension.basis))
     }
 
-    pub(in crate::engine::search) fn add_consumer(
+    pub(crate) fn add_consumer(
         &mut self,
         stream: Node,
         prefix: Instance,
@@ -160,7 +160,7 @@ impl Suspensions {
         self.all.len() as u32 - 1
     }
 
-    pub(in crate::engine::search) fn add_remainder(&mut self, call: Node, prefix: Instance, position: u32) {
+    pub(crate) fn add_remainder(&mut self, call: Node, prefix: Instance, position: u32) {
         let remainder = self.add_consumer(Graph::FALSE, prefix, (call, Frame::default(), position), Basis::NONE);
         self.wake(remainder);
         self.has_remainders = true;
@@ -177,7 +177,7 @@ impl Suspensions {
 
     /// Those that began in these runs.
     #[inline]
-    pub(in crate::engine::search) fn of_runs(&self, runs: Range<u32>) -> Range<u32> {
+    pub(crate) fn of_runs(&self, runs: Range<u32>) -> Range<u32> {
         let first = |run: u32| self.all.partition_point(|suspension| suspension.run < run) as u32;
         first(runs.start)..first(runs.end)
     }
@@ -187,13 +187,13 @@ impl Suspensions {
     }
 
     /// Has a new consumer woken for each item of its stream.
-    pub(in crate::engine::search) fn listen(&mut self, consumer: u32) {
+    pub(crate) fn listen(&mut self, consumer: u32) {
         self.listeners.push(self[consumer].stream, consumer);
     }
 
     /// The next item for a consumer, with the instance that it extends.
     #[inline]
-    pub(in crate::engine::search) fn take_item(&mut self, consumer: u32) -> Option<(Instance, Node)> {
+    pub(crate) fn take_item(&mut self, consumer: u32) -> Option<(Instance, Node)> {
         let consumer = &mut self.all[consumer as usize];
         consumer.seen = self.items.after(consumer.stream, (consumer.seen != Graph::TRUE).then_some(consumer.seen))?;
         Some((consumer.prefix, consumer.seen))
@@ -201,13 +201,13 @@ impl Suspensions {
 
     /// Has a consumer look again. Gives whether it was not ready before.
     #[inline]
-    pub(in crate::engine::search) fn update(&mut self, consumer: u32) -> bool {
+    pub(crate) fn update(&mut self, consumer: u32) -> bool {
         self.all[consumer as usize].has_update = true;
         self.all[consumer as usize].make_ready()
     }
 
     /// The same, and queues it.
-    pub(in crate::engine::search) fn wake(&mut self, index: u32) {
+    pub(crate) fn wake(&mut self, index: u32) {
         if self.update(index) {
             self.queued.push(index);
         }
@@ -215,7 +215,7 @@ impl Suspensions {
 
     /// If a consumer is to look again, or for the `first` time: the instance that goes on, and its basis.
     #[inline]
-    pub(in crate::engine::search) fn take_update(&mut self, index: u32, first: bool) -> Option<(Instance, Basis)> {
+    pub(crate) fn take_update(&mut self, index: u32, first: bool) -> Option<(Instance, Basis)> {
         let consumer = &mut self.all[index as usize];
         (std::mem::take(&mut consumer.has_update) || first).then(|| {
             consumer.reads += 1;
@@ -225,7 +225,7 @@ impl Suspensions {
 
     /// Whether the values of `basis` are still the latest.
     #[inline]
-    pub(in crate::engine::search) fn is_current(&self, mut basis: Basis) -> bool {
+    pub(crate) fn is_current(&self, mut basis: Basis) -> bool {
         while let Some(read) = self.all.get(basis.0 as usize) {
             if read.has_update || read.reads != basis.1 {
                 return false;
@@ -237,7 +237,7 @@ impl Suspensions {
 
     /// Whether it waits on behalf of a value that has grown. Its future may be gone.
     #[inline]
-    pub(in crate::engine::search) fn is_outdated(&self, consumer: u32) -> bool {
+    pub(crate) fn is_outdated(&self, consumer: u32) -> bool {
         !self.is_current(self[consumer].basis)
     }
 
@@ -260,13 +260,13 @@ impl Suspensions {
 
     /// How many are in the current generation of the queue, and in all of it.
     #[inline]
-    pub(in crate::engine::search) fn queue_lens(&self) -> (usize, usize) {
+    pub(crate) fn queue_lens(&self) -> (usize, usize) {
         (self.serving.len(), self.serving.len() + self.queued.len())
     }
 
     /// Starts the next generation, unless the current one is unfinished. `in_bulk`, the deepest calls of a large one go
     /// first, so that a caller is resumed once for many answers.
-    pub(in crate::engine::search) fn begin_generation(&mut self, in_bulk: bool) {
+    pub(crate) fn begin_generation(&mut self, in_bulk: bool) {
         if self.serving.is_empty() {
             std::mem::swap(&mut self.serving, &mut self.queued);
             if !in_bulk || self.serving.len() <= IN_ORDER {
@@ -277,24 +277,24 @@ impl Suspensions {
 
     /// Takes the next of this generation from the queue.
     #[inline]
-    pub(in crate::engine::search) fn pop(&mut self) -> Option<u32> {
+    pub(crate) fn pop(&mut self) -> Option<u32> {
         self.serving.pop()
     }
 
     /// For an evaluator that has its own order: takes any from the queue.
     #[inline]
-    pub(in crate::engine::search) fn pop_any(&mut self) -> Option<u32> {
+    pub(crate) fn pop_any(&mut self) -> Option<u32> {
         self.queued.pop()
     }
 
     /// Queues again those that began in `run` and are ready.
-    pub(in crate::engine::search) fn requeue(&mut self, run: u32) {
+    pub(crate) fn requeue(&mut self, run: u32) {
         let ready = self.of_runs(run..run + 1).filter(|&index| self.all[index as usize].is_ready());
         self.queued.extend(ready);
     }
 
     #[inline]
-    pub(in crate::engine::search) fn served(&mut self, consumer: u32) {
+    pub(crate) fn served(&mut self, consumer: u32) {
         debug_assert!(!self[consumer].is_retired());
         self.all[consumer as usize].state = State::Waiting;
     }

@@ -25,7 +25,7 @@ use crate::engine::table::Status;
 use crate::rules::{Kind, Undecided};
 
 /// Unfinished work that an evaluator keeps, and that the model does not show.
-pub(in crate::engine::search) trait Pending {
+pub(crate) trait Pending {
     fn is_empty(&self) -> bool;
 
     /// Adds the edges that cover it.
@@ -34,13 +34,13 @@ pub(in crate::engine::search) trait Pending {
 
 impl Model {
     /// Whether the statuses meet the need.
-    pub(in crate::engine::search) fn is_met(&self) -> bool {
+    pub(crate) fn is_met(&self) -> bool {
         self.statuses.get(self.root as usize).is_some_and(|&status| self.need.is_met(status))
     }
 
     /// Whether the root has entered the bound, and that is all that is asked.
     #[inline]
-    pub(in crate::engine::search) fn is_met_by_bound(&self) -> bool {
+    pub(crate) fn is_met_by_bound(&self) -> bool {
         let is_enough = match self.need {
             Need::Truth => !self.group.kind.has_steps(),
             Need::Bound => true,
@@ -50,7 +50,7 @@ impl Model {
     }
 
     /// Whether [`evaluate`](Self::evaluate) may meet the need. Cheaper, since it stops once it knows about the root.
-    pub(in crate::engine::search) fn may_be_met(&mut self, meter: &Meter<'_>) -> Result<bool, Undecided> {
+    pub(crate) fn may_be_met(&mut self, meter: &Meter<'_>) -> Result<bool, Undecided> {
         let meaning = self.meaning.expect("it has been started");
         let question = match self.need {
             Need::Truth => Question::Holds(self.root),
@@ -75,11 +75,7 @@ impl Model {
     }
 
     /// Works out what is settled about each node. If a limit stops that, it keeps what the last evaluation found.
-    pub(in crate::engine::search) fn evaluate(
-        &mut self,
-        meter: &Meter<'_>,
-        pending: Option<&dyn Pending>,
-    ) -> Result<(), Undecided> {
+    pub(crate) fn evaluate(&mut self, meter: &Meter<'_>, pending: Option<&dyn Pending>) -> Result<(), Undecided> {
         let meaning = self.meaning.expect("it has been started");
         if self.group.has_bound() {
             self.advance(meter);
@@ -94,9 +90,10 @@ impl Model {
         let strategy = self.with_under(meter, |under, problem| {
             let solution = under.solve(meaning, problem)?;
             // Once nothing is missing, the two approximations are the same.
-            let unknown = (Status::EXCLUDED | Status::COMPLETE).when(!is_exhausted);
+
             for ((status, &holds), &is_bounded) in statuses.iter_mut().zip(solution.holds).zip(solution.is_bounded) {
-                *status = (proved(holds, is_bounded) | refuted(holds, is_bounded) | Status::COMPLETE).without(unknown);
+                let (under, over) = ([holds, is_bounded], [holds || !is_exhausted, is_bounded || !is_exhausted]);
+                *status = Status::of_approximations(under, over) | Status::COMPLETE.when(is_exhausted);
             }
             Ok(solution.strategy.unwrap_or_default())
         });
@@ -137,7 +134,10 @@ impl Model {
             let mut over = Approximation::default();
             let solution = over.solve(meaning, problem)?;
             for (node, status) in (0..).zip(&mut *statuses) {
-                *status |= refuted(solution.holds[node as usize], solution.is_bounded[node as usize]);
+                *status |= Status::of_approximations(
+                    [false; 2],
+                    [solution.holds[node as usize], solution.is_bounded[node as usize]],
+                );
                 if model.roles.of(node) == Role::Producer {
                     *status |= Status::CLOSED.when(!solution.holds[model.shadow(node) as usize]);
                     *status |=
@@ -211,18 +211,18 @@ impl Model {
     }
 
     #[inline]
-    pub(in crate::engine::search) fn shadow(&self, node: Node) -> Node {
+    pub(crate) fn shadow(&self, node: Node) -> Node {
         self.nodes() as Node + node
     }
 
     /// The head of the supposed edges that stand for what the rules of `head` may yet conclude.
     #[inline]
-    pub(in crate::engine::search) fn supposed_head(&self, head: Node) -> Node {
+    pub(crate) fn supposed_head(&self, head: Node) -> Node {
         if self.roles.of(head).counts_ways() { self.shadow(head) } else { head }
     }
 
     /// Writes the statuses of the last evaluation to the table, with ranks.
-    pub(in crate::engine::search) fn settle(&mut self, engine: &Engine<'_>) {
+    pub(crate) fn settle(&mut self, engine: &Engine<'_>) {
         let table = engine.table;
         engine.meter.note_work(self.nodes());
         self.runs.release();
@@ -239,12 +239,4 @@ impl Model {
             Kind::Joined => {}
         }
     }
-}
-
-fn proved(holds: bool, is_bounded: bool) -> Status {
-    Status::HOLDS.when(holds) | Status::BOUNDED.when(is_bounded)
-}
-
-fn refuted(may_hold: bool, may_be_bounded: bool) -> Status {
-    Status::FAILS.when(!may_hold) | Status::UNBOUNDED.when(!may_be_bounded)
 }

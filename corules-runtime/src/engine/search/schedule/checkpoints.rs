@@ -4,22 +4,22 @@ use crate::engine::budget::Tuning;
 const LARGE: u64 = 1 << 17;
 
 /// When a search checks whether it can stop. That takes time linear in its model, so the steps grow geometrically.
-pub(in crate::engine::search) struct Checkpoints {
+pub(crate) struct Checkpoints {
     next: u64,
     have_begun: bool,
 }
 
 impl Checkpoints {
-    pub(in crate::engine::search) fn new(tuning: &Tuning) -> Self {
+    pub(crate) fn new(tuning: &Tuning) -> Self {
         Checkpoints { next: tuning.first_checkpoint, have_begun: false }
     }
 
-    pub(in crate::engine::search) fn have_begun(&self) -> bool {
+    pub(crate) fn have_begun(&self) -> bool {
         self.have_begun
     }
 
     #[inline]
-    pub(in crate::engine::search) fn is_due(&mut self, steps: u64) -> bool {
+    pub(crate) fn is_due(&mut self, steps: u64) -> bool {
         let is_due = steps >= self.next;
         if is_due {
             (self.next, self.have_begun) = (steps * if steps < LARGE { 4 } else { 8 }, true);

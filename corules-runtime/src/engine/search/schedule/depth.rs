@@ -5,7 +5,7 @@ use crate::engine::search::evaluator::Evaluator;
 use crate::engine::search::model::Model;
 
 /// How many premises lie between the root and each call, by the shortest way that is known so far.
-pub(in crate::engine::search) struct Depths {
+pub(crate) struct Depths {
     limit: u64,
     by_node: Vec<u32>,
 }
@@ -19,7 +19,7 @@ impl Depths {
     }
 
     /// A call that no instance has as a premise is at no depth, and nothing needs it.
-    pub(in crate::engine::search) fn allows(&self, call: Node) -> bool {
+    pub(crate) fn allows(&self, call: Node) -> bool {
         self.by_node.get(call as usize).is_some_and(|&depth| depth != u32::MAX && u64::from(depth) <= self.limit)
     }
 

@@ -30,7 +30,7 @@ impl Nodes {
 ///
 /// That is the order of the nodes, except for those that were first met depth first. They are *set aside* until a call
 /// that has had its turn demands them, and then queued. Otherwise each would be the root of a search of its own.
-pub(in crate::engine::search) struct Frontier {
+pub(crate) struct Frontier {
     /// The next node in order.
     next: usize,
     aside: Nodes,
@@ -54,7 +54,7 @@ impl Frontier {
     }
 
     #[inline]
-    pub(in crate::engine::search) fn has_had_turn(&self, call: Node) -> bool {
+    pub(crate) fn has_had_turn(&self, call: Node) -> bool {
         (call as usize) < self.next && !self.out_of_order.contains(call)
     }
 
@@ -110,7 +110,7 @@ impl Frontier {
     }
 
     /// Sets aside the calls from the node `first` on.
-    pub(in crate::engine::search) fn set_aside(&mut self, model: &Model, first: usize) {
+    pub(crate) fn set_aside(&mut self, model: &Model, first: usize) {
         for call in (first as Node..model.nodes() as Node).filter(|&node| model.members.id(node).is_call()) {
             self.aside.set(call, true);
             self.out_of_order.set(call, true);
@@ -119,7 +119,7 @@ impl Frontier {
 
     /// Queues the calls that were set aside and that these runs demand.
     #[inline]
-    pub(in crate::engine::search) fn take_in(&mut self, model: &Model, runs: Range<u32>) {
+    pub(crate) fn take_in(&mut self, model: &Model, runs: Range<u32>) {
         if self.aside.len > 0 {
             model.for_each_demand(runs, |call| {
                 if self.aside.contains(call) {

@@ -24,7 +24,7 @@ use super::Need;
 use super::evaluator::Evaluator;
 use super::model::{Model, Turn};
 use crate::engine::budget::Meter;
-use crate::engine::graph::{Graph, Node};
+use crate::engine::graph::Node;
 
 /// By how much each run of a wide call is wider than the one before. All together take at most 2⅐ times the last.
 const GROWTH: usize = 8;
@@ -51,10 +51,7 @@ pub(super) struct Schedule {
 
 impl Schedule {
     pub(super) fn new(model: &Model, meter: &Meter<'_>, cuts_short: bool) -> Self {
-        let mut frontier = Frontier::new();
-        if model.runs.is_expanded(model.root) {
-            frontier.set_aside(model, Graph::CONSTANTS + 1);
-        }
+        let frontier = Frontier::new();
         Schedule {
             alternation: Alternation::new(model.need == Need::Answers, Position::of(&frontier, model, 0)),
             frontier,

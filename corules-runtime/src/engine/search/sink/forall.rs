@@ -29,6 +29,11 @@ pub(super) enum Ways {
 }
 
 impl Writer<'_> {
+    /// What stands for the premises of `at`, if it has any.
+    pub(super) fn node_for(&self, at: Instance) -> Flow<Option<Node>> {
+        Ok(if at.len() > 1 { Some(self.fold(at)?) } else { at.premises().next() })
+    }
+
     /// Spends the step for an item. Gives whether the loop may go on.
     #[inline]
     pub(super) fn count_item(&self, all: &Forall) -> Flow<bool> {
@@ -142,7 +147,7 @@ impl Foralls for Writer<'_> {
     }
 
     #[inline]
-    fn await_forall(&self, all: &Forall) -> Flow<Answered> {
+    fn await_forall(&self, all: &Forall) -> Flow<Answered<Instance>> {
         self.end_forall(all).map(Answered::once)
     }
 
@@ -153,21 +158,10 @@ impl Foralls for Writer<'_> {
 
     fn way(&self, all: &Forall, at: Instance) -> Flow<Option<Node>> {
         all.ways.set(Ways::Met);
-        Ok(self.node_for(at)?)
+        self.node_for(at)
     }
 
     fn combine(&self, at: Instance, ways: impl Iterator<Item = Option<Node>>) -> Flow<Instance> {
         Ok(ways.flatten().try_fold(at, |at, node| self.extend(at, node))?)
-    }
-}
-
-impl Writer<'_> {
-    /// What stands for the premises of `at`, if it has any.
-    pub(super) fn node_for(&self, at: Instance) -> Result<Option<Node>, crate::rules::Undecided> {
-        match at.len() {
-            0 => Ok(None),
-            1 => Ok(Some(at.latest())),
-            _ => self.fold(at).map(Some),
-        }
     }
 }

@@ -2,12 +2,12 @@
 //! that wait for outputs.
 
 mod forall;
-mod target;
+mod lemmas;
 mod waiter;
 mod waiting;
 mod writer;
 
-pub(super) use target::{SharedModel, Target};
+pub(super) use lemmas::{Answered, Searching};
 pub(super) use waiter::{Delivery, Waiter};
 pub(super) use waiting::{Cursor, Waiting};
-pub(super) use writer::{Answered, Writer};
+pub(super) use writer::Writer;

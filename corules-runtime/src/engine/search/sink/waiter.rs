@@ -4,13 +4,15 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use super::forall::{self, Ways};
-use super::{Answered, Cursor, Waiting};
+use super::{Answered, Cursor, Searching, Waiting};
 use crate::engine::budget::owned_bytes;
 use crate::engine::graph::{Graph, Instance, Node};
-use crate::engine::search::Block;
 use crate::engine::search::model::{Basis, Model, Role};
+use crate::engine::search::{Block, Engine};
 use crate::engine::table::{Id, Status};
-use crate::rules::{Call, Flow, Foralls, Key, Premises, Router, Sink, Site, System, Tasks, Undecided, ValuesOf, Want};
+use crate::rules::{
+    Call, Flow, Foralls, Key, Premise, Premises, Router, Sink, Site, System, Tasks, Undecided, ValuesOf,
+};
 
 /// How the outputs of a group's own calls reach the rules that read them.
 pub(crate) trait Delivery {
@@ -35,19 +37,19 @@ pub(crate) trait Delivery {
 }
 
 pub(crate) struct Waiter<'e, D> {
-    pub(in crate::engine::search) waiting: Waiting<'e>,
-    pub(in crate::engine::search) delivery: D,
+    pub(crate) waiting: Waiting<'e>,
+    pub(crate) delivery: D,
 }
 
 impl<D: Delivery> Waiter<'_, D> {
     #[inline(never)]
-    pub(in crate::engine::search) fn expand<'r, S: System, C: Call<S>>(
+    pub(crate) fn expand<'r, S: System, C: Call<S>>(
         &'r self,
         block: &Block<'r, S>,
         call: Id,
         tasks: &mut Tasks<'r>,
     ) -> Flow {
-        let call = self.waiting.writer.engine.call(C::values(block.values), call);
+        let call = self.waiting.engine.call(C::values(block.values), call);
         self.waiting.basis.set(Basis::NONE);
         self.waiting.handed_bytes.set(owned_bytes(&call));
         call.expand(block.system, block.values, self, tasks)
@@ -55,13 +57,13 @@ impl<D: Delivery> Waiter<'_, D> {
 
     #[inline(never)]
     fn read_own(&self, at: Instance, call: Id) -> Result<Cursor, Undecided> {
-        let (engine, model) = (self.waiting.writer.engine, &mut **self.waiting.model());
+        let engine = self.waiting.engine;
         if engine.table.status(call).has(Status::COMPLETE) {
             return Ok(D::complete(at, call));
         }
-        let producer = model.enlist(engine, call);
-        let consumer = self.waiting.suspend(model, producer, at)?;
-        Ok(self.delivery.consume(model, producer, consumer))
+        let producer = self.waiting.model().enlist(engine, call);
+        let consumer = self.waiting.suspend(producer, at)?;
+        Ok(self.delivery.consume(&mut self.waiting.model(), producer, consumer))
     }
 
     /// The node for the conjunction of the items of a `forall` that waits.
@@ -76,6 +78,12 @@ impl<D: Delivery> Waiter<'_, D> {
     }
 }
 
+impl<D: Delivery> Searching for Waiter<'_, D> {
+    fn engine(&self) -> &Engine<'_> {
+        self.waiting.engine
+    }
+}
+
 impl<D: Delivery> Sink for Waiter<'_, D> {
     #[inline]
     fn router(&self) -> Option<&Router> {
@@ -84,31 +92,27 @@ impl<D: Delivery> Sink for Waiter<'_, D> {
 
     #[inline]
     fn rule(&self, index: u32, is_corule: bool) -> Option<Instance> {
-        self.waiting.writer.rule(index, is_corule)
+        self.waiting.rule(index, is_corule)
     }
 
     #[inline]
     fn spend(&self, steps: u64) -> Flow {
-        self.waiting.writer.spend(steps)
+        self.waiting.spend(steps)
     }
 
     #[inline]
     fn choose(&self, at: Instance, drawn: usize) -> Flow<bool> {
-        self.waiting.writer.choose(at, drawn)
+        self.waiting.choose(at, drawn)
     }
-
-    #[inline]
-    fn blocked(&self, _: Instance, _: Site) {}
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn conclude<S: System, C: Call<S>>(
         &self,
-        system: &S,
-        values: &ValuesOf<C>,
+        block: (&S, &ValuesOf<C>),
         at: Instance,
         output: Option<C::Output>,
     ) -> Flow {
-        self.delivery.conclude::<S, C>(&self.waiting, (system, values), at, output)
+        self.delivery.conclude::<S, C>(&self.waiting, block, at, output)
     }
 }
 
@@ -117,60 +121,27 @@ impl<D: Delivery> Premises for Waiter<'_, D> {
     type Cursor = Cursor;
 
     #[inline]
-    fn premise<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        at: Instance,
-        site: Site,
-        call: C,
-        output: Option<C::Output>,
-    ) -> Flow<Option<Instance>> {
-        debug_assert!(!self.waiting.writer.is_batch.get(), "a rule that waits would carry its ticket past the round");
-        self.waiting.writer.premise(values, at, site, call, output)
-    }
-
-    fn lemma<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        at: Instance,
-        site: Site,
-        call: C,
-        output: Option<C::Output>,
-    ) -> Flow<Option<Instance>> {
-        self.waiting.writer.lemma(values, at, site, call, output)
-    }
-
-    fn absent<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        at: Instance,
-        site: Site,
-        call: C,
-        want: Want<'_, C::Output>,
-    ) -> Flow<bool> {
-        self.waiting.writer.absent(values, at, site, call, want)
-    }
-
-    fn answers<C: Key>(&self, values: &ValuesOf<C>, at: Instance, site: Site, call: C) -> Flow<Option<Vec<C::Output>>> {
-        self.waiting.writer.answers(values, at, site, call)
+    fn premise<C: Key>(&self, at: Instance, premise: Premise<'_, C>) -> Flow<Option<Instance>> {
+        debug_assert!(!self.waiting.is_batch.get(), "a rule that waits would carry its ticket past the round");
+        self.waiting.premise(at, premise)
     }
 
     #[inline]
-    fn outputs<C: Key>(&self, values: &ValuesOf<C>, at: Instance, site: Site, call: C) -> Flow<Cursor> {
+    fn outputs<C: Key>(&self, at: Instance, premise: Premise<'_, C>) -> Flow<Cursor> {
         if C::INFO.group != self.waiting.group {
-            return self.waiting.writer.outputs(values, at, site, call).map(Cursor::Settled);
+            return self.settled(at, premise).map(Cursor::Settled);
         }
-        Ok(self.read_own(at, self.waiting.writer.engine.intern(values, call, None))?)
+        Ok(self.read_own(at, self.waiting.engine.intern(premise))?)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&self, cursor: &mut Cursor) -> Flow<Option<Instance>> {
         let waiting = &self.waiting;
         match cursor {
-            Cursor::Settled(answered) => answered.next(waiting.writer.engine),
+            Cursor::Settled(answered) => answered.next(waiting.engine),
             Cursor::Items { consumer, seen } => waiting.next_item(*consumer, seen),
             Cursor::Bounded { at, call, seen } => match waiting.next_bounded(*call, seen)? {
-                Some(premise) => Ok(Some(waiting.writer.extend(*at, premise)?)),
+                Some(premise) => Ok(Some(waiting.extend(*at, premise)?)),
                 None => Ok(None),
             },
             Cursor::Updates { consumer, is_first, slot } => {
@@ -186,7 +157,7 @@ impl<D: Delivery> Premises for Waiter<'_, D> {
     fn output<C: Key>(&self, values: &ValuesOf<C>, cursor: &Cursor) -> C::Output {
         let output = match *cursor {
             Cursor::Settled(Answered { seen, .. }) | Cursor::Bounded { seen, .. } | Cursor::Items { seen, .. } => {
-                values.outputs.borrow()[seen.index() as usize].clone()
+                values.output(seen.index())
             }
             Cursor::Updates { slot, .. } => values.provisional.borrow()[slot as usize].clone(),
         };
@@ -219,15 +190,14 @@ impl<D: Delivery> Foralls for Waiter<'_, D> {
 
     #[inline]
     fn forall(&self, at: Instance, site: Site, waits: bool, is_field: bool) -> Forall {
-        let items =
-            self.waiting.writer.forall(if waits { at.sibling(Graph::FALSE) } else { at }, site, waits, is_field);
+        let items = self.waiting.forall(if waits { at.sibling(Graph::FALSE) } else { at }, site, waits, is_field);
         Forall { items, before: waits.then_some(at), gate: Cell::new(None), consumer: Cell::new(None) }
     }
 
     #[inline]
     fn draw(&self, all: &Forall, text: impl FnOnce() -> Option<String>) -> Flow<bool> {
         let (writer, Some(before)) = (&self.waiting.writer, all.before) else {
-            return self.waiting.writer.draw(&all.items, text);
+            return self.waiting.draw(&all.items, text);
         };
         let goes_on = writer.count_item(&all.items)?;
         if !goes_on {
@@ -239,9 +209,9 @@ impl<D: Delivery> Foralls for Waiter<'_, D> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn item(&self, all: &Forall) -> Flow<Option<Instance>> {
         let node = match all.before {
-            None => return self.waiting.writer.item(&all.items),
+            None => return self.waiting.item(&all.items),
             Some(_) if all.items.gathers => self.waiting.node_as(Role::ItemOf(self.gate(all)?))?,
-            Some(_) => self.waiting.writer.hidden_node()?,
+            Some(_) => self.waiting.hidden_node()?,
         };
         all.items.ways.set(Ways::Several(node));
         Ok(Some(all.items.joined.get().sibling(node)))
@@ -250,24 +220,20 @@ impl<D: Delivery> Foralls for Waiter<'_, D> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn item_holds(&self, all: &Forall, at: Instance) -> Flow<bool> {
         if all.before.is_none() {
-            return self.waiting.writer.item_holds(&all.items, at);
+            return self.waiting.item_holds(&all.items, at);
         }
-        self.waiting.writer.log(at)?;
+        self.waiting.log(at)?;
         Ok(false)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_item(&self, all: &Forall) -> Flow<bool> {
-        if all.before.is_none() {
-            self.waiting.writer.end_item(&all.items)
-        } else {
-            self.waiting.writer.join_item(&all.items)
-        }
+        if all.before.is_none() { self.waiting.end_item(&all.items) } else { self.waiting.join_item(&all.items) }
     }
 
     #[inline]
     fn end_forall(&self, all: &Forall) -> Flow<Option<Instance>> {
-        self.waiting.writer.end_forall(&all.items)
+        self.waiting.end_forall(&all.items)
     }
 
     fn await_forall(&self, all: &Forall) -> Flow<Cursor> {
@@ -278,13 +244,12 @@ impl<D: Delivery> Foralls for Waiter<'_, D> {
         let gate = self.gate(all)?;
         writer.log(items.with_head(gate))?;
         let before = if all.items.gathers { writer.extend(before, gate)? } else { before };
-        let model = &mut **self.waiting.model();
-        let consumer = self.waiting.suspend(model, gate, before)?;
+        let consumer = self.waiting.suspend(gate, before)?;
         if all.items.gathers {
             all.consumer.set(Some(consumer));
             return Ok(Cursor::Updates { consumer, is_first: true, slot: 0 });
         }
-        model.suspensions.listen(consumer);
+        writer.model().suspensions.listen(consumer);
         Ok(Cursor::Items { consumer, seen: Id::NONE })
     }
 
@@ -311,6 +276,6 @@ impl<D: Delivery> Foralls for Waiter<'_, D> {
     }
 
     fn combine(&self, at: Instance, ways: impl Iterator<Item = Self::Way>) -> Flow<Instance> {
-        self.waiting.writer.combine(at, ways.map(|(node, _)| node))
+        self.waiting.combine(at, ways.map(|(node, _)| node))
     }
 }

@@ -3,22 +3,22 @@
 //! A rule often misses the cache on the user's own data. The processor overlaps those misses only if it can run several
 //! rules ahead, and it holds few stores. So an instance touches only the buffer, and in a large search so does a premise.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell, RefMut};
 
-use super::Target;
+use super::{Answered, Searching};
 use crate::engine::graph::{Graph, Instance, Node, Word};
+use crate::engine::search::Engine;
 use crate::engine::search::model::{Model, constant};
-use crate::engine::search::{Engine, Need};
+use crate::engine::search::retry::Abort;
 use crate::engine::store::Store;
-use crate::engine::table::{Answers, Id, Status};
-use crate::rules::{Call, Flow, GroupInfo, Halt, Key, Premises, Sink, Site, System, Undecided, ValuesOf, Want};
-
-/// The size up to which a key counts as small, unless it owns memory.
-const SMALL_KEY_BYTES: usize = 64;
+use crate::engine::table::Id;
+use crate::rules::{Call, Flow, Halt, Key, Premise, Premises, Sink, System, Undecided, ValuesOf};
 
 pub(crate) struct Writer<'e> {
     pub(crate) engine: &'e Engine<'e>,
-    target: &'e dyn Target,
+    /// Rules reach their sink by `&`, since many may be half run at once. So while they run, the driver's model is here,
+    /// and otherwise a spare one.
+    model: RefCell<Box<Model>>,
     /// The end of the log, and the length of the log before it.
     words: [Cell<Word>; Writer::WORDS],
     len: Cell<usize>,
@@ -26,46 +26,70 @@ pub(crate) struct Writer<'e> {
     /// The call whose rules are running.
     running: Cell<Node>,
     /// After how many items a loop is cut short, and how often that has happened within an item of a `forall`.
-    pub(in crate::engine::search) width: Cell<usize>,
+    width: Cell<usize>,
     pub(super) inner_cuts: Cell<u32>,
     /// Whether premises are looked up together, after the round.
-    pub(in crate::engine::search) is_batch: Cell<bool>,
+    pub(crate) is_batch: Cell<bool>,
     /// If the model is to tell circular support from other failures: the latest call that an earlier group has stopped.
     dead_end: Option<Cell<Node>>,
 }
 
 impl<'e> Writer<'e> {
-    pub(in crate::engine::search) const WORDS: usize = 256;
+    const WORDS: usize = 256;
 
-    #[inline]
-    pub(in crate::engine::search) fn new(
-        engine: &'e Engine<'e>,
-        target: &'e dyn Target,
-        group: GroupInfo,
-        log_len: usize,
-    ) -> Self {
+    pub(crate) fn new(engine: &'e Engine<'e>, root: Id) -> Self {
         Writer {
             engine,
-            target,
+            model: RefCell::new(Model::take(engine)),
             words: [const { Cell::new(Word::NONE) }; Writer::WORDS],
             len: Cell::new(0),
-            start: Cell::new(log_len),
+            start: Cell::new(0),
             running: Cell::new(Graph::FALSE),
-            width: Cell::new(engine.meter.tuning().width),
+            width: Cell::new(0),
             inner_cuts: Cell::new(0),
             is_batch: Cell::new(false),
-            dead_end: Model::notes_circular(group).then_some(Cell::new(Graph::FALSE)),
+            dead_end: Model::notes_circular(*engine.table.group(root)).then_some(Cell::new(Graph::FALSE)),
         }
     }
 
     #[inline]
-    pub(in crate::engine::search) fn running(&self) -> Node {
+    pub(crate) fn running(&self) -> Node {
         self.running.get()
     }
 
+    pub(crate) fn finish(self) {
+        self.model.into_inner().give_back(self.engine);
+    }
+
+    /// Lends the driver's model to the rules that `work` runs.
     #[inline]
-    pub(in crate::engine::search) fn words(&self) -> &[Cell<Word>] {
-        &self.words[..self.len.get()]
+    pub(crate) fn with_model(
+        &self,
+        model: &mut Box<Model>,
+        width: usize,
+        work: impl FnOnce() -> Result<(), Undecided>,
+    ) -> Result<(), Abort> {
+        self.width.set(width);
+        self.start.set(model.graph.len());
+        std::mem::swap(model, &mut self.model());
+        let worked = Abort::catch(work);
+        std::mem::swap(model, &mut self.flushed_model());
+        model.running = self.running().max(Graph::CONSTANTS as Node);
+        worked
+    }
+
+    /// Its log may lack what is in the buffer.
+    #[inline]
+    pub(crate) fn model(&self) -> RefMut<'_, Box<Model>> {
+        self.model.borrow_mut()
+    }
+
+    #[inline]
+    pub(crate) fn flushed_model(&self) -> RefMut<'_, Box<Model>> {
+        let mut model = self.model();
+        model.graph.append(&self.words[..self.len.take()]);
+        self.start.set(model.graph.len());
+        model
     }
 
     /// The latest word. In an empty buffer it is one that is never written.
@@ -74,24 +98,15 @@ impl<'e> Writer<'e> {
         self.words[self.len.get().wrapping_sub(1) % Self::WORDS].get()
     }
 
-    /// Moves the buffer to the log.
-    pub(in crate::engine::search) fn flush_into(&self, model: &mut Model) {
-        model.graph.append(&self.words[..self.len.take()]);
-        self.start.set(model.graph.len());
-        if self.running() != Graph::FALSE {
-            model.running = self.running();
-        }
-    }
-
     #[inline]
-    pub(in crate::engine::search) fn begin_run(&self, call: Node) -> Result<(), Undecided> {
+    pub(crate) fn begin_run(&self, call: Node) -> Result<(), Undecided> {
         self.running.set(call);
         self.engine.meter.spend(1)
     }
 
     /// In a group without outputs, makes sure that the call is the head of some edge. Gives the length of the log.
     #[inline]
-    pub(in crate::engine::search) fn end_run(&self) -> Result<u32, Undecided> {
+    pub(crate) fn end_run(&self) -> Result<u32, Undecided> {
         if self.last() != Word::header(self.running()) {
             self.log_dead_end()?;
         }
@@ -103,7 +118,7 @@ impl<'e> Writer<'e> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(in crate::engine::search) fn log(&self, instance: Instance) -> Result<(), Undecided> {
+    pub(crate) fn log(&self, instance: Instance) -> Result<(), Undecided> {
         debug_assert!(instance.head() as usize >= Graph::CONSTANTS);
         if self.len.get() >= Self::WORDS - Instance::WORDS {
             self.make_room()?;
@@ -125,18 +140,16 @@ impl<'e> Writer<'e> {
 
     #[cold]
     fn make_room(&self) -> Result<(), Undecided> {
-        self.start.set(self.target.append(self.words())?);
-        self.len.set(0);
-        Ok(())
+        self.flushed_model().pay(&self.engine.meter)
     }
 
     pub(super) fn hidden_node(&self) -> Result<Node, Undecided> {
-        self.target.hidden_node()
+        self.model().hidden_node(self.engine)
     }
 
     /// A hidden node that holds when all the premises of `at` do.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(in crate::engine::search) fn fold(&self, at: Instance) -> Result<Node, Undecided> {
+    pub(crate) fn fold(&self, at: Instance) -> Result<Node, Undecided> {
         let node = self.hidden_node()?;
         self.log(at.with_head(node))?;
         Ok(node)
@@ -151,7 +164,7 @@ impl<'e> Writer<'e> {
 
     #[inline]
     pub(super) fn is_too_wide(&self, drawn: usize) -> bool {
-        drawn >= self.width.get() && self.target.may_cut()
+        drawn >= self.width.get() && !self.model().is_listing_root()
     }
 
     /// Notes that instances which start with `prefix` are being left out.
@@ -163,84 +176,32 @@ impl<'e> Writer<'e> {
             self.inner_cuts.update(|cuts| cuts.wrapping_add(1));
             return Ok(());
         }
-        self.target.cut(self.running(), prefix, self.start.get() + self.len.get())
+        let model = &mut **self.flushed_model();
+        model.suspensions.add_remainder(self.running(), prefix, model.graph.len() as u32);
+        model.pay(&self.engine.meter)
     }
 
     #[inline(never)]
-    fn look_up<C: Key>(&self, values: &ValuesOf<C>, call: C, output: Option<C::Output>) -> Result<Node, Undecided> {
-        let (mut id, mut status) = self.engine.intern_call(values, call);
-        if C::INFO.has_output {
-            id = self.engine.intern_answer::<C>(values, id, output);
-            status = self.engine.table.status(id);
-        }
-        self.check_value::<(C, C::Output)>()?;
-        self.node(id, status)
+    fn look_up<C: Key>(&self, premise: Premise<'_, C>) -> Result<Node, Undecided> {
+        let id = self.engine.intern(premise);
+        self.engine.check_value::<(C, C::Output)>()?;
+        Ok(self.node(id))
     }
 
     /// What stands for a judgment of the group among the premises of an instance.
-    #[inline]
-    pub(super) fn node(&self, id: Id, status: Status) -> Result<Node, Undecided> {
-        match constant(status) {
-            Some(node) => Ok(node),
-            None => self.target.node(id),
-        }
-    }
-
-    /// Checks the limits after a value has been stored. A small one can wait until the buffer is full.
-    #[inline]
-    pub(in crate::engine::search) fn check_value<T>(&self) -> Result<(), Undecided> {
-        if const { std::mem::needs_drop::<T>() || size_of::<T>() > SMALL_KEY_BYTES } {
-            self.engine.meter.check_size()
-        } else {
-            Ok(())
-        }
-    }
-
-    fn ask(&self, id: Id, need: Need) -> Result<Status, Undecided> {
-        let status = self.engine.table.status(id);
-        if need.is_met(status) { Ok(status) } else { self.target.ask(self.running(), id, need) }
-    }
-
-    /// Whether a positive premise of an earlier group holds.
-    fn passes(&self, id: Id, need: Need) -> Result<bool, Undecided> {
-        let holds = self.ask(id, need)?.has(Status::HOLDS);
-        if !holds && self.dead_end.as_ref().is_some_and(|latest| latest.replace(self.running()) != self.running()) {
-            self.log_dead_end()?;
-        }
-        Ok(holds)
+    pub(super) fn node(&self, id: Id) -> Node {
+        constant(self.engine.table.status(id)).unwrap_or_else(|| self.model().enlist(self.engine, id))
     }
 }
 
-/// A position among the answers of a call whose outputs are settled, or just one way to go on.
-pub(crate) struct Answered<P = Instance> {
-    /// Nothing once there are no more.
-    at: Option<P>,
-    call: Id,
-    pub(in crate::engine::search) seen: Id,
-}
-
-impl<P: Copy> Answered<P> {
-    #[inline]
-    pub(in crate::engine::search) fn new(at: P, call: Id) -> Self {
-        Answered { at: Some(at), call, seen: Id::NONE }
+impl Searching for Writer<'_> {
+    fn engine(&self) -> &Engine<'_> {
+        self.engine
     }
 
-    #[inline]
-    pub(in crate::engine::search) fn once(at: Option<P>) -> Self {
-        Answered { at, call: Id::NONE, seen: Id::NONE }
-    }
-
-    #[inline]
-    pub(in crate::engine::search) fn next(&mut self, store: &Store<'_>) -> Flow<Option<P>> {
-        if self.call == Id::NONE {
-            return Ok(self.at.take());
-        }
-        let Some(answer) = store.table.answer_after(self.call, Answers::Holding, self.seen.some()) else {
-            return Ok(None);
-        };
-        self.seen = answer;
-        store.meter.spend(1)?;
-        Ok(self.at)
+    fn dead_end(&self) -> Result<(), Undecided> {
+        let is_first = self.dead_end.as_ref().is_some_and(|latest| latest.replace(self.running()) != self.running());
+        if is_first { self.log_dead_end() } else { Ok(()) }
     }
 }
 
@@ -265,18 +226,8 @@ impl Sink for Writer<'_> {
         Ok(true)
     }
 
-    #[inline]
-    fn blocked(&self, _: Instance, _: Site) {}
-
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn conclude<S: System, C: Call<S>>(&self, _: &S, _: &ValuesOf<C>, at: Instance, _: Option<C::Output>) -> Flow {
-        self.conclude_plainly(at)
-    }
-}
-
-impl Writer<'_> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn conclude_plainly(&self, at: Instance) -> Flow {
+    fn conclude<S: System, C: Call<S>>(&self, _: (&S, &ValuesOf<C>), at: Instance, _: Option<C::Output>) -> Flow {
         self.log(at)?;
         // Corules come after the rules, so nothing that follows a fact could add to it.
         if at.len() == 0 { Err(Halt::Enough) } else { Ok(()) }
@@ -285,66 +236,28 @@ impl Writer<'_> {
 
 impl Premises for Writer<'_> {
     type Path = Instance;
-    type Cursor = Answered;
+    type Cursor = Answered<Instance>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn premise<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        at: Instance,
-        _: Site,
-        call: C,
-        output: Option<C::Output>,
-    ) -> Flow<Option<Instance>> {
+    fn premise<C: Key>(&self, at: Instance, premise: Premise<'_, C>) -> Flow<Option<Instance>> {
+        let Premise { values, call, .. } = premise;
         let node = match if self.is_batch.get() { Store::put_off(values, call) } else { Err(call) } {
             Ok(ticket) => Graph::TICKET | ticket,
-            Err(call) => self.look_up(values, call, output)?,
+            Err(call) => self.look_up(Premise { call, ..premise })?,
         };
         Ok(Some(self.extend(at, node)?))
     }
 
-    fn lemma<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        at: Instance,
-        _: Site,
-        call: C,
-        output: Option<C::Output>,
-    ) -> Flow<Option<Instance>> {
-        Ok(self.passes(self.engine.intern(values, call, output), Need::Truth)?.then_some(at))
-    }
-
-    fn absent<C: Key>(
-        &self,
-        values: &ValuesOf<C>,
-        _: Instance,
-        _: Site,
-        call: C,
-        want: Want<'_, C::Output>,
-    ) -> Flow<bool> {
-        Ok(self.engine.contradiction(values, call, want, &|id, need| self.ask(id, need))?.is_none())
-    }
-
-    fn answers<C: Key>(&self, values: &ValuesOf<C>, _: Instance, _: Site, call: C) -> Flow<Option<Vec<C::Output>>> {
-        let call = self.engine.intern(values, call, None);
-        self.ask(call, Need::Answers)?;
-        Ok(Some(self.engine.known_outputs::<C>(values, call)?))
+    fn outputs<C: Key>(&self, at: Instance, premise: Premise<'_, C>) -> Flow<Self::Cursor> {
+        self.settled(at, premise)
     }
 
     #[inline]
-    fn outputs<C: Key>(&self, values: &ValuesOf<C>, at: Instance, _: Site, call: C) -> Flow<Answered> {
-        let call = self.engine.intern(values, call, None);
-        self.passes(call, Need::Answers)?;
-        Ok(Answered::new(at, call))
-    }
-
-    #[inline]
-    fn next(&self, cursor: &mut Answered) -> Flow<Option<Instance>> {
+    fn next(&self, cursor: &mut Self::Cursor) -> Flow<Option<Instance>> {
         cursor.next(self.engine)
     }
 
-    #[inline]
-    fn output<C: Key>(&self, values: &ValuesOf<C>, cursor: &Answered) -> C::Output {
-        self.engine.output::<C>(values, cursor.seen).expect("it is at an answer")
+    fn output<C: Key>(&self, values: &ValuesOf<C>, cursor: &Self::Cursor) -> C::Output {
+        values.output(cursor.seen.index())
     }
 }
