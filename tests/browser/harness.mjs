@@ -20,10 +20,13 @@ export function writePage(file, lines) {
   writeFileSync(join(process.env.PAGES, file), page);
 }
 
+export const DESKTOP = { viewport: { width: 1100, height: 700 } };
+export const PHONE = { viewport: { width: 360, height: 700 }, isMobile: true, hasTouch: true };
+
 /** A test of one page, which must also log nothing, and ask for no other file. */
-export function testPage(file, claim, body) {
+export function testPage(file, claim, body, device = DESKTOP) {
   test(`${file}: ${claim}`, async () => {
-    const page = await browser.newPage({ viewport: { width: 1100, height: 700 } });
+    const page = await browser.newPage(device);
     const url = pathToFileURL(join(process.env.PAGES, file)).href;
     const surprises = [];
     page.on("pageerror", (error) => surprises.push(error.stack));
@@ -46,10 +49,36 @@ class Reader {
     this.items = page.getByRole("treeitem");
     this.selected = page.getByRole("treeitem", { selected: true });
     this.details = page.getByRole("complementary");
+    this.causes = page.getByRole("region");
+    this.back = page.getByRole("button", { name: "Back" });
   }
 
   texts() {
     return this.items.locator(".text").allTextContents();
+  }
+
+  /** The rows of the list of causes. */
+  listed() {
+    return this.causes.locator("li code").allTextContents();
+  }
+
+  focused() {
+    return this.page.locator(":focus").textContent();
+  }
+
+  async clipboard() {
+    await this.page.context().grantPermissions(["clipboard-read"]);
+    return this.page.evaluate(() => navigator.clipboard.readText());
+  }
+
+  /** Does what the browser's Back or Forward does, once the page's own changes to the history have been made. */
+  async traverse(steps, { from }) {
+    await this.page.waitForFunction((jumps) => history.state.origins.length === jumps, from);
+    const traverse = (steps) => new Promise((resolve) => {
+      addEventListener("popstate", () => resolve(), { once: true });
+      history.go(steps);
+    });
+    await this.page.evaluate(traverse, steps);
   }
 
   async press(...keys) {

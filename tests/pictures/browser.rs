@@ -31,6 +31,34 @@ impl dynamic::Rules for Countdown {
     }
 }
 
+corules! {
+    struct Schemas;
+
+    /// Its faults come in another order than their trails, and both cases have those under `.arc`.
+    #[notation("{new} against {old}")]
+    inductive compatible(old: &'static str, new: &'static str);
+    rule cases: compatible(_, _) where forall case in [1, 2] { config(case) at ".config" };
+
+    #[notation("#/definitions/Config/anyOf/{case} against #/definitions/TopLevelSpec/properties/config")]
+    inductive config(case: u32);
+    rule first: config(1) where
+        mark(1, "axis") at ".axis",
+        forall index in (0..120).rev() { absent(index) at ".entries[{index}]" else "is no longer allowed" },
+        mark(1, "arc") at ".arc";
+    rule second: config(2) where
+        absent(0) at ".arcLabelsBaselineOffset" else "is now <b>required</b>, and was optional in each earlier version",
+        mark(2, "arc") at ".arc";
+
+    #[notation("#/definitions/Config/anyOf/{case}/properties/{name} against #/definitions/MarkConfig")]
+    inductive mark(case: u32, name: &'static str);
+    rule fields: mark(_, _) where
+        forall field in ["radius", "angle"] { absent(0) at ".{field}" else "must now be at least 0" },
+        absent(0) at ".stops[*]" else "no longer accepts null";
+
+    inductive absent(index: u32);
+    rule never: absent(_) where if false;
+}
+
 #[test]
 #[ignore = "needs Node.js and Chromium"]
 fn the_pages_work_in_chromium() {
@@ -38,6 +66,7 @@ fn the_pages_work_in_chromium() {
     let texts = hostile().into_iter().chain(MARKUP.iter().map(|&text| Raw(text.to_owned())));
     let said = proof(rules.all_said(texts.collect()).prove());
     let unsaid = refutation(rules.unsaid(Raw(MARKUP[0].to_owned())).prove());
+    let changes = Schemas.solver().compatible("schemas/v4.17.0.json", "schemas/v5.23.0.json").diagnose().unwrap();
     let files = [
         ("maximum.html", proof(maximum(2)).to_html()),
         ("outside.html", refutation(maximum(3)).to_html()),
@@ -51,6 +80,8 @@ fn the_pages_work_in_chromium() {
         ("said.txt", said.to_string()),
         ("unsaid.html", unsaid.to_html()),
         ("unsaid.txt", unsaid.to_string()),
+        ("changes.html", changes.to_html()),
+        ("changes.txt", changes.to_string()),
         ("wide.html", proof(rules.wide(4 * LARGE).prove()).to_html()),
         ("ring.html", proof(rules.ring(0, LARGE).prove()).to_html()),
         ("doomed.html", refutation(rules.doomed(LARGE).prove()).to_html()),
@@ -61,6 +92,7 @@ fn the_pages_work_in_chromium() {
     for (name, contents) in files {
         fs::write(folder.join(name), contents).unwrap();
     }
-    let status = Command::new("node").args(["--test", "tests/browser/page.test.mjs"]).env("PAGES", folder).status();
+    let tests = ["page", "diagnosis", "history"].map(|name| format!("tests/browser/{name}.test.mjs"));
+    let status = Command::new("node").arg("--test").args(tests).env("PAGES", folder).status();
     assert!(status.expect("cannot run node").success());
 }

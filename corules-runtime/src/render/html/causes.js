@@ -1,28 +1,23 @@
-/** How many causes are added to the list at a time. */
-const BATCH = 100;
-/** How many characters of a trail's end are shown. */
-const TRAIL = 200;
+/** How many characters of a trail's end are listed. */
+const LISTED_TRAIL = 200;
 
-/** Lists the root causes, each with its trail, and gives the first. */
-function listCauses(tree, pane) {
-  const causes = tree.outline.lines.filter((line) => line.role === "cause");
-  const [heading, list, more] = pane.children;
-
-  const trails = [];
-  for (const { parent, step = "" } of tree.outline.lines) {
-    const trail = (parent ? trails[parent.id] : "") + step;
-    trails.push(trail.length > TRAIL ? `…${trail.slice(1 - TRAIL)}` : trail);
-  }
-
-  more.onclick = () => {
-    for (const cause of causes.slice(list.childElementCount, list.childElementCount + BATCH)) {
-      const text = trails[cause.id] ? `${trails[cause.id]}: ${cause.text}` : cause.text;
-      list.append(element("li", "", button(() => tree.jump(cause), element("code", "", text))));
+/**
+ * The root causes in the order of their trails, each text once.
+ *
+ * A cause has the `lines` of the tree that read the same, and each of those gets it as its `cause`.
+ */
+function distinctCauses({ lines, emptyTrail }) {
+  const byTrail = Map.groupBy(lines.filter((line) => line.role === "cause"), (line) => line.trail);
+  const byText = new Map();
+  for (const trail of emptyTrail.sorted()) {
+    const here = byTrail.get(trail) ?? [];
+    for (const line of here) {
+      // Different steps may spell the same trail. One that is too long to spell out is told by its first line.
+      const key = `${trail.length > LISTED_TRAIL ? `\n${here[0].id}` : trail.text()}\n${line.text}`;
+      if (!byText.has(key)) byText.set(key, { trail, text: line.text, lines: [] });
+      line.cause = byText.get(key);
+      line.cause.lines.push(line);
     }
-    more.hidden = list.childElementCount === causes.length;
-  };
-  more.click();
-  heading.textContent = causes.length === 1 ? "Root cause" : `${number(causes.length)} root causes`;
-  pane.hidden = causes.length === 0;
-  return causes[0];
+  }
+  return [...byText.values()];
 }

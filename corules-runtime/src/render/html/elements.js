@@ -14,6 +14,9 @@ function button(onClick, ...children) {
   return Object.assign(element("button", "", ...children), { type: "button", onclick: onClick });
 }
 
+/** Such keys belong to the browser. */
+const isShortcut = (event) => event.altKey || event.ctrlKey || event.metaKey;
+
 /** A pattern that matches just this text. */
 function literally(text, flags) {
   return new RegExp(`(${text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&")})`, flags);

@@ -1,4 +1,4 @@
-/** The keys of the ARIA tree pattern, and two for links. */
+/** The keys of the ARIA tree pattern, and Enter for links. */
 function bindKeys(tree) {
   const { outline } = tree;
   const move = (rows) => {
@@ -20,10 +20,9 @@ function bindKeys(tree) {
       tree.select(line);
     },
     Enter: (line) => (line.target ? tree.jump(line.target) : tree.toggle(line)),
-    Backspace: () => tree.back(),
   };
   tree.view.addEventListener("keydown", (event) => {
-    if (event.altKey || event.ctrlKey || event.metaKey || !Object.hasOwn(actions, event.key)) return;
+    if (isShortcut(event) || !Object.hasOwn(actions, event.key)) return;
     event.preventDefault();
     actions[event.key](tree.selected);
   });

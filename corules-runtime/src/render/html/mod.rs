@@ -25,13 +25,18 @@ const BEFORE_DATA: &str = concat!(
 
 const AFTER_DATA: &str = concat!(
     "</script>\n<script type=\"module\">\n",
+    include_str!("trail.js"),
     include_str!("outline.js"),
     include_str!("elements.js"),
     include_str!("tree.js"),
     include_str!("keys.js"),
+    include_str!("clicks.js"),
+    include_str!("history.js"),
+    include_str!("copy.js"),
     include_str!("search.js"),
     include_str!("details.js"),
     include_str!("causes.js"),
+    include_str!("list.js"),
     include_str!("main.js"),
     "</script>\n",
 );

@@ -3,6 +3,7 @@ class Outline {
   roots = [];
   /** The lines whose ancestors are all open, in reading order. */
   shown = [];
+  emptyTrail = new Trail();
 
   /** Takes over the data that `data.rs` writes, and turns its indices into references. */
   constructor({ lines, rules }) {
@@ -11,6 +12,7 @@ class Outline {
       const [parent, target, rule] = [lines[line.parent], lines[line.target], rules[line.rule]];
       Object.assign(line, { id, parent, target, rule, children: [], isOpen: false });
       line.depth = parent ? parent.depth + 1 : 0;
+      line.trail = (parent?.trail ?? this.emptyTrail).extend(line.step);
       line.position = this.siblings(line).push(line);
     });
   }

@@ -2,18 +2,22 @@ const ROW_HEIGHT = 26;
 /** Browsers cut off elements not much taller than this, so a longer tree scrolls faster. */
 const TALLEST = 8_000_000;
 const INDENT = 20;
+/** The pixels that indentation leaves for the rest of a line on a narrow screen. */
+const TEXT_WIDTH = 300;
 /** Deeper lines give their depth as a number, and are indented relative to those in view. */
 const LEVELS = 12;
 
 const SIGNS = { holds: "✓", bounded: "○", fails: "✗", attempt: "•", cause: "!", aside: "·" };
 const LINKS = { cycle: "↩ cycle", shared: "→ shared", bound: "↓ bound" };
 
-/** An outline as an ARIA tree. Only the selected line and those in view have elements. */
+/**
+ * An outline as an ARIA tree. Only the selected line and those in view have elements.
+ *
+ * It sends `select` after each selection, `leave` before one that the reader can go back from, and `jump` after a link.
+ */
 class Tree extends EventTarget {
   /** What to mark in the lines. */
   pattern = null;
-  /** Where the jumps so far started. */
-  #origins = [];
 
   constructor(outline, view) {
     super();
@@ -45,15 +49,19 @@ class Tree extends EventTarget {
     this.select(line, 0.4);
   }
 
-  /** The same, with a way `back`. */
-  jump(line) {
-    this.#origins.push(this.selected);
-    this.view.focus();
+  /** The same, with a way back. Gives whether the selection moved. */
+  leaveFor(line) {
+    const moves = line !== this.selected;
+    if (moves) this.dispatchEvent(new CustomEvent("leave", { detail: line }));
     this.reveal(line);
+    return moves;
   }
 
-  back() {
-    this.reveal(this.#origins.pop() ?? this.selected);
+  /** Follows a link from anywhere on the page. */
+  jump(line) {
+    this.view.focus();
+    this.leaveFor(line);
+    this.dispatchEvent(new Event("jump"));
   }
 
   toggle(line) {
@@ -70,7 +78,8 @@ class Tree extends EventTarget {
     const deep = [...new Set(lines.map((line) => line.depth))].filter((depth) => depth > LEVELS).sort((a, b) => a - b);
     const outer = lines.some((line) => line.depth <= LEVELS) ? LEVELS : 1;
     const level = ({ depth }) => (depth <= LEVELS ? depth : outer + 1 + deep.indexOf(depth));
-    const indent = Math.max(2, Math.min(INDENT, Math.floor((0.4 * clientWidth) / (outer + deep.length))));
+    const room = Math.min(0.4 * clientWidth, clientWidth - TEXT_WIDTH);
+    const indent = Math.max(2, Math.min(INDENT, Math.floor(room / (outer + deep.length))));
     this.canvas.style.setProperty("--indent", `${indent}px`);
 
     // Assistive technology needs the selected line wherever it is.
@@ -119,7 +128,8 @@ class Tree extends EventTarget {
     const item = target.closest("[role=treeitem]");
     if (!item) return;
     const line = this.outline.lines[item.id.slice("line-".length)];
-    if (target.matches(".twisty") || clicks === 2) this.toggle(line);
+    // The first click of two may have scrolled another line under the pointer.
+    if (target.matches(".twisty") || (clicks === 2 && line === this.selected)) this.toggle(line);
     else this.select(line);
     if (target.matches(".link")) this.jump(line.target);
   }
