@@ -71,9 +71,10 @@ testPage("maximum.html", "a double click on a link follows it, and folds nothing
 });
 
 testPage("bushy.html", "a double click in the details follows one link", async (reader) => {
-  await reader.press("*", "End");
+  // This line and its parent have the same rule, so the parent's first link comes to lie under the pointer.
+  await reader.press("*", "End", "ArrowLeft");
   await reader.details.getByRole("button", { name: "bushy(63, 2)" }).dblclick();
   await reader.isAt("bushy(63, 2)", 6);
   await reader.press("ArrowUp", "Backspace");
-  await reader.isAt("bushy(255, 0)", 8);
+  await reader.isAt("bushy(127, 1)", 7);
 });
