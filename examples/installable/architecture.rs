@@ -17,18 +17,29 @@ pub fn matches(pattern: &str, architecture: &str) -> bool {
     }
 }
 
-/// The CPU, the system, the C library and the ABI. Names and wildcards give these from right to left.
+/// The CPU, the system, the C library and the ABI, as in dpkg's `tupletable`. Wildcards give these from right to left.
 fn parts(architecture: &str) -> [&str; 4] {
     let mut parts = architecture.rsplit('-');
-    let (cpu, abi) = match parts.next().unwrap_or_default() {
+    let (name, system) = (parts.next().unwrap_or_default(), parts.next().unwrap_or("linux"));
+    let library = parts.next().unwrap_or(match system {
+        "darwin" | "dragonflybsd" | "freebsd" | "netbsd" | "openbsd" => "bsd",
+        "aix" | "solaris" => "sysv",
+        "uclinux" => "uclibc",
+        "mint" => "tos",
+        _ => "gnu",
+    });
+    let (cpu, abi) = match name {
         "armel" => ("arm", "eabi"),
         "armhf" => ("arm", "eabihf"),
+        "arm64ilp32" => ("arm64", "ilp32"),
         "x32" => ("amd64", "x32"),
         "mipsn32" => ("mips64", "abin32"),
         "mipsn32el" => ("mips64el", "abin32"),
-        cpu @ ("mips64" | "mips64el") => (cpu, "abi64"),
+        "mipsn32r6" => ("mips64r6", "abin32"),
+        "mipsn32r6el" => ("mips64r6el", "abin32"),
+        "mips64" | "mips64el" | "mips64r6" | "mips64r6el" if (system, library) == ("linux", "gnu") => (name, "abi64"),
         "powerpcspe" => ("powerpc", "spe"),
-        cpu => (cpu, "base"),
+        _ => (name, "base"),
     };
-    [cpu, parts.next().unwrap_or("linux"), parts.next().unwrap_or("gnu"), abi]
+    [cpu, system, library, abi]
 }

@@ -192,6 +192,32 @@ fn restrictions_drop_an_alternative() {
     assert!(architecture::matches("any-arm", "armhf") && !architecture::matches("armel", "armhf"));
 }
 
+/// The tuples are those that dpkg 1.21.22 gives for these names.
+#[test]
+fn a_wildcard_matches_each_part_of_the_tuple() {
+    for (name, tuple) in [
+        ("arm64ilp32", ["ilp32", "gnu", "linux", "arm64"]),
+        ("mips64r6", ["abi64", "gnu", "linux", "mips64r6"]),
+        ("mips64r6el", ["abi64", "gnu", "linux", "mips64r6el"]),
+        ("mipsn32r6", ["abin32", "gnu", "linux", "mips64r6"]),
+        ("mipsn32r6el", ["abin32", "gnu", "linux", "mips64r6el"]),
+        ("musl-linux-mips64", ["base", "musl", "linux", "mips64"]),
+        ("freebsd-amd64", ["base", "bsd", "freebsd", "amd64"]),
+        ("solaris-sparc", ["base", "sysv", "solaris", "sparc"]),
+        ("uclinux-armel", ["eabi", "uclibc", "uclinux", "arm"]),
+        ("mint-m68k", ["base", "tos", "mint", "m68k"]),
+    ] {
+        for (index, part) in tuple.into_iter().enumerate() {
+            let matches = |part| {
+                let mut wildcard = ["any"; 4];
+                wildcard[index] = part;
+                architecture::matches(&wildcard.join("-"), name)
+            };
+            assert!(matches(part) && !matches("other"), "{part} in {name}");
+        }
+    }
+}
+
 #[test]
 fn the_native_architecture_is_that_of_dpkg_or_the_commonest() {
     let file = "Package: a\nArchitecture: i386\n\nPackage: b\nArchitecture: i386\n\nPackage: c\nArchitecture: arm64\n";
