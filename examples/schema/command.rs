@@ -1,34 +1,45 @@
 //! The command line: from arguments to a list of changes, or to the message that says why there is none.
 
 use std::collections::BTreeSet;
+use std::error::Error;
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::time::Duration;
 
 use corules::Diagnosis;
+use corules::prelude::*;
 
-use super::cases::Schemas;
-use super::decode::decode;
-use super::read::read;
+use super::arena::Arena;
+use super::cases::Cases;
+use super::dialect::Draft;
+use super::file::{self, File};
 use super::rules::{Comparison, ComparisonGoal};
-use super::schema::All;
 
 const SAMPLE: [(&str, &[u8]); 2] = [("old.json", include_bytes!("old.json")), ("new.json", include_bytes!("new.json"))];
 
 const USAGE: &str = "\
-usage: schema [OLD.json NEW.json] [--html FILE]
+usage: schema [OLD.json NEW.json] [--draft DRAFT] [--html FILE]
 
 Lists every change that makes NEW reject what OLD accepts. With no files it compares a sample.
 The exit status is 0 if there is no such change, 1 if there is one, and 2 for an error.
 
-  --html FILE  also write the changes as a web page";
+  --draft DRAFT  the draft of a file whose `$schema` is missing or unknown: 4, 6, 7, 2019-09 or 2020-12
+  --html FILE    also write the changes as a web page";
+
+/// Whether one schema is within another is as hard as satisfiability, so some inputs would take for ever.
+const TIMEOUT: Duration = Duration::from_secs(60);
 
 /// Gives the exit status.
 pub fn run(arguments: impl IntoIterator<Item = OsString>, out: &mut impl Write) -> Result<u8, String> {
-    let (mut files, mut html, mut arguments) = (Vec::new(), None, arguments.into_iter());
+    let (mut files, mut draft, mut html, mut arguments) = (Vec::new(), None, None, arguments.into_iter());
     while let Some(argument) = arguments.next() {
         match argument.to_str() {
             Some("--help" | "-h") => return print(out, [USAGE.to_owned()]).map(|()| 0),
+            Some("--draft") => {
+                let named = arguments.next().and_then(|name| Draft::named(name.to_str()?));
+                draft = Some(named.ok_or("--draft needs one of 4, 6, 7, 2019-09 and 2020-12")?);
+            }
             Some("--html") => html = Some(PathBuf::from(arguments.next().ok_or("--html needs a file")?)),
             Some(flag) if flag.starts_with('-') => return Err(format!("unexpected argument {flag:?}\n\n{USAGE}")),
             _ => files.push(PathBuf::from(argument)),
@@ -37,7 +48,9 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>, out: &mut impl Write) 
     let load = |path: &PathBuf| std::fs::read(path).map_err(|error| format!("{}: {error}", path.display()));
     let diagnosis = match &files[..] {
         [] => compare(SAMPLE)?,
-        [old, new] => compare([(&old.to_string_lossy(), &load(old)?), (&new.to_string_lossy(), &load(new)?)])?,
+        [old, new] => {
+            compare_as(draft, [(&old.to_string_lossy(), &load(old)?), (&new.to_string_lossy(), &load(new)?)])?
+        }
         _ => return Err(format!("expected two files, found {}\n\n{USAGE}", files.len())),
     };
     if let Some(path) = html {
@@ -50,15 +63,21 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>, out: &mut impl Write) 
 
 /// Takes the name and the contents of the old file and of the new one.
 pub fn compare(files: [(&str, &[u8]); 2]) -> Result<Diagnosis<ComparisonGoal>, String> {
+    compare_as(None, files)
+}
+
+/// The same, with the draft of a file that declares none.
+pub fn compare_as(draft: Option<Draft>, files: [(&str, &[u8]); 2]) -> Result<Diagnosis<ComparisonGoal>, String> {
     let mut schemas = Vec::new();
     let [old, new] = files.map(|(name, bytes)| {
-        let document = decode(bytes).and_then(|text| serde_json::from_str(&text).map_err(|error| error.to_string()));
-        document.and_then(|document| read(document, &mut schemas)).map_err(|message| format!("{name}: {message}"))
+        File::read(name, bytes, draft, &mut schemas).map_err(|message| format!("{name}: {message}"))
     });
-    let (old, new) = (All::one(old?), All::one(new?));
-    let diagnosis =
-        Schemas::new(schemas).and_then(|schemas| Comparison { schemas }.solver().within(old, new).diagnose());
-    diagnosis.map_err(|undecided| format!("the schemas are too large to compare: {undecided}"))
+    let roots = file::roots(old?, new?, &mut schemas);
+    let diagnosis = Arena::new(schemas).and_then(|arena| {
+        let comparison = Comparison { cases: Cases::new(&arena) };
+        comparison.solver().with_limits(Limits::default().timeout(TIMEOUT)).compatible(roots).diagnose()
+    });
+    diagnosis.map_err(|it| format!("the schemas are too large to compare: {}", it.source().unwrap_or(&it)))
 }
 
 /// One line for each, in the order of their paths. Several cases of an `anyOf` may give the same line.

@@ -5,16 +5,22 @@
 //! cargo run --release --example schema -- old.json new.json --html changes.html
 //! ```
 
+mod arena;
+mod case;
 mod cases;
 mod command;
 mod decode;
+mod dialect;
+mod file;
 mod keywords;
 mod pairs;
+mod pattern;
 mod range;
 mod read;
 mod reference;
 mod rules;
 mod schema;
+mod unevaluated;
 mod wording;
 
 use std::io::{self, Write};

@@ -1,98 +1,140 @@
-//! Bounds on a number or on a length. They are exact, even where two integers are the same `f64`.
+//! Exact numbers, and bounds on a number or on a length.
 
 use std::fmt;
 
-use serde_json::Number;
+use bigdecimal::{BigDecimal, One, Signed, Zero};
+use serde_json::Value;
 
-/// A place on the number line. The order of the fields is that of their weight.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub struct Bound {
-    nearest: f64,
-    /// What `nearest` lacks of a large integer.
-    remainder: i128,
-    /// For an exclusive bound: 1 just above the number, and -1 just below it.
-    nudge: i8,
+/// Exact arithmetic takes time in the length of a number written out in full, and `1e999999999` is short to write.
+const MOST_DIGITS: u64 = 2000;
+
+pub fn exact(value: &Value) -> Result<BigDecimal, String> {
+    let text = value.as_number().ok_or("expected a number")?.as_str();
+    let number = Some(text).filter(|text| text.len() as u64 <= MOST_DIGITS).and_then(|text| text.parse().ok());
+    number
+        .filter(|number: &BigDecimal| number.fractional_digit_count().unsigned_abs() <= MOST_DIGITS)
+        .ok_or_else(|| format!("the number has more than {MOST_DIGITS} digits when it is written out"))
+}
+
+pub fn written(number: &BigDecimal) -> String {
+    let number = number.normalized();
+    if number.fractional_digit_count().abs() < 30 { number.to_plain_string() } else { number.to_scientific_notation() }
+}
+
+/// A place on the number line.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Bound {
+    Least,
+    Near(BigDecimal, Side),
+    Greatest,
+}
+
+/// An exclusive bound lies just beside its number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Side {
+    Below,
+    At,
+    Above,
 }
 
 impl Bound {
-    const fn float(nearest: f64) -> Self {
-        Bound { nearest, remainder: 0, nudge: 0 }
+    pub fn count(count: usize) -> Self {
+        Bound::Near((count as u64).into(), Side::At)
     }
 
-    pub fn integer(value: i128) -> Self {
-        Bound { remainder: value - value as f64 as i128, ..Bound::float(value as f64) }
+    pub fn is_exclusive(&self) -> bool {
+        matches!(self, Bound::Near(_, Side::Below | Side::Above))
     }
 
-    pub fn of(number: &Number) -> Self {
-        number.as_i128().map_or_else(|| Bound::float(number.as_f64().unwrap_or(f64::NAN)), Bound::integer)
+    /// The first multiple of `step` from here towards `direction`.
+    fn rounded(self, step: &BigDecimal, direction: Side) -> Self {
+        let Bound::Near(number, side) = self else { return self };
+        let remainder = &number % step;
+        let is_passed = match direction {
+            _ if remainder.is_zero() => side == direction,
+            Side::Above => remainder.is_positive(),
+            _ => remainder.is_negative(),
+        };
+        let towards_zero = number - remainder;
+        let multiple = match direction {
+            _ if !is_passed => towards_zero,
+            Side::Above => towards_zero + step,
+            _ => towards_zero - step,
+        };
+        Bound::Near(multiple, Side::At)
     }
 
-    pub fn nudged(self, nudge: i8) -> Self {
-        Bound { nudge, ..self }
-    }
-
-    /// The first integer from here in this direction. One that is too large to count by ones stays as it is.
-    fn rounded(self, direction: i8) -> Self {
-        let whole = if direction > 0 { self.nearest.ceil() } else { self.nearest.floor() };
-        let nudge = if whole == self.nearest { self.nudge } else { 0 };
-        if whole.abs() < 1e30 { Bound::integer(whole as i128 + self.remainder + i128::from(nudge)) } else { self }
-    }
-
-    pub fn is_exclusive(self) -> bool {
-        self.nudge != 0
+    fn off_integer(self, direction: Side) -> Self {
+        match self {
+            Bound::Near(number, Side::At) if number.is_integer() => Bound::Near(number, direction),
+            _ => self,
+        }
     }
 }
 
 impl fmt::Display for Bound {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.nearest.fract() == 0.0 && self.nearest.abs() < 1e30 {
-            true => write!(f, "{}", self.nearest as i128 + self.remainder),
-            false => write!(f, "{:?}", self.nearest),
+        match self {
+            Bound::Least => f.write_str("-∞"),
+            Bound::Near(number, _) => f.write_str(&written(number)),
+            Bound::Greatest => f.write_str("∞"),
         }
     }
 }
 
 /// Both ends are part of it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Range {
     pub min: Bound,
     pub max: Bound,
 }
 
-impl Default for Range {
-    fn default() -> Self {
-        Range { min: Bound::float(f64::NEG_INFINITY), max: Bound::float(f64::INFINITY) }
-    }
-}
-
 impl Range {
+    pub const FULL: Range = Range { min: Bound::Least, max: Bound::Greatest };
+
     pub fn point(at: Bound) -> Self {
-        Range { min: at, max: at }
+        Range { min: at.clone(), max: at }
     }
 
     pub fn at_least(self, min: Bound) -> Self {
-        if min > self.min { Range { min, ..self } } else { self }
+        Range { min: self.min.max(min), ..self }
     }
 
     pub fn at_most(self, max: Bound) -> Self {
-        if max < self.max { Range { max, ..self } } else { self }
+        Range { max: self.max.min(max), ..self }
     }
 
-    pub fn and(self, other: Range) -> Self {
-        self.at_least(other.min).at_most(other.max)
+    pub fn and(self, other: &Range) -> Self {
+        self.at_least(other.min.clone()).at_most(other.max.clone())
     }
 
-    /// The least range with the same integers.
+    /// The least range with the same multiples of `step`, which is positive.
+    pub fn multiples(self, step: &BigDecimal) -> Self {
+        Range { min: self.min.rounded(step, Side::Above), max: self.max.rounded(step, Side::Below) }
+    }
+
     pub fn integers(self) -> Self {
-        Range { min: self.min.rounded(1), max: self.max.rounded(-1) }
+        self.multiples(&BigDecimal::one())
     }
 
-    pub fn is_empty(self) -> bool {
+    /// The least range with the same numbers that are no integers.
+    pub fn fractions(self) -> Self {
+        Range { min: self.min.off_integer(Side::Above), max: self.max.off_integer(Side::Below) }
+    }
+
+    pub fn is_empty(&self) -> bool {
         self.min > self.max
     }
 
-    /// Whether it has a number that is no integer.
-    pub fn has_fractions(self) -> bool {
-        self.min < self.max || (self.min == self.max && self.integers().is_empty())
+    pub fn contains(&self, other: &Range) -> bool {
+        self.min <= other.min && other.max <= self.max
+    }
+
+    /// Its one number, if it has just one.
+    pub fn only(&self) -> Option<&BigDecimal> {
+        match &self.min {
+            Bound::Near(number, Side::At) if self.min == self.max => Some(number),
+            _ => None,
+        }
     }
 }

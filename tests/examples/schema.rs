@@ -4,16 +4,26 @@ use serde_json::{Value, json};
 
 use command::{changes, compare, run};
 
+#[path = "../../examples/schema/arena.rs"]
+mod arena;
+#[path = "../../examples/schema/case.rs"]
+mod case;
 #[path = "../../examples/schema/cases.rs"]
 mod cases;
 #[path = "../../examples/schema/command.rs"]
 mod command;
 #[path = "../../examples/schema/decode.rs"]
 mod decode;
+#[path = "../../examples/schema/dialect.rs"]
+mod dialect;
+#[path = "../../examples/schema/file.rs"]
+mod file;
 #[path = "../../examples/schema/keywords.rs"]
 mod keywords;
 #[path = "../../examples/schema/pairs.rs"]
 mod pairs;
+#[path = "../../examples/schema/pattern.rs"]
+mod pattern;
 #[path = "../../examples/schema/range.rs"]
 mod range;
 #[path = "../../examples/schema/read.rs"]
@@ -25,9 +35,14 @@ mod rules;
 #[path = "../../examples/schema/schema.rs"]
 #[expect(clippy::module_inception, reason = "the example's files keep their names")]
 mod schema;
+#[path = "../../examples/schema/unevaluated.rs"]
+mod unevaluated;
 #[path = "../../examples/schema/wording.rs"]
 mod wording;
 
+mod applicators;
+mod drafts;
+mod references;
 mod validator;
 
 fn between(old: &Value, new: &Value) -> Vec<String> {
@@ -38,6 +53,10 @@ fn between(old: &Value, new: &Value) -> Vec<String> {
 fn assert_changes(old: Value, new: Value, expected: &[&str]) {
     assert_eq!(between(&old, &new), expected);
     assert!(between(&old, &old).is_empty() && between(&new, &new).is_empty());
+}
+
+fn error(schema: &Value) -> String {
+    compare([("old", b"true"), ("new", schema.to_string().as_bytes())]).unwrap_err()
 }
 
 fn command(arguments: &[&str]) -> Result<(u8, String), String> {
@@ -98,19 +117,15 @@ fn bounds_are_exact() {
 fn what_is_not_compared_must_stay_the_same_even_behind_a_reference() {
     let negated =
         |inner| json!({"not": {"$ref": "#/$defs/a%20b~1c"}, "title": inner, "$defs": {"a b/c": {"type": inner}}});
-    assert_changes(negated("integer"), negated("number"), &["$: `not` differs, and is not compared"]);
+    assert_changes(negated("integer"), negated("number"), &["$: no longer accepts non-integers"]);
     assert_changes(json!({"pattern": "a", "x-note": 1}), json!({"pattern": "a", "description": "b"}), &[]);
-    assert_changes(json!({"pattern": "a"}), json!({}), &["$: `pattern` differs, and is not compared"]);
+    assert_changes(json!({"pattern": "a"}), json!({"pattern": "b"}), &["$: `pattern` differs, and is not compared"]);
     assert_changes(json!({"$ref": "a.json"}), json!({"$ref": "b.json"}), &["$: `$ref` differs, and is not compared"]);
     let patterned = |named| json!({"type": "object", "properties": named, "patternProperties": {"a": {}}, "additionalProperties": false});
-    let expected = ["$: `additionalProperties` differs, and is not compared", "$.a: is no longer allowed"];
+    let expected = ["$.a: is no longer allowed"];
     assert_changes(patterned(json!({})), patterned(json!({"a": false})), &expected);
     let closed = |named| json!({"properties": named, "unevaluatedProperties": false});
-    assert_changes(
-        closed(json!({"a": {}})),
-        closed(json!({})),
-        &["$: `unevaluatedProperties` differs, and is not compared"],
-    );
+    assert_changes(closed(json!({"a": {}})), closed(json!({})), &["$.a: is no longer allowed"]);
 }
 
 #[test]
