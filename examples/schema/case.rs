@@ -137,9 +137,7 @@ impl<'s> Case<'s> {
     pub fn tag(&self, name: &str) -> Option<Tag<'s>> {
         let parts = self.arena.flatten(self.property(&Name::of(name)).ids());
         let tags = parts.ids().filter_map(|id| match &self.arena[id].constraint {
-            Constraint::Const { value: Value::String(text), .. } => Some(Tag::String(text)),
-            Constraint::Const { value: Value::Bool(value), .. } => Some(Tag::Boolean(*value)),
-            Constraint::Const { value, .. } => exact(value).ok().map(Tag::Number),
+            Constraint::Const { value, .. } => Tag::of(value),
             Constraint::Pattern(pattern) => Some(Tag::Pattern(&pattern.source)),
             _ => None,
         });
@@ -153,6 +151,14 @@ impl<'s> Case<'s> {
 
     pub fn item(&self, index: usize) -> All {
         parts!(self, Constraint::Items { first, rest } => first.get(index).copied().or(*rest)).flatten().collect()
+    }
+
+    /// Whether the items of each of its arrays are certainly unique.
+    pub fn is_unique(&self) -> bool {
+        let are_distinct = |items: &Vec<Value>| BTreeSet::from_iter(items.iter().map(Tag::of)).len() == items.len();
+        self.ranges[&Kind::Array].max <= Bound::count(1)
+            || self.constraints().any(|constraint| *constraint == Constraint::Unique)
+            || self.literal.and_then(Value::as_array).is_some_and(are_distinct)
     }
 
     /// What the properties or the items that every value of this kind has must meet.
@@ -185,6 +191,16 @@ pub enum Tag<'s> {
     Boolean(bool),
     Number(BigDecimal),
     Pattern(&'s str),
+}
+
+impl<'s> Tag<'s> {
+    fn of(value: &'s Value) -> Option<Self> {
+        match value {
+            Value::String(text) => Some(Tag::String(text)),
+            Value::Bool(value) => Some(Tag::Boolean(*value)),
+            _ => exact(value).ok().map(Tag::Number),
+        }
+    }
 }
 
 /// What is known or assumed of the name of a property.

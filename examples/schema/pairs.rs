@@ -101,8 +101,7 @@ pub fn demands<'s>(kind: Kind, old: &Case<'s>, new: &Case<'s>) -> Vec<(Demand<'s
             demands.extend(new.steps().map(|step| (Demand::MultipleOf(step), divides(step))));
         }
         Kind::Array if new.constraints().any(|it| *it == Constraint::Unique) => {
-            let is_met = range.max <= Bound::count(1) || old.constraints().any(|it| *it == Constraint::Unique);
-            demands.push((Demand::Unique, is_met));
+            demands.push((Demand::Unique, old.is_unique()));
         }
         Kind::Object => {
             demands.extend(new.required.iter().map(|&it| (Demand::Property(it), old.required.contains(it))))

@@ -101,7 +101,7 @@ impl<'a> Index<'a> {
     fn enter(&mut self, place: &str, keywords: &'a Map<String, Value>, is_schema: bool) -> Result<(), String> {
         let (reading, text) = (self.reading, |keyword| keywords.get(keyword).and_then(Value::as_str));
         if let Some(dialect) = text("$schema").map(Dialect::of).filter(|&dialect| dialect != self.dialect(place))
-            && (place.is_empty() || text("$id").is_some() || reading.honours_disputed())
+            && (place.is_empty() || text("$id").or(text("id")).is_some() || reading.honours_disputed())
         {
             self.scopes.insert(place.to_owned(), Scope { dialect, ..self.scope(place).clone() });
         }

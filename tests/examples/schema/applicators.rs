@@ -122,6 +122,16 @@ fn items_are_compared_by_their_index() {
 }
 
 #[test]
+fn items_are_unique_if_the_old_schema_leaves_no_room_for_two_alike() {
+    let unique = || json!({"uniqueItems": true});
+    assert_changes(json!({"maxItems": 1}), unique(), &[]);
+    assert_changes(json!({"const": [1, "1", true, null]}), unique(), &[]);
+    for old in [json!({"maxItems": 2}), json!({"const": [1, 1.0]}), json!({"const": [[1], [1.0]]})] {
+        assert_changes(old, unique(), &["$: the items must now be unique"]);
+    }
+}
+
+#[test]
 fn patterns_decide_which_properties_are_additional() {
     let closed =
         |named, x| json!({"properties": named, "patternProperties": {"^x-": x}, "additionalProperties": false});

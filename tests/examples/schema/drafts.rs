@@ -61,6 +61,8 @@ fn an_embedded_resource_has_its_own_draft() {
     };
     assert_changes(outer("7"), outer("2019-09"), &["$[*] (with `a`): is no longer allowed"]);
     assert_changes(outer("2019-09"), outer("7"), &[]);
+    let bundled = draft("2020-12", json!({"items": draft("4", json!({"id": "inner", "const": 1}))}));
+    assert_changes(json!({}), bundled, &[]);
 }
 
 #[test]
