@@ -11,9 +11,9 @@ pub use crate::evidence::verify::{CheckInd, CheckStep, Claim};
 pub use crate::query::{query, settled};
 pub use crate::render::debug_rule;
 pub use crate::rules::{
-    Abridged, Call, DebugItem, Duplicate, Feed, Flow, GroupInfo, ItemText, Key, Kind, KnownOutput, Moved, Observed,
-    OpaqueItem, Operand, PredicateInfo, Premise, Priority, RuleInfo, Same, Show, Sink, SiteKind, Solutions, Sorted,
-    Spare, System, Tasks, Texts, Value, Values, Visitor, cut, join, site, source, write_judgment,
+    Abridged, Call, Conclusion, DebugItem, Duplicate, Feed, Flow, GroupInfo, ItemText, Key, Kind, KnownOutput, Moved,
+    Observed, OpaqueItem, Operand, PredicateInfo, Premise, Priority, RuleInfo, Same, Shape, Show, Sink, SiteKind,
+    Solutions, Sorted, Spare, System, Tasks, Texts, Value, Values, Visitor, cut, join, site, source, write_judgment,
 };
 
 /// `undecided`, with another text for its latest judgment, given the name of the predicate.

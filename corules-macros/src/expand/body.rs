@@ -37,7 +37,8 @@ pub(super) fn method(context: &Context<'_>, index: usize, rule: &Rule, body: &Bo
     let is_joined = context.program.groups[predicate.group].meaning == Meaning::Joined;
     let method = Method { is_joined, ..Method::new(context, rule.receiver) };
     let (receiver, call, values) = (&method.receiver, context.call(index).ty(), context.values(index));
-    let conclusion = code!(#clones __sink.conclude::<Self, #call>((#receiver, #values), __at, #output)?;);
+    let conclusion = code!(#private::Conclusion::<Self, #call> { system: #receiver, values: #values, output: #output });
+    let conclusion = code!(#clones __sink.conclude(__at, #conclusion)?;);
     let steps = method.steps(&body.steps, &conclusion);
     let code = pattern::expand(&method, &body.inputs, &roots, &steps, &blocked(0));
 

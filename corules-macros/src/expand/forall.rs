@@ -11,9 +11,9 @@ impl Method<'_> {
     pub(super) fn forall(&self, site: u32, forall: &Forall, rest: &Rest) -> TokenStream {
         let (Expression { clones, expr }, items) = (&forall.items, items_name(&forall.items));
         let (waits, is_field) = (Step::any_waits(&forall.body), Step::any_is_field(&forall.body));
-        let (all, method) =
-            (hidden("__all", site), if forall.gather.is_some() { code!(gather) } else { code!(forall) });
-        let start = code!(#clones let #all = __sink.#method(__at, #site, #waits, #is_field););
+        let (all, private, gathers) = (hidden("__all", site), &self.context.private, forall.gather.is_some());
+        let shape = code!(#private::Shape { waits: #waits, is_field: #is_field, gathers: #gathers, is_match: false });
+        let start = code!(#clones let #all = __sink.forall(__at, #site, #shape););
         let awaited = code!(let mut __cursor = __sink.await_forall(&#all)?;);
         let (inside, after) = match &forall.gather {
             Some(gather) => (self.gather(site, forall, gather, &awaited, rest), code!()),

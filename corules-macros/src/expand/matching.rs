@@ -32,7 +32,9 @@ impl Method<'_> {
         // Rustc reports a missing arm at these brackets.
         let value = quote_spanned!(Span::mixed_site().located_at(expr.span())=> (#expr));
         let item = code!(if let ::core::option::Option::Some(__at) = __sink.item(&#all)? { #clones match #value { #(#cases)* }; });
-        let start = code!(let #all = __sink.matching(__at, #site, #waits););
+        let private = &self.context.private;
+        let shape = code!(#private::Shape { waits: #waits, is_field: false, gathers: false, is_match: true });
+        let start = code!(let #all = __sink.forall(__at, #site, #shape););
         if !waits {
             let after = after_forall(site, rest);
             return code! {
@@ -42,8 +44,7 @@ impl Method<'_> {
                 #after
             };
         }
-        let (private, tasks, serve) =
-            (&self.context.private, self.tasks(), self.serve(&next(), &code!(()), rest, true));
+        let (tasks, serve) = (self.tasks(), self.serve(&next(), &code!(()), rest, true));
         code! {
             #start
             #tasks

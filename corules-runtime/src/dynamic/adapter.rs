@@ -9,7 +9,7 @@ use super::{Coinductive, Fact, Flexible, Inductive, Instances, Interpretation, M
 use crate::evidence::proof::{Erase, Harvest, Inference, Predicate, Store};
 use crate::evidence::verify::{CheckInd, CheckStep, Claim};
 use crate::rules::abridged;
-use crate::rules::{Call, Flow, Halt, Key, Premise, Sink, System, Tasks, Values, Visitor};
+use crate::rules::{Call, Conclusion, Flow, Halt, Key, Premise, Shape, Sink, System, Tasks, Values, Visitor};
 use crate::rules::{GroupInfo, Kind, PredicateInfo, Priority};
 
 type Facts<R, I> = Values<Fact<<R as Rules>::Judgment, I>, Infallible>;
@@ -66,7 +66,7 @@ impl<R: Rules, I: Interpretation> Interpreted<R, I> {
         premises: &mut dyn Iterator<Item = R::Judgment>,
     ) -> Flow {
         sink.spend(1)?;
-        let all = sink.forall(at, 1, false, true);
+        let all = sink.forall(at, 1, Shape { waits: false, is_field: true, gathers: false, is_match: false });
         for premise in premises {
             if !sink.draw(&all, || Some(abridged(&premise)))? {
                 break;
@@ -81,7 +81,8 @@ impl<R: Rules, I: Interpretation> Interpreted<R, I> {
                 break;
             }
         }
-        sink.end_forall(&all)?.map_or(Ok(()), |at| sink.conclude::<Self, Fact<R::Judgment, I>>((self, facts), at, None))
+        let conclusion = Conclusion::<_, Fact<R::Judgment, I>> { system: self, values: facts, output: None };
+        sink.end_forall(&all)?.map_or(Ok(()), |at| sink.conclude(at, conclusion))
     }
 }
 

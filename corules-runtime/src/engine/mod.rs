@@ -22,8 +22,11 @@ mod table;
 
 pub use budget::{Activity, CancelToken, Limits, Progress, Tuning, owned_bytes};
 pub(crate) use budget::{Meter, outside};
+use fixpoint::{Agenda, Approximation, Bitset, Meaning, Problem, Strategy, meaning};
 pub(crate) use fixpoint::{Weight, vicious_cycle};
 pub(crate) use graph::{Adjacency, Tree};
-pub(crate) use search::{Block, Engine, History, Need, Predicates};
+use graph::{Components, Edge, Graph, Index, Instance, Node, Word};
+pub(crate) use search::{Block, Engine, History, Need};
 pub(crate) use store::{BATCH, Batch, Store};
 pub(crate) use table::{Answers, Id, Numbering, Origin, Renumbering, Status, Table};
+use table::{Lists, Selection};

@@ -6,7 +6,7 @@ use super::Prover;
 use super::proof::{Extracted, Offsets, Skeleton};
 use super::replay::{Instances, Mode, Part, ROUND, Replays, Stage, View, Wanted, impure};
 use crate::engine::{Answers, Id, Numbering, Origin, Status, Table};
-use crate::rules::{GroupInfo, Kind, Limit, Undecided};
+use crate::rules::{GroupInfo, Kind, Limit, Outcome, Undecided};
 
 /// A proof in the making.
 pub(super) struct Extraction<'a> {
@@ -47,7 +47,7 @@ impl<'a> Extraction<'a> {
     /// Proves all that is wanted.
     ///
     /// If there is a `given` step, of a wanted judgment by a rule with these parts, it is the only one of its group.
-    pub(super) fn run(mut self, given: Option<(Id, u32, &[Part])>) -> Result<Extracted, Undecided> {
+    pub(super) fn run(mut self, given: Option<(Id, u32, &[Part])>) -> Outcome<Extracted> {
         let table = self.draft.table;
         let given = given.map(|(id, rule, parts)| {
             (id, self.want(id, Answers::Holding), self.draft.encode(id, rule, parts.iter().copied(), Mode::Step))
@@ -65,7 +65,7 @@ impl<'a> Extraction<'a> {
         Ok(Extracted { columns, skeleton: Arc::new(skeleton) })
     }
 
-    fn run_group(&mut self, group: &GroupInfo, with_steps: bool) -> Result<(), Undecided> {
+    fn run_group(&mut self, group: &GroupInfo, with_steps: bool) -> Outcome {
         let (Extraction { stage, replays, draft }, kind) = (self, group.kind);
         let (engine, table) = (stage.engine, draft.table);
         // A search may have found far more outputs than it combined. A derivation needs only those below its root.

@@ -4,7 +4,7 @@ use super::proof::{Harvest, Predicate, Stored};
 use super::refutation::{Refutation, explain};
 use super::replay::{Replayable, Replays, Stage, impure};
 use crate::engine::{Answers, Block, Engine, Id};
-use crate::rules::{System, Undecided};
+use crate::rules::{Outcome, System};
 
 /// A search that keeps joined values on the way takes several times the steps, and has no earlier results to go on.
 const COST_OF_HISTORY: u64 = 32;
@@ -36,7 +36,7 @@ impl<'a> Prover<'a> {
     }
 
     /// Makes sure that `root` can be proved, or else gives the reason why it fails.
-    fn refute(&mut self, root: Id) -> Result<Option<Refutation<Id>>, Undecided> {
+    fn refute(&mut self, root: Id) -> Outcome<Option<Refutation<Id>>> {
         let holds = self.engine.holds(root)?;
         self.engine.meter.restart_clock();
         if !holds {
@@ -52,7 +52,7 @@ impl<'a> Prover<'a> {
         &mut self,
         block: &Block<'_, S>,
         root: Id,
-    ) -> Result<Verdict<J::Proof, Refutation<S::Goal>>, Undecided> {
+    ) -> Outcome<Verdict<J::Proof, Refutation<S::Goal>>> {
         if let Some(refutation) = self.refute(root)? {
             return Ok(Verdict::Fails(refutation.map(|&id| block.goal(self.engine, id))));
         }

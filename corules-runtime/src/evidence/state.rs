@@ -2,7 +2,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::Prover;
 use super::replay::Replays;
-use crate::engine::{Activity, Block, Engine, History, Limits, Predicates, Table};
+use crate::engine::{Activity, Block, Engine, History, Limits, Table};
 use crate::rules::System;
 
 /// What a solver consists of.
@@ -23,12 +23,12 @@ struct Knowledge {
 }
 
 impl<S: System> SolverState<S> {
-    #[inline]
+    #[inline(always)]
     pub fn new(system: S) -> Self {
         SolverState { system, limits: Limits::default(), tables: Mutex::new(Self::no_tables()) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn no_tables() -> (Knowledge, S::Values) {
         let (table, (history, replays)) = (Table::new(S::PREDICATES, S::GROUPS), Default::default());
         (Knowledge { table, history, replays, is_broken: false }, S::no_values())
@@ -62,10 +62,28 @@ impl<S: System> SolverState<S> {
         let block = Block { system: &self.system, values };
         let engine = Engine::new(&block, &knowledge.table, &knowledge.history, &self.limits);
         let result = work(&block, &engine, &mut knowledge.replays);
-        let (work, slack) = (engine.meter.work(), engine.meter.tuning().slack);
+        let has_garbage = engine.end_query();
         drop(engine);
-        knowledge.end_query(&block, work, slack);
+        if has_garbage {
+            Self::collect(knowledge, &block);
+        }
         result
+    }
+
+    /// Drops the judgments about which nothing is known.
+    #[inline(never)]
+    fn collect(Knowledge { table, replays, is_broken, .. }: &mut Knowledge, block: &Block<'_, S>) {
+        *is_broken = true;
+        // Only the replays of calls with outputs are kept.
+        let needed = if S::HAS_OUTPUTS { replays.as_deref().map(Replays::fresh_ids) } else { None };
+        let renumbering = table.select(&needed.unwrap_or_default());
+        table.retain_calls(&renumbering);
+        if S::HAS_OUTPUTS {
+            table.retain_answers(&renumbering);
+            replays.iter_mut().for_each(|replays| replays.renumber(&renumbering));
+        }
+        block.retain(&renumbering);
+        *is_broken = false;
     }
 
     /// The same for one that may want evidence.
@@ -76,26 +94,5 @@ impl<S: System> SolverState<S> {
             replays.trim();
             result
         })
-    }
-}
-
-impl Knowledge {
-    #[inline]
-    fn end_query(&mut self, rules: &dyn Predicates, work: u64, slack: usize) {
-        self.history.count(Activity::Work, work);
-        if self.table.has_garbage(slack) {
-            self.collect(rules);
-        }
-    }
-
-    fn collect(&mut self, rules: &dyn Predicates) {
-        self.is_broken = true;
-        let renumbering = self.table.collect(&self.replays.as_ref().map_or(Vec::new(), |replays| replays.fresh_ids()));
-        self.replays.iter_mut().for_each(|replays| replays.renumber(&renumbering));
-        for (predicate, selections) in renumbering.0.iter().enumerate() {
-            self.history.count(Activity::Work, selections.iter().map(|selection| selection.indices.len() as u64).sum());
-            rules.retain(predicate, selections);
-        }
-        self.is_broken = false;
     }
 }

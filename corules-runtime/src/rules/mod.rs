@@ -21,8 +21,8 @@ pub use info::{GroupInfo, Kind, PredicateInfo, Priority, RuleInfo, Site, SiteInf
 pub use observe::Observe;
 pub use operands::{KnownOutput, Operand, Spare};
 
-pub use sink::{Fallible, Flow, Foralls, Halt, Lemmas, Premise, Premises, Sink};
-pub(crate) use sink::{Filter, next_fitting};
+pub use sink::{Conclusion, Fallible, Flow, Foralls, Halt, Lemmas, Premise, Premises, Shape, Sink};
+pub(crate) use sink::{Filter, Outcome, next_fitting};
 pub use system::{Call, Key, System, Visitor};
 pub(crate) use system::{in_notation, with_predicate};
 pub(crate) use tasks::Frame;

@@ -28,6 +28,9 @@ impl From<Undecided> for Halt {
 
 pub type Flow<T = ()> = Result<T, Halt>;
 
+/// The result of work that may leave the query undecided.
+pub(crate) type Outcome<T = ()> = Result<T, Undecided>;
+
 /// What `?` accepts in a rule's expression.
 #[diagnostic::on_unimplemented(
     message = "`?` in a rule needs a `Result<_, Undecided>`, but this is `{Self}`",
@@ -59,6 +62,25 @@ pub struct Premise<'a, C: Key> {
     pub call: C,
     /// Only if the rule asks for one output.
     pub output: Option<C::Output>,
+}
+
+/// What a rule concludes about the call whose rules are running.
+pub struct Conclusion<'a, S, C: Key> {
+    pub system: &'a S,
+    pub values: &'a ValuesOf<C>,
+    pub output: Option<C::Output>,
+}
+
+/// What is known at compile time about a `forall`, or about a `match`, which goes on as one with one item.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    /// Whether its body may wait for an output.
+    pub waits: bool,
+    /// Whether it shows in proofs as a list.
+    pub is_field: bool,
+    /// Whether it yields. It is then always awaited, and its cursor moves on whenever there are new ways.
+    pub gathers: bool,
+    pub is_match: bool,
 }
 
 /// The outputs that would contradict a negated premise, if it has a pattern.
@@ -124,12 +146,7 @@ pub trait Sink: Foralls + Lemmas {
         next_fitting(self, values, cursor, site, fits)
     }
 
-    fn conclude<S: System, C: Call<S>>(
-        &self,
-        block: (&S, &ValuesOf<C>),
-        at: Self::Path,
-        output: Option<C::Output>,
-    ) -> Flow;
+    fn conclude<S: System, C: Call<S>>(&self, at: Self::Path, conclusion: Conclusion<'_, S, C>) -> Flow;
 }
 
 #[inline]
@@ -191,14 +208,7 @@ pub trait Foralls: Premises {
     /// One solution of an item of a `forall … yield`.
     type Way: Copy;
 
-    /// Starts a `forall`. It `waits` if its body may wait for an output, and `is_field` if it shows in proofs.
-    fn forall(&self, at: Self::Path, site: Site, waits: bool, is_field: bool) -> Self::Forall;
-
-    /// Starts a `match`, which goes on as a `forall` with one item that is not drawn.
-    #[inline]
-    fn matching(&self, at: Self::Path, site: Site, waits: bool) -> Self::Forall {
-        self.forall(at, site, waits, false)
-    }
+    fn forall(&self, at: Self::Path, site: Site, shape: Shape) -> Self::Forall;
 
     /// Passes the proof fields of some arms that are not taken, and then enters that of one which `is_taken`.
     #[inline]
@@ -223,11 +233,6 @@ pub trait Foralls: Premises {
 
     /// Ends a `forall` that waits: the cursor moves on once, when every item holds.
     fn await_forall(&self, all: &Self::Forall) -> Flow<Self::Cursor>;
-
-    /// Starts a `forall … yield`. It is always awaited, and its cursor moves on whenever there are new ways.
-    fn gather(&self, at: Self::Path, site: Site, waits: bool, is_field: bool) -> Self::Forall {
-        self.forall(at, site, waits, is_field)
-    }
 
     /// In place of [`item_holds`](Self::item_holds), where no instance is enough.
     fn way(&self, all: &Self::Forall, at: Self::Path) -> Flow<Self::Way>;

@@ -13,6 +13,15 @@ pub trait System: Sized {
     const PREDICATES: &'static [&'static PredicateInfo];
     const GROUPS: &'static [GroupInfo];
 
+    /// Behind a test of this, code is not even compiled for a block that has no use for it.
+    const HAS_OUTPUTS: bool = {
+        let mut group = 0;
+        while group < Self::GROUPS.len() && !Self::GROUPS[group].has_outputs {
+            group += 1;
+        }
+        group < Self::GROUPS.len()
+    };
+
     fn no_values() -> Self::Values;
 
     fn predicate(goal: &Self::Goal) -> &'static PredicateInfo;

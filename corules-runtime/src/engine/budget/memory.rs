@@ -1,13 +1,14 @@
 use std::cell::Cell;
 
 use super::Limits;
-use crate::rules::{Limit, Undecided};
+use crate::rules::{Limit, Outcome, Undecided};
 
 /// Under the default limit, the process is measured each time that the estimate grows by this share of the limit.
 const MEASUREMENTS: i64 = 16;
 
 /// Holds the estimate of a query's memory against its limit.
 pub(super) struct Memory {
+    /// Without the bytes of keys, which the meter counts.
     estimate: Cell<i64>,
     /// The estimate at which to look closer.
     alarm: Cell<i64>,
@@ -21,8 +22,8 @@ impl Memory {
         Memory { estimate: Cell::new(0), alarm: Cell::new(first_alarm(limits)), baseline: Cell::new(None) }
     }
 
-    pub(super) fn renew(&self, limits: &Limits) {
-        self.estimate.set(0);
+    pub(super) fn renew(&self, limits: &Limits, keys: i64) {
+        self.estimate.set(-keys);
         self.alarm.set(first_alarm(limits));
         self.baseline.set(None);
     }
@@ -33,14 +34,15 @@ impl Memory {
     }
 
     #[inline]
-    pub(super) fn check(&self, limits: &Limits) -> Result<(), Undecided> {
-        if self.estimate.get() > self.alarm.get() { self.look_closer(limits) } else { Ok(()) }
+    pub(super) fn check(&self, limits: &Limits, keys: i64) -> Outcome {
+        let estimate = self.estimate.get() + keys;
+        if estimate > self.alarm.get() { self.look_closer(limits, estimate) } else { Ok(()) }
     }
 
     /// The estimate counts shared data many times. That must not stop a query whose user set no limit.
     #[cold]
-    fn look_closer(&self, limits: &Limits) -> Result<(), Undecided> {
-        let (estimate, allowed) = (self.estimate.get(), allowed(limits));
+    fn look_closer(&self, limits: &Limits, estimate: i64) -> Outcome {
+        let allowed = allowed(limits);
         let resident = limits.memory.is_none().then(resident_bytes).flatten();
         let baseline = self.baseline.get().or(resident.map(|resident| resident - estimate.min(self.alarm.get())));
         self.baseline.set(baseline);

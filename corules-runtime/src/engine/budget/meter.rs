@@ -3,7 +3,7 @@ use std::cell::Cell;
 use super::memory::Memory;
 use super::timer::{Timer, WATCH_INTERVAL};
 use super::{CancelToken, Limits, Progress, Tuning};
-use crate::rules::{Limit, Undecided};
+use crate::rules::{Limit, Outcome, Undecided};
 
 const PROGRESS_INTERVAL: u64 = 1 << 16;
 
@@ -90,9 +90,7 @@ impl<'l> Meter<'l> {
     #[inline]
     pub(crate) fn count_keys(&self, bytes: usize) {
         self.key_bytes.update(|so_far| so_far + bytes as u64);
-        self.memory.add(bytes as i64);
     }
-
     pub(crate) fn key_bytes(&self) -> u64 {
         self.key_bytes.get()
     }
@@ -103,7 +101,7 @@ impl<'l> Meter<'l> {
     }
 
     #[inline]
-    pub(crate) fn spend(&self, steps: u64) -> Result<(), Undecided> {
+    pub(crate) fn spend(&self, steps: u64) -> Outcome {
         self.until_poll.update(|left| left - steps as i64);
         if self.until_poll.get() < 0 { self.poll() } else { Ok(()) }
     }
@@ -137,7 +135,7 @@ impl<'l> Meter<'l> {
 
     /// Checks the judgments and the bytes that have been counted.
     #[inline]
-    pub(crate) fn check_size(&self) -> Result<(), Undecided> {
+    pub(crate) fn check_size(&self) -> Outcome {
         if self.judgments.get() > self.last_judgment.get() {
             return Err(Undecided::at(Limit::Judgments(self.limits.judgments)));
         }
@@ -146,7 +144,7 @@ impl<'l> Meter<'l> {
             self.memory.add(bytes as i64);
             self.spend(steps)?;
         }
-        self.memory.check(self.limits)
+        self.memory.check(self.limits, self.key_bytes.get() as i64)
     }
 
     /// Counts steps, judgments and memory afresh.
@@ -157,7 +155,7 @@ impl<'l> Meter<'l> {
     /// The same, with a multiple of the steps and the judgments.
     pub(crate) fn renew_times(&self, factor: u64) {
         self.allow(self.limits.steps.saturating_mul(factor), self.limits.judgments.saturating_mul(factor));
-        self.memory.renew(self.limits);
+        self.memory.renew(self.limits, self.key_bytes.get() as i64);
     }
 
     /// Counts steps afresh, and allows `at_least` so many, whatever the limit.
@@ -197,7 +195,7 @@ impl<'l> Meter<'l> {
     }
 
     #[cold]
-    fn poll(&self) -> Result<(), Undecided> {
+    fn poll(&self) -> Outcome {
         let (steps, allowed) = (self.steps(), self.last_step.get());
         if steps > allowed {
             return Err(Undecided::at(Limit::Steps(self.limits.steps)));

@@ -1,7 +1,7 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
-use crate::rules::{Limit, Undecided};
+use crate::rules::{Limit, Outcome, Undecided};
 
 /// Short, because a step runs a user's expression, which may be slow.
 pub(super) const WATCH_INTERVAL: u64 = 32;
@@ -36,7 +36,7 @@ impl Timer {
     }
 
     /// Gives the number of steps that may pass unchecked.
-    pub(super) fn check(&self) -> Result<u64, Undecided> {
+    pub(super) fn check(&self) -> Outcome<u64> {
         let no_clock =
             || Undecided::other("`Limits::timeout` needs a clock, which this target lacks; use `Limits::steps`");
         let elapsed = self.start.get().ok_or_else(no_clock)?.elapsed();

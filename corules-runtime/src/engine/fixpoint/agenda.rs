@@ -12,7 +12,7 @@
 use std::ops::Range;
 
 use super::bitset::Bitset;
-use crate::engine::graph::{Adjacency, Components, Node};
+use crate::engine::{Adjacency, Components, Node};
 
 /// One turn in so many goes round the later parts, so that an endless ascent starves none of them.
 const PATIENCE: u64 = 64;

@@ -3,16 +3,16 @@ const LEVELS: usize = 5;
 
 /// A set of dense numbers that finds the next member in constant time. Each level has a bit for a word of the one below.
 #[derive(Default)]
-pub(super) struct Bitset([Vec<u64>; LEVELS]);
+pub(crate) struct Bitset([Vec<u64>; LEVELS]);
 
 impl Bitset {
-    pub(super) fn contains(&self, number: u32) -> bool {
+    pub(crate) fn contains(&self, number: u32) -> bool {
         self.0[0].get(number as usize / 64).is_some_and(|word| word >> (number % 64) & 1 == 1)
     }
 
     /// Gives whether it is new.
     #[inline]
-    pub(super) fn insert(&mut self, mut number: u32) -> bool {
+    pub(crate) fn insert(&mut self, mut number: u32) -> bool {
         let is_new = !self.contains(number);
         for level in &mut self.0 {
             if level.len() <= number as usize / 64 {
@@ -29,7 +29,7 @@ impl Bitset {
 
     /// It must be a member.
     #[inline]
-    pub(super) fn remove(&mut self, mut number: u32) {
+    pub(crate) fn remove(&mut self, mut number: u32) {
         for level in &mut self.0 {
             let word = &mut level[number as usize / 64];
             *word &= !(1 << (number % 64));
@@ -42,7 +42,7 @@ impl Bitset {
 
     /// The least member that is at least `from`.
     #[inline]
-    pub(super) fn next(&self, mut from: u32) -> Option<u32> {
+    pub(crate) fn next(&self, mut from: u32) -> Option<u32> {
         for (height, level) in self.0.iter().enumerate() {
             let rest = level.get(from as usize / 64)? >> (from % 64);
             if rest != 0 {

@@ -3,7 +3,7 @@
 use super::greatest::Greatest;
 use super::least::Least;
 use super::meaning::Problem;
-use crate::engine::graph::Node;
+use crate::engine::Node;
 
 /// Leaves the bound in `least` and what holds in `greatest`. It may stop once `goal` is known to fail.
 pub(super) fn run(least: &mut Least, greatest: &mut Greatest, problem: Problem<'_>, goal: Option<Node>) {

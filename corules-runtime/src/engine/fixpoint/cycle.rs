@@ -1,9 +1,8 @@
 //! The cycles that no proof may have: those whose highest priority is inductive.
 
 use super::nested::{Weight, outcome};
-use crate::engine::budget::Meter;
-use crate::engine::graph::{Components, Tree};
-use crate::rules::Undecided;
+use crate::engine::{Components, Meter, Tree};
+use crate::rules::Outcome;
 
 /// Such a cycle among nodes with these `weights`, if there is one. It is short, near node 0, and starts at its least node.
 ///
@@ -12,7 +11,7 @@ pub(crate) fn vicious_cycle<'g>(
     weights: &[Weight],
     successors: &dyn Fn(u32) -> &'g [u32],
     meter: &Meter<'_>,
-) -> Result<Option<Vec<u32>>, Undecided> {
+) -> Outcome<Option<Vec<u32>>> {
     let mut components = Components::new(weights.len());
     // Each set of nodes that is looked at has a number of its own.
     let (mut sets, mut count) = (vec![0; weights.len()], 0);

@@ -1,7 +1,7 @@
 //! Coinduction: the judgments with a possibly infinite proof are the greatest set that is consistent with the rules.
 
 use super::meaning::Problem;
-use crate::engine::graph::{Adjacency, Edge, Graph, Node};
+use crate::engine::{Adjacency, Edge, Graph, Node};
 
 const BROKEN: u32 = u32::MAX;
 const WAVE: usize = 32;

@@ -3,8 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use crate::engine::budget::Meter;
-use crate::engine::graph::{Edge, Graph, Node};
+use crate::engine::{Edge, Graph, Meter, Node};
 
 const END: u32 = u32::MAX;
 const WAVE: usize = 256;
@@ -58,6 +57,10 @@ impl Least {
 
     pub(crate) fn derived(&self) -> &[bool] {
         &self.derived
+    }
+
+    pub(crate) fn is_derived(&self, node: Node) -> bool {
+        self.derived.get(node as usize) == Some(&true)
     }
 
     /// The derived nodes, each after the premises that derived it.

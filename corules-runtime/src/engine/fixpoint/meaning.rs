@@ -4,9 +4,8 @@ use super::greatest::Greatest;
 use super::least::Least;
 use super::nested::{Strategy, Weight};
 use super::{bounded, nested};
-use crate::engine::budget::Meter;
-use crate::engine::graph::{Graph, Node};
-use crate::rules::{GroupInfo, Kind, Undecided};
+use crate::engine::{Graph, Meter, Node};
+use crate::rules::{GroupInfo, Kind, Outcome};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Problem<'p> {
@@ -28,25 +27,26 @@ pub(crate) struct Solution<'w> {
     pub(crate) strategy: Option<Strategy>,
 }
 
-/// What the fixed points keep. `least` goes on from where it was, so until that is cleared the graph may only grow.
+/// What the fixed points of one graph keep. `least` goes on from where it was, so until that is cleared the graph may only
+/// grow, as an under-approximation does.
 #[derive(Default)]
-pub(crate) struct Workspace {
-    pub(super) least: Least,
+pub(crate) struct Approximation {
+    pub(crate) least: Least,
     greatest: Greatest,
     nested: Vec<bool>,
 }
 
 /// Solves a problem. Given a goal it may stop early, and then only whether that node holds is sure to be right.
-pub(crate) type Meaning = for<'w> fn(&'w mut Workspace, Problem<'_>, Option<Node>) -> Result<Solution<'w>, Undecided>;
+pub(crate) type Meaning = for<'w> fn(&'w mut Approximation, Problem<'_>, Option<Node>) -> Outcome<Solution<'w>>;
 
 pub(crate) const fn meaning(kind: Kind) -> Meaning {
     match kind {
         Kind::Inductive | Kind::Joined => inductive,
-        Kind::Coinductive => |Workspace { greatest, .. }, problem, goal| {
+        Kind::Coinductive => |Approximation { greatest, .. }, problem, goal| {
             greatest.run(problem, None, goal);
             Ok(Solution { holds: greatest.alive(), is_bounded: greatest.alive(), strategy: None })
         },
-        Kind::Flexible => |Workspace { least, greatest, .. }, problem, goal| {
+        Kind::Flexible => |Approximation { least, greatest, .. }, problem, goal| {
             bounded::run(least, greatest, problem, goal);
             Ok(Solution { holds: greatest.alive(), is_bounded: least.derived(), strategy: None })
         },
@@ -55,15 +55,15 @@ pub(crate) const fn meaning(kind: Kind) -> Meaning {
 }
 
 pub(super) fn inductive<'w>(
-    Workspace { least, .. }: &'w mut Workspace,
+    Approximation { least, .. }: &'w mut Approximation,
     problem: Problem<'_>,
     goal: Option<Node>,
-) -> Result<Solution<'w>, Undecided> {
+) -> Outcome<Solution<'w>> {
     least.advance(problem.graph, problem.nodes, goal, problem.meter);
     Ok(Solution { holds: least.derived(), is_bounded: least.derived(), strategy: None })
 }
 
-fn mixed<'w>(work: &'w mut Workspace, problem: Problem<'_>, goal: Option<Node>) -> Result<Solution<'w>, Undecided> {
+fn mixed<'w>(work: &'w mut Approximation, problem: Problem<'_>, goal: Option<Node>) -> Outcome<Solution<'w>> {
     let has_bound = problem.group.has_bound();
     // A finite proof will do, and is far cheaper to look for. Where there is a bound, `least` counts corules too.
     if let Some(node) = goal

@@ -13,8 +13,9 @@ mod nested;
 mod tests;
 
 pub(super) use agenda::Agenda;
-pub(super) use approximation::{Approximation, Question};
+pub(super) use approximation::Question;
+pub(super) use bitset::Bitset;
 pub(crate) use cycle::vicious_cycle;
-pub(super) use meaning::{Meaning, Problem, meaning};
+pub(super) use meaning::{Approximation, Meaning, Problem, meaning};
 pub(super) use nested::Strategy;
 pub(crate) use nested::Weight;

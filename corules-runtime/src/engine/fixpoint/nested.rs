@@ -7,9 +7,8 @@
 
 use std::ops::Range;
 
-use crate::engine::budget::Meter;
-use crate::engine::graph::{Components, Graph, Index, Node};
-use crate::rules::{Priority, Undecided};
+use crate::engine::{Components, Graph, Index, Meter, Node};
+use crate::rules::{Outcome, Priority};
 
 /// So many passes over the graph cost no steps, so that a search which has reached a limit still gets its verdict.
 const FREE_PASSES: u64 = 16;
@@ -85,7 +84,7 @@ struct Game<'a> {
 }
 
 /// Which nodes hold, and why. There is a weight for each.
-pub(super) fn run(graph: &Graph, weights: &[Weight], meter: &Meter<'_>) -> Result<(Vec<bool>, Strategy), Undecided> {
+pub(super) fn run(graph: &Graph, weights: &[Weight], meter: &Meter<'_>) -> Outcome<(Vec<bool>, Strategy)> {
     let (index, count) = (&Index::new(graph, weights.len()), weights.len());
     let mut values = vec![Value::Open; count];
     values[..Graph::CONSTANTS].fill(Value::Fails);

@@ -5,8 +5,7 @@ use fastrand::Rng;
 use super::greatest::Greatest;
 use super::least::Least;
 use super::meaning::Problem;
-use crate::engine::budget::{Limits, Meter};
-use crate::engine::graph::{Graph, Instance, Node};
+use crate::engine::{Graph, Instance, Limits, Meter, Node};
 use crate::rules::{GroupInfo, Kind};
 
 struct Rule {

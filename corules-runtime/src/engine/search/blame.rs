@@ -1,7 +1,7 @@
 //! Says where a query became undecided.
 
 use super::Engine;
-use crate::engine::table::{Id, Numbering};
+use crate::engine::{Id, Numbering};
 use crate::rules::Undecided;
 
 /// How many of a search's latest judgments tell which predicate grew, and how many of those are named.

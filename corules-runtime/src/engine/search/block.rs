@@ -8,13 +8,12 @@ use foldhash::quality::FixedState;
 
 use super::engine::Predicates;
 use super::model::Turn;
-use super::sink::Writer;
+use super::plain::Plain;
 use super::small::Small;
 use super::{Engine, Need, joins, plain, tabling};
-use crate::engine::fixpoint::meaning;
 use crate::engine::store::{self, Batch, Store};
-use crate::engine::table::{Id, Selection};
-use crate::rules::{Call, Halt, Kind, Premise, Priority, System, Tasks, Undecided, with_predicate};
+use crate::engine::{Id, Renumbering, Selection, meaning};
+use crate::rules::{Call, Halt, Kind, Outcome, Premise, Priority, System, Tasks, with_predicate};
 
 pub(crate) struct Block<'a, S: System> {
     pub(crate) system: &'a S,
@@ -29,6 +28,19 @@ impl<S: System> Block<'_, S> {
         })
     }
 
+    /// Does to the calls and the outputs what a collection has done to their ids.
+    pub(crate) fn retain(&self, renumbering: &Renumbering) {
+        for (predicate, selections) in renumbering.0.iter().enumerate() {
+            let values = self.values;
+            with_predicate!(predicate, for<'a> |values: &'a S::Values, selections: &'a [Selection; 2]| -> () {
+                store::retain(&mut C::values(values).calls.borrow_mut(), &selections[0]);
+                if C::INFO.has_output {
+                    store::retain(&mut C::values(values).outputs.borrow_mut(), &selections[1]);
+                }
+            });
+        }
+    }
+
     pub(crate) fn intern_goal(&self, store: &Store<'_>, goal: S::Goal) -> Id {
         let (values, predicate) = (self.values, S::predicate(&goal).index);
         with_predicate!(predicate, for<'a> |values: &'a S::Values, store: &'a Store<'a>, goal: S::Goal| -> Id {
@@ -39,13 +51,13 @@ impl<S: System> Block<'_, S> {
 }
 
 impl<S: System> Predicates for Block<'_, S> {
-    fn search(&self, engine: &Engine<'_>, root: Id, need: Need) -> Result<(), Undecided> {
+    fn search(&self, engine: &Engine<'_>, root: Id, need: Need) -> Outcome {
         let block = self;
         with_predicate!(root.predicate(), for<'a> |block: &'a Block<'a, S>,
                                                    engine: &'a Engine<'a>,
                                                    root: Id,
                                                    need: Need|
-                 -> Result<(), Undecided> {
+                 -> Outcome {
             if C::AMONG_JOINS {
                 joins::search(engine, block, root)
             } else if C::AMONG_OUTPUTS {
@@ -56,19 +68,19 @@ impl<S: System> Predicates for Block<'_, S> {
         })
     }
 
-    fn expand(&self, writer: &Writer<'_>, turns: &mut [Turn]) -> Result<usize, Undecided> {
+    fn expand(&self, sink: &Plain<'_>, turns: &mut [Turn]) -> Outcome<usize> {
         let (block, predicate) = (self, turns[0].id.predicate());
         with_predicate!(predicate, for<'a> |block: &'a Block<'a, S>,
-                                            writer: &'a Writer<'a>,
+                                            sink: &'a Plain<'a>,
                                             turns: &'a mut [Turn]|
-                 -> Result<usize, Undecided> {
-            if C::AMONG_OUTPUTS { unreachable!() } else { expand::<S, C>(block.system, block.values, writer, turns) }
+                 -> Outcome<usize> {
+            if C::AMONG_OUTPUTS { unreachable!() } else { expand::<S, C>(block, sink, turns) }
         })
     }
 
-    fn expand_small(&self, small: &Small<'_>, predicate: usize) -> Result<(), Undecided> {
+    fn expand_small(&self, small: &Small<'_>, predicate: usize) -> Outcome {
         let block = self;
-        with_predicate!(predicate, for<'a> |block: &'a Block<'a, S>, small: &'a Small<'a>| -> Result<(), Undecided> {
+        with_predicate!(predicate, for<'a> |block: &'a Block<'a, S>, small: &'a Small<'a>| -> Outcome {
             if const { C::AMONG_OUTPUTS || matches!(C::KIND, Kind::Mixed) } {
                 unreachable!()
             } else {
@@ -111,23 +123,10 @@ impl<S: System> Predicates for Block<'_, S> {
     fn describe(&self, store: &Store<'_>, id: Id) -> String {
         self.goal(store, id).to_string()
     }
-
-    fn retain(&self, predicate: usize, selections: &[Selection; 2]) {
-        let values = self.values;
-        with_predicate!(predicate, for<'a> |values: &'a S::Values, selections: &'a [Selection; 2]| -> () {
-            store::retain(&mut C::values(values).calls.borrow_mut(), &selections[0]);
-            if C::INFO.has_output {
-                store::retain(&mut C::values(values).outputs.borrow_mut(), &selections[1]);
-            }
-        });
-    }
 }
 
 #[inline(never)]
-fn expand_small<S: System, C: Call<S>>(
-    &Block { system, values }: &Block<'_, S>,
-    small: &Small<'_>,
-) -> Result<(), Undecided> {
+fn expand_small<S: System, C: Call<S>>(&Block { system, values }: &Block<'_, S>, small: &Small<'_>) -> Outcome {
     small.expand(C::INFO.index, |id| {
         small.engine.call(C::values(values), id).expand(system, values, small, &mut Tasks::default())
     })
@@ -135,21 +134,14 @@ fn expand_small<S: System, C: Call<S>>(
 
 /// Apart from the others, so that a predicate's loop is the same whatever else is in its block.
 #[inline(never)]
-fn expand<S: System, C: Call<S>>(
-    system: &S,
-    values: &S::Values,
-    writer: &Writer<'_>,
-    turns: &mut [Turn],
-) -> Result<usize, Undecided> {
+fn expand<S: System, C: Call<S>>(block: &Block<'_, S>, sink: &Plain<'_>, turns: &mut [Turn]) -> Outcome<usize> {
     let mut done = 0;
     while done < turns.len() && turns[done].id.predicate() == C::INFO.index {
-        let turn = &mut turns[done];
-        writer.begin_run(turn.call)?;
-        let call = writer.engine.call(C::values(values), turn.id);
-        if let Err(Halt::Undecided(undecided)) = call.expand(system, values, writer, &mut Tasks::default()) {
+        sink.writer.begin_run(turns[done].call)?;
+        if let Err(Halt::Undecided(undecided)) = sink.expand::<S, C>(block, turns[done].id, &mut Tasks::default()) {
             return Err(undecided);
         }
-        turn.log_len = writer.end_run()?;
+        turns[done].log_len = sink.writer.end_run()?;
         done += 1;
     }
     Ok(done)

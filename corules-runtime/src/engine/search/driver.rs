@@ -13,12 +13,14 @@ use super::evaluator::Evaluator;
 use super::model::{Model, Question, Turn};
 use super::probe::{Move, Probe};
 use super::retry::{Abort, Order, Setback};
-use super::schedule::{Checkpoints, Schedule, Work};
+use super::schedule::{Schedule, Work};
 
 use super::{Engine, Need};
-use crate::engine::budget::Activity;
-use crate::engine::graph::{Graph, Node};
-use crate::rules::{Limit, Undecided};
+use crate::engine::{Activity, Graph, Node};
+use crate::rules::{Limit, Outcome, Undecided};
+
+/// From these steps on, checkpoints are dear, and come less often.
+const LARGE: u64 = 1 << 17;
 
 /// One attempt at a question. It gives whether it explored all that there is. However it ends, the table gets what it has settled.
 pub(super) fn attempt(
@@ -44,7 +46,8 @@ struct Search<'s> {
     model: &'s mut Box<Model>,
     evaluator: &'s mut dyn Evaluator,
     schedule: Schedule,
-    checkpoints: Checkpoints,
+    /// The step at which it next checks whether it can stop. That takes linear time, so they grow geometrically.
+    checkpoint: u64,
     /// Whether it may probe and cut calls short.
     is_free: bool,
     probe: Option<Box<Probe>>,
@@ -64,7 +67,7 @@ impl<'s> Search<'s> {
         let (is_free, began) = (order == Order::Free && evaluator.short_circuits(), engine.meter.steps());
         Search {
             schedule: Schedule::new(model, &engine.meter, is_free),
-            checkpoints: Checkpoints::new(engine.meter.tuning()),
+            checkpoint: engine.meter.tuning().first_checkpoint,
             engine,
             model,
             evaluator,
@@ -124,8 +127,11 @@ impl<'s> Search<'s> {
     /// Gives whether it stopped early with the need met, and not for want of work.
     fn explore(&mut self) -> Result<bool, Abort> {
         while self.round()? {
-            let has_probed = self.is_free && self.checkpoints.have_begun() && self.probe()?;
-            let is_due = self.checkpoints.is_due(self.steps()) || has_probed;
+            let has_begun = self.checkpoint > self.engine.meter.tuning().first_checkpoint;
+            let mut is_due = self.is_free && has_begun && self.probe()?;
+            if self.steps() >= self.checkpoint {
+                (self.checkpoint, is_due) = (self.steps() * if self.steps() < LARGE { 4 } else { 8 }, true);
+            }
             let may_be_met =
                 self.model.is_met_by_bound() || (is_due && self.evaluator.may_be_met(self.engine, self.model)?);
             if may_be_met && self.is_met()? {
@@ -136,7 +142,7 @@ impl<'s> Search<'s> {
         Ok(false)
     }
 
-    fn is_met(&mut self) -> Result<bool, Undecided> {
+    fn is_met(&mut self) -> Outcome<bool> {
         let evaluated = if self.model.is_frozen { Ok(()) } else { self.evaluator.evaluate(self.engine, self.model) };
         if self.model.is_met() { Ok(true) } else { evaluated.map(|()| false) }
     }
@@ -180,7 +186,7 @@ impl<'s> Search<'s> {
 
     fn end_round(&mut self, worked: Result<(), Abort>) -> Result<(), Abort> {
         let ended = self.model.end_round(self.engine);
-        self.has_strayed |= self.model.suspensions.has_remainders();
+        self.has_strayed |= self.model.suspensions.has_remainders;
         worked.and(ended)?;
         Ok(self.engine.meter.spend(self.schedule.update_depths(self.model, self.evaluator))?)
     }

@@ -8,25 +8,23 @@ use hashbrown::HashSet;
 
 use super::Need;
 use super::model::{Model, Turn};
+use super::plain::Plain;
 use super::repeats::Repeats;
 use super::retry::Held;
-use super::sink::Writer;
 use super::small::Small;
-use crate::engine::budget::{Activity, Limits, Meter};
-use crate::engine::store::{Batch, Store};
-use crate::engine::table::{Id, Selection, Status, Table};
-use crate::rules::{Filter, Key, Premise, Priority, Undecided, ValuesOf};
+use crate::engine::{Activity, Batch, Id, Limits, Meter, Status, Store, Table};
+use crate::rules::{Filter, Key, Outcome, Premise, Priority, ValuesOf};
 
 /// How the engine reaches the predicates of a block, whose types it does not know.
 pub(crate) trait Predicates {
     /// Starts the search that the group of `root` needs.
-    fn search(&self, engine: &Engine<'_>, root: Id, need: Need) -> Result<(), Undecided>;
+    fn search(&self, engine: &Engine<'_>, root: Id, need: Need) -> Outcome;
 
     /// In a group without outputs, runs the rules of `turns` up to the first of another predicate. Gives how many that is.
-    fn expand(&self, writer: &Writer<'_>, turns: &mut [Turn]) -> Result<usize, Undecided>;
+    fn expand(&self, sink: &Plain<'_>, turns: &mut [Turn]) -> Outcome<usize>;
 
     /// The same for the next calls of a small query.
-    fn expand_small(&self, small: &Small<'_>, predicate: usize) -> Result<(), Undecided>;
+    fn expand_small(&self, small: &Small<'_>, predicate: usize) -> Outcome;
 
     fn start_batch(&self, predicate: usize);
 
@@ -39,9 +37,6 @@ pub(crate) trait Predicates {
 
     /// The judgment, as it displays.
     fn describe(&self, store: &Store<'_>, id: Id) -> String;
-
-    /// Does to the calls and the outputs of a predicate what a collection has done to their ids.
-    fn retain(&self, predicate: usize, selections: &[Selection; 2]);
 }
 
 /// What a solver keeps about its searches, beside their results.
@@ -103,14 +98,21 @@ impl<'a> Engine<'a> {
         Engine { store, rules, history, held: RefCell::new(None), failed: Cell::new(None) }
     }
 
+    /// Gives whether the table is due for a collection.
+    #[inline]
+    pub(crate) fn end_query(&self) -> bool {
+        self.history.count(Activity::Work, self.meter.work());
+        self.table.has_garbage(self.meter.tuning().slack)
+    }
+
     /// Meets `need` for `id`, by a search unless the table knows enough, and gives what is known then.
     #[inline]
-    pub(crate) fn ask(&self, id: Id, need: Need) -> Result<Status, Undecided> {
+    pub(crate) fn ask(&self, id: Id, need: Need) -> Outcome<Status> {
         let status = self.table.status(id);
         if need.is_met(status) { Ok(status) } else { self.search(id, need) }
     }
 
-    fn search(&self, id: Id, need: Need) -> Result<Status, Undecided> {
+    fn search(&self, id: Id, need: Need) -> Outcome<Status> {
         if let Some(abort) = self.take_held(id, need) {
             return Err(self.raise(abort, id, need));
         }
@@ -126,24 +128,24 @@ impl<'a> Engine<'a> {
     }
 
     #[inline]
-    pub(crate) fn holds(&self, id: Id) -> Result<bool, Undecided> {
+    pub(crate) fn holds(&self, id: Id) -> Outcome<bool> {
         Ok(self.ask(id, Need::Truth)?.has(Status::HOLDS))
     }
 
     /// All the answers of a call, or whichever judgment `id` is, if that holds.
-    pub(crate) fn answers(&self, id: Id) -> Result<Vec<Id>, Undecided> {
+    pub(crate) fn answers(&self, id: Id) -> Outcome<Vec<Id>> {
         self.ask(id, Need::all_about(self.table, id))?;
         Ok(self.table.holding(id))
     }
 
-    pub(crate) fn all_outputs<C: Key>(&self, premise: Premise<'_, C>) -> Result<Vec<C::Output>, Undecided> {
+    pub(crate) fn all_outputs<C: Key>(&self, premise: Premise<'_, C>) -> Outcome<Vec<C::Output>> {
         let (values, call) = (premise.values, self.intern(premise));
         self.ask(call, Need::Answers)?;
         self.known_outputs::<C>(values, call)
     }
 
     /// The outputs of a complete call.
-    pub(crate) fn known_outputs<C: Key>(&self, values: &ValuesOf<C>, call: Id) -> Result<Vec<C::Output>, Undecided> {
+    pub(crate) fn known_outputs<C: Key>(&self, values: &ValuesOf<C>, call: Id) -> Outcome<Vec<C::Output>> {
         let answers = self.table.holding(call);
         self.meter.spend(answers.len() as u64)?;
         Ok(self.outputs::<C>(values, &answers))
@@ -156,8 +158,8 @@ impl<'a> Engine<'a> {
         &self,
         premise: Premise<'_, C>,
         filter: Filter<'_, C>,
-        settle: &dyn Fn(Id, Need) -> Result<Status, Undecided>,
-    ) -> Result<Option<Id>, Undecided> {
+        settle: &dyn Fn(Id, Need) -> Outcome<Status>,
+    ) -> Outcome<Option<Id>> {
         let (values, id) = (premise.values, self.intern(premise));
         settle(id, if filter.is_some() { Need::Answers } else { Need::Truth })?;
         let mut next = self.table.holding_after(id, None);

@@ -1,8 +1,8 @@
 use super::Engine;
 use super::model::{Model, Turn};
 use super::retry::Abort;
-use crate::engine::graph::Node;
-use crate::rules::Undecided;
+use crate::engine::Node;
+use crate::rules::Outcome;
 
 /// Runs the rules of one sort of group. The driver says which, and when.
 ///
@@ -41,7 +41,7 @@ pub(super) trait Evaluator {
     }
 
     /// Works out the statuses of the model.
-    fn evaluate(&mut self, engine: &Engine<'_>, model: &mut Box<Model>) -> Result<(), Undecided> {
+    fn evaluate(&mut self, engine: &Engine<'_>, model: &mut Box<Model>) -> Outcome {
         model.evaluate(&engine.meter, None)
     }
 

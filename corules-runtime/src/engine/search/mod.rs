@@ -23,5 +23,5 @@ mod small;
 mod tabling;
 
 pub(crate) use block::Block;
-pub(crate) use engine::{Engine, History, Predicates};
+pub(crate) use engine::{Engine, History};
 pub(crate) use need::Need;

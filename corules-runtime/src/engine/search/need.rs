@@ -1,4 +1,4 @@
-use crate::engine::table::{Id, Status, Table};
+use crate::engine::{Id, Status, Table};
 
 /// What a search has to find out about its root.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -3,34 +3,37 @@
 use super::evaluator::Evaluator;
 use super::model::{Model, Question, Turn, constant};
 use super::retry::Abort;
-use super::sink::Writer;
+use super::sink::{Delivery, Logger, Writer};
 use super::{Engine, Need, driver, small};
-use crate::engine::fixpoint::Meaning;
-use crate::engine::table::Id;
-use crate::rules::Undecided;
+use crate::engine::{Id, Meaning};
+use crate::rules::Outcome;
 
-pub(super) fn search(engine: &Engine<'_>, meaning: Meaning, root: Id, need: Need) -> Result<(), Undecided> {
+pub(super) fn search(engine: &Engine<'_>, meaning: Meaning, root: Id, need: Need) -> Outcome {
     if small::decide(engine, root, need)? {
         return Ok(());
     }
     engine.decide(root, need, &mut |order| {
-        let mut plain = Plain(Writer::new(engine, root));
-        let outcome = driver::attempt(engine, &mut plain, Question { root, need, meaning }, order);
-        plain.0.finish();
+        let mut plain: Plain<'_> = Logger { writer: Writer::new(engine, root), delivery: NoOutputs };
+        let outcome = driver::attempt(engine, &mut plain, Question { root, need, meaning, publish: None }, order);
+        plain.writer.finish();
         outcome
     })
 }
 
-struct Plain<'e>(Writer<'e>);
+pub(crate) type Plain<'e> = Logger<'e, NoOutputs>;
+
+pub(crate) struct NoOutputs;
+
+impl Delivery for NoOutputs {}
 
 impl Evaluator for Plain<'_> {
     fn expand(&mut self, model: &mut Box<Model>, turns: &mut [Turn], width: usize) -> Result<(), Abort> {
-        let (writer, engine, start) = (&self.0, self.0.engine, model.graph.len());
+        let (writer, engine, start) = (&self.writer, self.writer.engine, model.graph.len());
         writer.is_batch.set(model.start_batch(engine, turns.len()));
-        let expanded = writer.with_model(model, width, || {
+        let expanded = writer.lend(model, width, || {
             let mut done = 0;
             while done < turns.len() {
-                done += engine.rules.expand(writer, &mut turns[done..])?;
+                done += engine.rules.expand(self, &mut turns[done..])?;
             }
             Ok(())
         });

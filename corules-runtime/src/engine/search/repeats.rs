@@ -10,8 +10,7 @@ use hashbrown::HashSet;
 
 use super::Engine;
 use super::model::{Model, Role};
-use crate::engine::graph::Node;
-use crate::engine::table::Status;
+use crate::engine::{Node, Status};
 
 /// How many fingerprints stand for what one search left unsettled.
 const SAMPLE: usize = 8;

@@ -13,9 +13,8 @@ use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use super::{Engine, Need};
-use crate::engine::budget::Activity;
-use crate::engine::table::{Id, Status};
-use crate::rules::Undecided;
+use crate::engine::{Activity, Id, Status};
+use crate::rules::{Outcome, Undecided};
 
 /// What ends a search before its time.
 pub(crate) enum Abort {
@@ -26,7 +25,7 @@ pub(crate) enum Abort {
 impl Abort {
     /// Runs users' code. The caller must leave nothing half done that a verdict could rest on.
     #[inline]
-    pub(super) fn catch<T>(run: impl FnOnce() -> Result<T, Undecided>) -> Result<T, Abort> {
+    pub(super) fn catch<T>(run: impl FnOnce() -> Outcome<T>) -> Result<T, Abort> {
         catch_unwind(AssertUnwindSafe(run)).map_err(Abort::Panic)?.map_err(Abort::Error)
     }
 
@@ -82,7 +81,7 @@ pub(super) type Attempt<'a> = dyn FnMut(Order) -> Result<bool, Setback> + 'a;
 impl Engine<'_> {
     /// Meets `need` for `root`, in one attempt or two.
     #[inline]
-    pub(super) fn decide(&self, root: Id, need: Need, attempt: &mut Attempt<'_>) -> Result<(), Undecided> {
+    pub(super) fn decide(&self, root: Id, need: Need, attempt: &mut Attempt<'_>) -> Outcome {
         let began = self.meter.usage();
         let Err(setback) = attempt(Order::Free) else { return Ok(()) };
         if !setback.may_be_early {

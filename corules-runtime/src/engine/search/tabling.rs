@@ -5,26 +5,24 @@
 //! So only finitely derivable outputs are ever candidates, and whether they hold is left to the fixed point.
 
 use super::evaluator::Evaluator;
-use super::model::{Model, Question, Turn};
+use super::model::{Model, Question, Suspensions, Turn};
 use super::retry::Abort;
-use super::sink::{Cursor, Delivery, Waiter, Waiting};
+use super::sink::{Cursor, Delivery, Logger, Writer};
 use super::{Block, Engine, Need, driver};
-use crate::engine::fixpoint::Meaning;
-use crate::engine::graph::{Instance, Node};
-use crate::engine::table::Id;
-use crate::rules::{Call, Flow, Sink, System, Tasks, Undecided, ValuesOf, with_predicate};
+use crate::engine::{Id, Instance, Meaning, Status};
+use crate::rules::{Call, Conclusion, Flow, Outcome, System, Tasks, with_predicate};
 
 pub(super) trait TabledRules {
     /// Runs the rules of `call`, and starts those that may wait in `tasks`.
-    fn expand<'r>(&'r self, call: Id, sink: &'r Waiter<'r, EachAnswer>, tasks: &mut Tasks<'r>) -> Flow;
+    fn expand<'r>(&'r self, call: Id, sink: &'r Logger<'r, EachAnswer>, tasks: &mut Tasks<'r>) -> Flow;
 }
 
 impl<S: System> TabledRules for Block<'_, S> {
-    fn expand<'r>(&'r self, call: Id, sink: &'r Waiter<'r, EachAnswer>, tasks: &mut Tasks<'r>) -> Flow {
+    fn expand<'r>(&'r self, call: Id, sink: &'r Logger<'r, EachAnswer>, tasks: &mut Tasks<'r>) -> Flow {
         let block = self;
         with_predicate!(call.predicate(), for<'r, 't> |block: &'r Block<'r, S>,
                                                        call: Id,
-                                                       sink: &'r Waiter<'r, EachAnswer>,
+                                                       sink: &'r Logger<'r, EachAnswer>,
                                                        tasks: &'t mut Tasks<'r>|
                      -> Flow {
             if C::AMONG_OUTPUTS && !C::AMONG_JOINS { sink.expand::<S, C>(block, call, tasks) } else { unreachable!() }
@@ -32,39 +30,34 @@ impl<S: System> TabledRules for Block<'_, S> {
     }
 }
 
-pub(super) fn search(
-    engine: &Engine<'_>,
-    rules: &dyn TabledRules,
-    meaning: Meaning,
-    root: Id,
-    need: Need,
-) -> Result<(), Undecided> {
+pub(super) fn search(engine: &Engine<'_>, rules: &dyn TabledRules, meaning: Meaning, root: Id, need: Need) -> Outcome {
     engine.decide(root, need, &mut |order| {
-        let sink = Waiter { waiting: Waiting::new(engine, root), delivery: EachAnswer };
+        let sink = Logger { writer: Writer::new(engine, root), delivery: EachAnswer };
         let mut tabling = Tabling { rules, sink: &sink, tasks: Tasks::default() };
-        let outcome = driver::attempt(engine, &mut tabling, Question { root, need, meaning }, order);
+        let question = Question { root, need, meaning, publish: Some(Suspensions::publish) };
+        let outcome = driver::attempt(engine, &mut tabling, question, order);
         drop(tabling);
-        sink.waiting.writer.finish();
+        sink.writer.finish();
         outcome
     })
 }
 
 struct Tabling<'r> {
     rules: &'r dyn TabledRules,
-    sink: &'r Waiter<'r, EachAnswer>,
+    sink: &'r Logger<'r, EachAnswer>,
     tasks: Tasks<'r>,
 }
 
 impl Evaluator for Tabling<'_> {
     fn expand(&mut self, model: &mut Box<Model>, turns: &mut [Turn], width: usize) -> Result<(), Abort> {
         let Tabling { rules, sink, tasks } = self;
-        sink.waiting.with_model(model, width, || {
-            turns.iter().try_for_each(|turn| sink.waiting.run(turn.call, || rules.expand(turn.id, sink, tasks)))
+        sink.writer.lend(model, width, || {
+            turns.iter().try_for_each(|turn| sink.writer.run(turn.call, || rules.expand(turn.id, sink, tasks)))
         })
     }
 
     fn resume(&mut self, model: &mut Box<Model>, consumer: u32, width: usize) -> Result<(), Abort> {
-        self.sink.waiting.with_model(model, width, || self.sink.waiting.resume(consumer, &mut self.tasks))
+        self.sink.writer.lend(model, width, || self.sink.writer.resume(consumer, &mut self.tasks))
     }
 
     fn stop(&mut self) {
@@ -76,30 +69,28 @@ impl Evaluator for Tabling<'_> {
 pub(super) struct EachAnswer;
 
 impl Delivery for EachAnswer {
-    fn complete(at: Instance, call: Id) -> Cursor {
-        Cursor::Bounded { at, call, seen: Id::NONE }
-    }
+    const WAITS: bool = true;
 
-    fn consume(&self, model: &mut Model, _: Node, consumer: u32) -> Cursor {
-        model.suspensions.listen(consumer);
-        Cursor::Items { consumer, seen: Id::NONE }
+    fn read(&self, writer: &Writer<'_>, at: Instance, call: Id) -> Flow<Cursor> {
+        if writer.engine.table.status(call).has(Status::COMPLETE) {
+            return Ok(Cursor::Bounded { at, call, seen: Id::NONE });
+        }
+        let producer = writer.model().enlist(writer.engine, call);
+        let consumer = writer.suspend(producer, at)?;
+        writer.model().suspensions.listen(consumer);
+        Ok(Cursor::Items { consumer, seen: Id::NONE })
     }
 
     #[inline]
-    fn conclude<S: System, C: Call<S>>(
-        &self,
-        waiting: &Waiting<'_>,
-        block: (&S, &ValuesOf<C>),
-        at: Instance,
-        output: Option<C::Output>,
-    ) -> Flow {
+    fn conclude<S: System, C: Call<S>>(&self, writer: &Writer<'_>, at: Instance, of: Conclusion<'_, S, C>) -> Flow {
         if !C::INFO.has_output {
-            return waiting.conclude::<S, C>(block, at, None);
+            return writer.conclude(at);
         }
-        let (engine, call) = (waiting.engine, waiting.model().members.id(at.head()));
-        let answer = engine.intern_answer::<C>(block.1, call, output);
-        let node = waiting.model().enlist_answer(engine, answer, at.head());
-        waiting.log(at.with_head(node))?;
+        let (engine, mut model) = (writer.engine, writer.model());
+        let answer = engine.intern_answer::<C>(of.values, model.members.id(at.head()), of.output);
+        let node = model.enlist_answer(engine, answer, at.head());
+        drop(model);
+        writer.log(at.with_head(node))?;
         Ok(engine.check_value::<C::Output>()?)
     }
 }

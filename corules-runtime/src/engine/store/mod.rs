@@ -17,13 +17,11 @@ use code::code;
 
 use super::budget::{Meter, owned_bytes};
 use super::table::{CallIndex, Id, Selection, Table, trim};
-use crate::rules::{Key, Premise, Undecided, ValuesOf};
+use crate::rules::{Key, Outcome, Premise, ValuesOf};
 
 /// What a table takes for a call or an answer, beside the value.
 const ENTRY_BYTES: usize = 32;
-/// So many calls of a predicate are found by comparing each, if they are small and own nothing. That takes about as long
-/// as hashing, and spares a small solver two allocations.
-const UNINDEXED: usize = 32;
+
 /// The size up to which a value that owns nothing can wait for the next check of the limits.
 const SMALL_BYTES: usize = 64;
 
@@ -38,33 +36,23 @@ impl Store<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn intern_call<C: Key>(&self, values: &ValuesOf<C>, call: C) -> (Id, bool) {
         let (index, calls) = (&mut self.table.relation_mut(C::INFO.index).index, &mut *values.calls.borrow_mut());
-        let is_cheap = const { size_of::<C>() <= 16 && !std::mem::needs_drop::<C>() };
-        if is_cheap && calls.len() < UNINDEXED && !index.is_in_use() {
-            let mut place = 0;
-            while place < calls.len() && calls[place] != call {
-                place += 1;
-            }
-            let is_new = place == calls.len();
-            if is_new {
-                index.pass_over();
-                self.keep(calls, call);
-            }
-            return (Id::call(C::INFO.index, place as u32), is_new);
+        let code = code(&self.table.hasher, &call);
+        let found = match index.find_among_few(code, |place| calls[place as usize] == call) {
+            Some(found) => found,
+            None => self.find_or_add(index, calls, code, &call),
+        };
+        if found.is_err() {
+            self.keep(calls, call);
         }
-        let found = self.find_or_add(index, calls, call);
         let (Ok(place) | Err(place)) = found;
         (Id::call(C::INFO.index, place), found.is_err())
     }
 
     /// The index of a call. If it is new, that is the error.
     #[inline(never)]
-    fn find_or_add<C: Key>(&self, index: &mut CallIndex, calls: &mut Vec<C>, call: C) -> Result<u32, u32> {
+    fn find_or_add<C: Key>(&self, index: &mut CallIndex, calls: &[C], code: u32, call: &C) -> Result<u32, u32> {
         self.make_room(index, calls, 1);
-        let found = index.find_or_add(code(&self.table.hasher, &call), |place| calls[place as usize] == call);
-        if found.is_err() {
-            self.keep(calls, call);
-        }
-        found
+        index.find_or_add(code, |place| calls[place as usize] == *call)
     }
 
     /// Lets the index take `more` calls, after those that it has passed over.
@@ -101,7 +89,7 @@ impl Store<'_> {
 
     /// Checks the limits after a `T` has been stored.
     #[inline]
-    pub(crate) fn check_value<T>(&self) -> Result<(), Undecided> {
+    pub(crate) fn check_value<T>(&self) -> Outcome {
         if const { std::mem::needs_drop::<T>() || size_of::<T>() > SMALL_BYTES } {
             self.meter.check_size()
         } else {

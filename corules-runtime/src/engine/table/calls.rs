@@ -5,7 +5,9 @@ use prefetch_index::prefetch_index;
 
 use super::Selection;
 
-const FIRST_SLOTS: usize = 128;
+const FEW: usize = 48;
+const SLOTS_FOR_FEW: usize = 128;
+const FIRST_SLOTS: usize = 256;
 
 /// How many calls ahead a rebuild prefetches.
 const AHEAD: usize = 64;
@@ -31,6 +33,16 @@ pub(crate) struct CallIndex {
     strain: usize,
     /// How many calls there are after those that have codes.
     passed_over: usize,
+    few: Few,
+}
+
+/// The index of the first calls, which spares a small solver two allocations. Each slot is an index plus one.
+struct Few([u8; SLOTS_FOR_FEW]);
+
+impl Default for Few {
+    fn default() -> Self {
+        Few([0; SLOTS_FOR_FEW])
+    }
 }
 
 /// The factor that takes a code to its first slot. At first it leaves the code as it is, so dense ids index the slots
@@ -104,15 +116,23 @@ impl CallIndex {
         self.codes.len() + self.passed_over
     }
 
-    #[inline]
-    pub(crate) fn is_in_use(&self) -> bool {
-        !self.slots.is_empty()
-    }
-
-    /// Counts a call that it does not index until it [catches up](Self::catch_up).
-    #[inline]
-    pub(crate) fn pass_over(&mut self) {
-        self.passed_over += 1;
+    /// As [`find_or_add`](Self::find_or_add), while there are few calls. It keeps no code, until it [catches up](Self::catch_up).
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn find_among_few(&mut self, code: u32, is_wanted: impl Fn(u32) -> bool) -> Option<Result<u32, u32>> {
+        let mut place = code.wrapping_mul(0x9e37_79b9) >> 16;
+        while self.passed_over < FEW && self.slots.is_empty() {
+            let slot = &mut self.few.0[place as usize % SLOTS_FOR_FEW];
+            let Some(index) = slot.checked_sub(1) else {
+                self.passed_over += 1;
+                *slot = self.passed_over as u8;
+                return Some(Err(u32::from(*slot - 1)));
+            };
+            if is_wanted(index.into()) {
+                return Some(Ok(index.into()));
+            }
+            place += 1;
+        }
+        None
     }
 
     #[inline]
@@ -153,6 +173,11 @@ impl CallIndex {
 
     pub(super) fn retain(&mut self, selection: &Selection) {
         let start = selection.start;
+        if selection.len == self.len() {
+            return;
+        }
+        // Calls have moved, so the index of the first few is of no more use.
+        self.reserve(1);
         self.passed_over =
             (start.max(self.codes.len())..self.len()).filter(|&at| selection.index(at as u32).is_some()).count()
                 + start.saturating_sub(self.codes.len());

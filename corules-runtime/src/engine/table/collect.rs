@@ -2,6 +2,8 @@
 //!
 //! Only judgments that are newer than the last collection are looked at, so it takes constant time for each.
 
+use std::cell::RefCell;
+
 use super::{Column, Id, Outputs, Status, Table, trim};
 
 /// What becomes of the judgments of one column from `start` on: the new index of each, if it is kept.
@@ -48,6 +50,7 @@ impl Selection {
     }
 
     /// For a vector that ends where the rest is the default.
+    #[inline(never)]
     pub(super) fn apply<T: Copy + Default>(&self, items: &mut Vec<T>) {
         if items.len() > self.start {
             items.resize(self.start + self.indices.len(), T::default());
@@ -69,7 +72,14 @@ impl Renumbering {
 
 impl Column {
     fn retain(&mut self, selection: &Selection) {
-        selection.apply(&mut self.statuses);
+        for (old, new) in (selection.start as u32..).zip(&selection.indices) {
+            if let (Some(new), status) = (*new, self.status(old)) {
+                *self.status_mut(old) = Status::UNKNOWN;
+                *self.status_mut(new) = status;
+            }
+        }
+        self.statuses.truncate(selection.len);
+        trim(&mut self.statuses);
         [&mut self.ranks, &mut self.ceilings, &mut self.marks].into_iter().for_each(|words| selection.apply(words));
         self.kept = selection.len;
     }
@@ -82,39 +92,46 @@ impl Table {
         self.unknown.get() > if self.owns_memory.get() { 0 } else { slack }
     }
 
-    /// Keeps the judgments that have a status, those that are `needed`, and the calls of those. The caller must then
-    /// do the same to the users' values.
-    pub(crate) fn collect(&mut self, needed: &[Id]) -> Renumbering {
-        let select = |relation: &super::Relation| {
+    /// Chooses to keep the judgments that have a status, those that are `needed`, and the calls of those.
+    pub(crate) fn select(&self, needed: &[Id]) -> Renumbering {
+        let mut selections = Vec::with_capacity(self.relations.len());
+        for relation in self.relations.iter().map(RefCell::borrow) {
             let answers =
                 relation.outputs.as_ref().map(|outputs| Selection::new(&outputs.answers, outputs.index.len()));
-            [Selection::new(&relation.calls, relation.index.len()), answers.unwrap_or_default()]
-        };
-        let mut selections = Vec::from_iter(self.relations.iter_mut().map(|relation| select(relation.get_mut())));
-        for &id in needed.iter().chain(self.origins.get_mut().iter().flat_map(|origins| origins.fresh())) {
-            selections[id.predicate()][usize::from(!id.is_call())].keep(id.index());
+            selections.push([Selection::new(&relation.calls, relation.index.len()), answers.unwrap_or_default()]);
         }
-        for (relation, [calls, answers]) in self.relations.iter_mut().zip(&mut selections) {
-            let relation = relation.get_mut();
-            answers.close();
-            if let Some(outputs) = &relation.outputs {
-                let new = outputs.answers.kept as u32..outputs.index.len() as u32;
-                new.filter(|&answer| answers.index(answer).is_some())
-                    .for_each(|answer| calls.keep(outputs.index.call_of(answer)));
+        for ids in [needed, self.origins.borrow().as_ref().map_or(&[], |origins| &origins.fresh)] {
+            ids.iter().for_each(|id| selections[id.predicate()][usize::from(!id.is_call())].keep(id.index()));
+        }
+        for (relation, [calls, answers]) in self.relations.iter().zip(&mut selections) {
+            if let Some(Outputs { index, answers: column, .. }) = relation.borrow().outputs.as_deref() {
+                let kept = (column.kept as u32..index.len() as u32).filter(|&answer| answers.index(answer).is_some());
+                kept.for_each(|answer| calls.keep(index.call_of(answer)));
             }
+            answers.close();
             calls.close();
-            relation.index.retain(calls);
-            relation.calls.retain(calls);
-            if let Some(Outputs { index, answers: column, lists }) = relation.outputs.as_deref_mut() {
+        }
+        Renumbering(selections)
+    }
+
+    pub(crate) fn retain_calls(&mut self, renumbering: &Renumbering) {
+        for (relation, [calls, _]) in self.relations.iter_mut().zip(&renumbering.0) {
+            relation.get_mut().index.retain(calls);
+            relation.get_mut().calls.retain(calls);
+        }
+        (*self.unknown.get_mut(), *self.owns_memory.get_mut()) = (0, false);
+    }
+
+    /// Apart from the calls, so that a block without outputs does not link it.
+    pub(crate) fn retain_answers(&mut self, renumbering: &Renumbering) {
+        for (relation, [calls, answers]) in self.relations.iter_mut().zip(&renumbering.0) {
+            if let Some(Outputs { index, answers: column, lists }) = relation.get_mut().outputs.as_deref_mut() {
                 index.retain(column.kept, calls, answers);
                 column.retain(answers);
                 lists.iter_mut().for_each(|lists| lists.retain(calls, answers));
             }
         }
-        let renumbering = Renumbering(selections);
-        self.origins.get_mut().iter_mut().for_each(|origins| origins.renumber(&renumbering));
-        (*self.unknown.get_mut(), *self.owns_memory.get_mut()) = (0, false);
-        renumbering
+        self.origins.get_mut().iter_mut().for_each(|origins| origins.renumber(renumbering));
     }
 }
 

@@ -60,13 +60,13 @@ impl Lists {
 
     /// Renumbers the lists and items that are newer than the last call, in time linear in those.
     pub(super) fn retain(&mut self, lists: &Selection, items: &Selection) {
-        self.crossings.sort_unstable();
-        for crossings in std::mem::take(&mut self.crossings).chunk_by(|a, b| a.0 == b.0) {
-            let [first, last] = &mut self.ends[crossings[0].0 as usize];
+        // A list may have several crossings, so its last item is read for all of them before it is changed.
+        let crossings =
+            Vec::from_iter(self.crossings.drain(..).map(|(list, at)| (list, at, self.ends[list as usize][1])));
+        for (list, previous, mut last) in crossings {
             last.renumber(items);
-            for &(_, previous) in crossings {
-                previous.map_or(&mut *first, |previous| &mut self.next[previous as usize]).renumber(items);
-            }
+            self.ends[list as usize][1] = last;
+            previous.map_or(&mut self.ends[list as usize][0], |at| &mut self.next[at as usize]).renumber(items);
         }
         self.ends.iter_mut().skip(self.old.0 as usize).flatten().for_each(|link| link.renumber(items));
         self.next.iter_mut().skip(self.old.1 as usize).for_each(|link| link.renumber(items));

@@ -34,7 +34,7 @@ pub(crate) use origins::Origin;
 use origins::Origins;
 pub(crate) use status::Status;
 
-use crate::rules::{GroupInfo, Kind, Limit, PredicateInfo, Undecided};
+use crate::rules::{GroupInfo, Kind, Limit, Outcome, PredicateInfo, Undecided};
 
 /// Which of a call's answers to list. Both come in order of discovery.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,6 +48,8 @@ pub(crate) enum Answers {
 /// What is known about the calls or the answers of one predicate, by index. Each vector ends where the rest is zero.
 #[derive(Default)]
 struct Column {
+    /// Those of the first judgments are apart, which spares a small solver an allocation.
+    first_statuses: [[Status; 32]; 2],
     statuses: Vec<Status>,
     ranks: Vec<u32>,
     ceilings: Vec<u32>,
@@ -60,7 +62,16 @@ struct Column {
 impl Column {
     #[inline]
     fn status(&self, index: u32) -> Status {
-        self.statuses.get(index as usize).copied().unwrap_or(Status::UNKNOWN)
+        let first = self.first_statuses.as_flattened().get(index as usize);
+        first.or_else(|| self.statuses.get(index as usize)).copied().unwrap_or(Status::UNKNOWN)
+    }
+
+    #[inline]
+    fn status_mut(&mut self, index: u32) -> &mut Status {
+        self.first_statuses
+            .as_flattened_mut()
+            .get_mut(index as usize)
+            .unwrap_or_else(|| entry(&mut self.statuses, index))
     }
 }
 
@@ -69,9 +80,6 @@ impl Column {
 fn entry<T: Copy + Default>(items: &mut Vec<T>, index: u32) -> &mut T {
     #[cold]
     fn grow<T: Copy + Default>(items: &mut Vec<T>, index: usize) {
-        if items.capacity() == 0 {
-            *items = Vec::with_capacity(index + 64);
-        }
         items.resize(index + 64, T::default());
     }
     if items.len() <= index as usize {
@@ -131,6 +139,7 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    #[inline]
     pub(crate) fn new(predicates: &'static [&'static PredicateInfo], groups: &'static [GroupInfo]) -> Self {
         let (hasher, last_rank, unknown, owns_memory, origins) = Default::default();
         let relations = predicates.iter().map(|_| RefCell::default()).collect();
@@ -199,7 +208,7 @@ impl Table {
 
     /// Fails if one more search of `group` could run out of ids or ranks.
     #[inline]
-    pub(crate) fn check_room(&self, group: &GroupInfo) -> Result<(), Undecided> {
+    pub(crate) fn check_room(&self, group: &GroupInfo) -> Outcome {
         let is_full = |&predicate: &usize| {
             let relation = self.relations[predicate].borrow();
             relation.index.len().max(relation.outputs.as_ref().map_or(0, |outputs| outputs.index.len())) > 1 << 30
@@ -245,7 +254,7 @@ impl Table {
     /// Gives the flags that are new.
     #[inline]
     fn learn_in(&self, column: &mut Column, index: u32, status: Status) -> Status {
-        let known = entry(&mut column.statuses, index);
+        let known = column.status_mut(index);
         let before = std::mem::replace(known, *known | status);
         debug_assert!(known.is_consistent());
         let is_first = before == Status::UNKNOWN && status != Status::UNKNOWN && index as usize >= column.kept;

@@ -30,8 +30,8 @@ pub(super) struct Origins {
     origins: HashMap<Id, Origin, RandomState>,
     /// By call.
     timelines: HashMap<Id, Timeline, RandomState>,
-    /// The keys of both maps that are newer than the last collection.
-    fresh: Vec<Id>,
+    /// The keys of both maps that are newer than the last collection. It must keep them: the parts of a join have no status.
+    pub(super) fresh: Vec<Id>,
 }
 
 impl Origins {
@@ -52,11 +52,6 @@ impl Origins {
                 self.timelines.insert(id, timeline);
             }
         }
-    }
-
-    /// A collection must keep these: the parts of a join have no status.
-    pub(super) fn fresh(&self) -> &[Id] {
-        &self.fresh
     }
 }
 

@@ -6,7 +6,7 @@
 use super::component::{Component, Edge, Resolution};
 use super::failures::Failures;
 use super::ways::{Flaw, Node, Place};
-use crate::rules::Undecided;
+use crate::rules::Outcome;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Choice {
@@ -45,7 +45,7 @@ struct Visit {
 }
 
 /// The choices by node, for all that `root` leads to.
-pub(super) fn choose(failures: &mut Failures<'_>, root: Node) -> Result<Vec<Choice>, Undecided> {
+pub(super) fn choose(failures: &mut Failures<'_>, root: Node) -> Outcome<Vec<Choice>> {
     let (choices, members, spare, parts, visits) = Default::default();
     let mut search = Search { failures, choices, members, spare, parts, visits };
     search.reach(root)?;
@@ -76,7 +76,7 @@ struct Search<'w, 'a> {
 
 impl Search<'_, '_> {
     /// The node that a flaw leads to, and the premise if it is one. Nothing for a fault.
-    fn lead(&mut self, node: Node, way: usize, flaw: usize) -> Result<Option<(Node, Option<Place>)>, Undecided> {
+    fn lead(&mut self, node: Node, way: usize, flaw: usize) -> Outcome<Option<(Node, Option<Place>)>> {
         match &self.failures.entries[node].ways[way].flaws[flaw] {
             &Flaw::Choice(choice) => Ok(Some((choice, None))),
             Flaw::Stop(stop) => {
@@ -90,7 +90,7 @@ impl Search<'_, '_> {
         self.parts.last_mut().into_iter().for_each(|part| part.is_grounded = true);
     }
 
-    fn reach(&mut self, node: Node) -> Result<(), Undecided> {
+    fn reach(&mut self, node: Node) -> Outcome {
         self.choices.resize(self.failures.entries.len(), Choice::default());
         match self.choices[node].state {
             State::Unseen if !self.failures.entries[node].ways.is_empty() => {
@@ -112,7 +112,7 @@ impl Search<'_, '_> {
         Ok(())
     }
 
-    fn try_next_way(&mut self, node: Node) -> Result<(), Undecided> {
+    fn try_next_way(&mut self, node: Node) -> Outcome {
         let way = self.choices[node].tried;
         self.choices[node].tried += 1;
         self.visits.push(Visit { node, way, flaw: 0 });
@@ -120,7 +120,7 @@ impl Search<'_, '_> {
     }
 
     /// Ends the latest visit, unless it began a part that has yet to find a fault and can still try.
-    fn leave(&mut self, node: Node, way: usize) -> Result<(), Undecided> {
+    fn leave(&mut self, node: Node, way: usize) -> Outcome {
         if let Some(part) = self.parts.pop_if(|part| way == 0 && self.members[part.start] == node) {
             if !part.is_grounded
                 && let Some(member) = self.with_untried_way(part.start)
@@ -143,7 +143,7 @@ impl Search<'_, '_> {
         Some(self.members[start]).filter(has_more).or(latest)
     }
 
-    fn close(&mut self, part: &Part) -> Result<(), Undecided> {
+    fn close(&mut self, part: &Part) -> Outcome {
         let nodes = self.members.split_off(part.start);
         self.spare.truncate(self.spare.partition_point(|&place| place < part.start));
         if part.is_cyclic {

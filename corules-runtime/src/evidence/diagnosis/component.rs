@@ -4,7 +4,7 @@ use super::failures::Failures;
 use super::ways::{Node, Place};
 use crate::engine::{Adjacency, Id, Status, Tree, Weight, vicious_cycle};
 use crate::evidence::replay::impure;
-use crate::rules::{Kind, Priority, Undecided};
+use crate::rules::{Kind, Outcome, Priority};
 
 /// The attempts that were tried in one strongly connected part. Its members are numbered, from the query outwards.
 #[derive(Default)]
@@ -30,7 +30,7 @@ pub(super) struct Resolution {
 }
 
 impl Component {
-    pub(super) fn resolve(&self, failures: &mut Failures<'_>, nodes: &[Node]) -> Result<Resolution, Undecided> {
+    pub(super) fn resolve(&self, failures: &mut Failures<'_>, nodes: &[Node]) -> Outcome<Resolution> {
         let first = failures.entries[nodes[0]].goal.expect("a choice is reached only through its judgment");
         // Beside other faults, a cycle is one only if there is no other support to hope for.
         let is_only_support = match failures.stage.engine.table.group(first).kind {
@@ -50,7 +50,7 @@ impl Component {
     }
 
     /// The members of a cycle of closest attempts that no proof may have, or none.
-    fn cycle(&self, failures: &mut Failures<'_>, nodes: &[Node]) -> Result<Vec<usize>, Undecided> {
+    fn cycle(&self, failures: &mut Failures<'_>, nodes: &[Node]) -> Outcome<Vec<usize>> {
         let closest = self.edges.iter().rev().filter(|edge| edge.way == 0);
         let premises = Adjacency::new(nodes.len(), |pairs| {
             closest.clone().for_each(|edge| pairs.add(edge.from as u32, edge.to as u32))

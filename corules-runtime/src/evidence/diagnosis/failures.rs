@@ -9,7 +9,7 @@ use super::ways::{self, Flaw, Node, Way};
 use crate::engine::Id;
 use crate::evidence::refutation::Obstacle;
 use crate::evidence::replay::{Replays, Stage, impure};
-use crate::rules::Undecided;
+use crate::rules::Outcome;
 
 /// How many premises deep it looks to break a tie.
 const LEVELS: usize = 4;
@@ -52,7 +52,7 @@ impl<'a> Failures<'a> {
     }
 
     /// The node of a failed judgment, which is replayed the first time.
-    pub(super) fn node(&mut self, goal: Id) -> Result<Node, Undecided> {
+    pub(super) fn node(&mut self, goal: Id) -> Outcome<Node> {
         if let Some(&node) = self.nodes.get(&goal) {
             return Ok(node);
         }
@@ -77,7 +77,7 @@ impl<'a> Failures<'a> {
         Ok(node)
     }
 
-    fn read(&mut self, goal: Id, shows_items: bool) -> Result<Vec<Way>, Undecided> {
+    fn read(&mut self, goal: Id, shows_items: bool) -> Outcome<Vec<Way>> {
         self.stage.shows_items = shows_items;
         let (rules, trace) =
             (self.stage.engine.table.predicate(goal).rules, self.replays.replay_thoroughly(&self.stage, goal)?);
@@ -85,7 +85,7 @@ impl<'a> Failures<'a> {
     }
 
     /// Puts the way with this rank in its place. Ranks must be asked for in order.
-    pub(super) fn rank(&mut self, node: Node, rank: usize) -> Result<(), Undecided> {
+    pub(super) fn rank(&mut self, node: Node, rank: usize) -> Outcome {
         if rank < self.entries[node].ranked {
             return Ok(());
         }
@@ -108,7 +108,7 @@ impl<'a> Failures<'a> {
     }
 
     /// Recurses as deep as `levels` rules are long.
-    fn below(&mut self, node: Node, way: usize, levels: usize) -> Result<Depths, Undecided> {
+    fn below(&mut self, node: Node, way: usize, levels: usize) -> Outcome<Depths> {
         let premise = match &self.entries[node].ways[way].flaws[0] {
             &Flaw::Choice(choice) => return self.best_below(choice, levels),
             Flaw::Stop(stop) => match stop.attempt.obstacle {
@@ -123,7 +123,7 @@ impl<'a> Failures<'a> {
     }
 
     /// The best that is [`below`](Self::below) one of the ways in which most holds.
-    fn best_below(&mut self, node: Node, levels: usize) -> Result<Depths, Undecided> {
+    fn best_below(&mut self, node: Node, levels: usize) -> Outcome<Depths> {
         let mut best = Depths::default();
         if levels == 0 {
             return Ok(best);

@@ -10,13 +10,9 @@ use crate::engine::{Block, Id};
 use crate::evidence::Prover;
 use crate::evidence::refutation::{Attempt, Obstacle};
 
-use crate::rules::{Kind, System, Undecided};
+use crate::rules::{Kind, Outcome, System};
 
-pub(crate) fn diagnose<S: System>(
-    block: &Block<'_, S>,
-    query: Id,
-    prover: Prover<'_>,
-) -> Result<Diagnosis<S::Goal>, Undecided> {
+pub(crate) fn diagnose<S: System>(block: &Block<'_, S>, query: Id, prover: Prover<'_>) -> Outcome<Diagnosis<S::Goal>> {
     let engine = prover.engine;
     let (ids, findings) = find_faults(prover, query)?;
     let mut links = Vec::with_capacity(ids.len());
@@ -27,7 +23,7 @@ pub(crate) fn diagnose<S: System>(
     Ok(Diagnosis::new(links, findings))
 }
 
-fn find_faults(prover: Prover<'_>, query: Id) -> Result<(Vec<Link<Id>>, Vec<Finding>), Undecided> {
+fn find_faults(prover: Prover<'_>, query: Id) -> Outcome<(Vec<Link<Id>>, Vec<Finding>)> {
     if prover.engine.holds(query)? {
         return Ok((vec![Link { parent: None, step: None, notation: None, goal: query }], Vec::new()));
     }
@@ -88,7 +84,7 @@ struct Walk<'a> {
 }
 
 impl Walk<'_> {
-    fn enter(&mut self, Arrival { goal: id, from, step, length }: Arrival) -> Result<(), Undecided> {
+    fn enter(&mut self, Arrival { goal: id, from, step, length }: Arrival) -> Outcome {
         let node = self.failures.node(id)?;
         let is_unmatched = self.failures.entries[node].ways.is_empty();
         if std::mem::replace(&mut self.is_entered[node], true) && !is_unmatched {

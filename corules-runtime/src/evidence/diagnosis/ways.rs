@@ -2,7 +2,7 @@
 
 use crate::engine::{Id, Status};
 use crate::evidence::refutation::{Attempt, Obstacle, items_around};
-use crate::evidence::replay::{Shape, Trace, What};
+use crate::evidence::replay::{Layout, Trace, What};
 use crate::rules::{RuleInfo, SiteKind, Source, Texts};
 
 /// An index into the nodes of a [`Failures`](super::failures::Failures).
@@ -90,7 +90,7 @@ impl Reader<'_> {
         // The event that says so adds nothing to an output that does not match.
         last += u32::from(trace.is_mismatch(event));
         let first = match here.what {
-            What::Forall(shape) => return self.forall(event, shape),
+            What::Forall(layout) => return self.forall(event, layout),
             What::Caption { covers_rest: true, .. } if trace.texts_of(event).is_some() => {
                 let held = self.after(event).iter().map(|way| way.held).max().unwrap_or(0);
                 return vec![Way { held, ..self.stop(event, Obstacle::NoItem) }];
@@ -132,14 +132,14 @@ impl Reader<'_> {
         }
     }
 
-    fn forall(&mut self, event: u32, shape: Shape) -> Vec<Way> {
+    fn forall(&mut self, event: u32, layout: Layout) -> Vec<Way> {
         let (mut all, mut rest) = (Way::default(), vec![Way::default()]);
         for child in children(self.ends, event) {
             if let What::End { .. } = self.trace.events[child as usize].what {
                 // Once the items have flaws, a combination that repeats them adds nothing.
                 let (ends, combinations) = (self.ends, children(self.ends, child));
-                rest = match shape {
-                    Shape::Gathered { .. } if !all.flaws.is_empty() => {
+                rest = match layout {
+                    Layout::Gathered { .. } if !all.flaws.is_empty() => {
                         self.through(combinations.flat_map(|combination| children(ends, combination)))
                     }
                     _ => self.through(combinations),
@@ -148,7 +148,7 @@ impl Reader<'_> {
             }
             let ways = self.after(child);
             let Way { held, flaws } = self.one_of(ways);
-            all.held += held + u32::from(flaws.is_empty() && shape != Shape::Inline);
+            all.held += held + u32::from(flaws.is_empty() && layout != Layout::Inline);
             all.flaws.extend(flaws.into_iter().rev());
         }
         all.held += u32::from(all.flaws.is_empty());

@@ -8,15 +8,15 @@ use crate::engine::{Answers, Id, Need, Status, Table};
 use crate::evidence::Prover;
 use crate::evidence::refutation::{Refutation, explain, failure};
 use crate::evidence::replay::{Instances, Mode, Part, Replays, Stage, Supposition, Wanted};
-use crate::rules::{Kind, PredicateInfo, Undecided};
+use crate::rules::{Kind, Outcome, PredicateInfo, Undecided};
 
 /// How an audit reaches a specification, whose types it does not know.
 pub(super) trait Clauses {
     /// The judgments that it lists for a call.
-    fn members(&self, call: Id) -> Result<Vec<Id>, Undecided>;
+    fn members(&self, call: Id) -> Outcome<Vec<Id>>;
 
     /// The proof of a judgment that holds, as it displays.
-    fn show_proof(&self, prover: &mut Prover<'_>, judgment: Id) -> Result<String, Undecided>;
+    fn show_proof(&self, prover: &mut Prover<'_>, judgment: Id) -> Outcome<String>;
 }
 
 /// Why a check ends early.
@@ -43,7 +43,7 @@ fn joined(predicate: &PredicateInfo) -> Undecided {
 }
 
 /// The coinduction principle looks at no cycle, so it says nothing where some cycles hold and others do not.
-pub(super) fn admit_coinduction(table: &Table, predicate: &PredicateInfo) -> Result<(), Undecided> {
+pub(super) fn admit_coinduction(table: &Table, predicate: &PredicateInfo) -> Outcome {
     match table.groups()[predicate.group].kind {
         Kind::Inductive | Kind::Coinductive | Kind::Flexible => Ok(()),
         Kind::Joined => Err(joined(predicate)),
@@ -73,7 +73,7 @@ impl<'a> Audit<'a> {
     }
 
     /// Asks the specification about a call.
-    fn consult(&self, call: Id) -> Result<(), Undecided> {
+    fn consult(&self, call: Id) -> Outcome {
         let table = self.prover.engine.table;
         if !self.members.status(table, call).has(Status::COMPLETE) {
             let members = self.clauses.members(call)?;
@@ -85,7 +85,7 @@ impl<'a> Audit<'a> {
     }
 
     /// The judgments that `id` stands for and that are in the specification.
-    pub(super) fn members(&self, id: Id) -> Result<Vec<Id>, Undecided> {
+    pub(super) fn members(&self, id: Id) -> Outcome<Vec<Id>> {
         self.consult(self.prover.engine.table.call_of(id))?;
         Ok(self.members.holding(self.prover.engine.table, id))
     }

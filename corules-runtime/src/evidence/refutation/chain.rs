@@ -3,15 +3,11 @@
 use super::analysis::{Culprits, has_other_value, is_bounded};
 use crate::engine::{Engine, Id, Numbering, Status, Table, Weight, vicious_cycle};
 use crate::evidence::replay::{ROUND, Replays, Stage, Wanted, impure};
-use crate::rules::{Kind, Limit, Undecided};
+use crate::rules::{Kind, Limit, Outcome, Undecided};
 
 /// A shortest chain of failed premises from `query` to a goal that fails for a reason of its own. If there is none, the
 /// chain ends in a cycle whose highest priority is inductive, and comes with the place where that starts.
-pub(super) fn shortest_chain(
-    stage: &Stage<'_>,
-    replays: &mut Replays,
-    query: Id,
-) -> Result<(Vec<Id>, Option<usize>), Undecided> {
+pub(super) fn shortest_chain(stage: &Stage<'_>, replays: &mut Replays, query: Id) -> Outcome<(Vec<Id>, Option<usize>)> {
     let (goals, parents, premises, ends) = Default::default();
     let mut failures = Failures { table: stage.engine.table, goals, parents, premises, ends };
     failures.reach(query, 0);
@@ -43,7 +39,7 @@ impl Drop for Failures<'_> {
 }
 
 impl Failures<'_> {
-    fn explore(&mut self, stage: &Stage<'_>, replays: &mut Replays) -> Result<Option<Root>, Undecided> {
+    fn explore(&mut self, stage: &Stage<'_>, replays: &mut Replays) -> Outcome<Option<Root>> {
         let table = self.table;
         let (mut culprits, mut round) = (Culprits::default(), Vec::new());
         let (mut leaf, mut cycle, mut look_at) = (None, None, 0);
@@ -128,7 +124,7 @@ impl Failures<'_> {
     }
 
     /// Among the explored goals, a cycle that is a reason for their failure.
-    fn cycle(&self, engine: &Engine<'_>) -> Result<Option<Vec<u32>>, Undecided> {
+    fn cycle(&self, engine: &Engine<'_>) -> Outcome<Option<Vec<u32>>> {
         let weights: Vec<Weight> = self.goals.ids_from(0).map(|goal| engine.priority(goal).into()).collect();
         vicious_cycle(&weights, &|node| self.premises_of(node), &engine.meter)
     }

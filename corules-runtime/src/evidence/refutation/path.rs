@@ -7,13 +7,13 @@ use super::{Attempt, Cause, Failure, Obstacle, Refutation};
 use crate::engine::{Answers, Id, Weight};
 use crate::evidence::Prover;
 use crate::evidence::replay::{Instances, Stage, Wanted};
-use crate::rules::Undecided;
+use crate::rules::Outcome;
 
 /// How many other outputs a failure lists.
 const INSTEAD: usize = 16;
 
 /// Explains `query`, which is settled as failed. The goals of its path are replayed once more, to say what stops each rule.
-pub(crate) fn explain(prover: &mut Prover<'_>, query: Id) -> Result<Refutation<Id>, Undecided> {
+pub(crate) fn explain(prover: &mut Prover<'_>, query: Id) -> Outcome<Refutation<Id>> {
     let (mut stage, Prover { engine, rules, replays }) = (prover.stage(), prover);
     let table = engine.table;
     let (chain, cycle_start) = shortest_chain(&stage, replays, query)?;

@@ -1,6 +1,6 @@
 //! The failed premises behind a combination. They lie in its items, and so are not on its instance's path.
 
-use super::trace::{Shape, Trace, What};
+use super::trace::{Layout, Trace, What};
 use crate::engine::Status;
 
 impl Trace {
@@ -26,7 +26,7 @@ impl Trace {
         for (at, event) in self.ancestry(way).take_while(|(_, event)| !matches!(event.what, What::Item { .. })) {
             match (event.what, self.events[event.parent as usize].what) {
                 (What::Premise(_, status), _) if status.has(failed) => found.push(at),
-                (What::End { .. }, What::Forall(Shape::Gathered { .. })) => {}
+                (What::End { .. }, What::Forall(Layout::Gathered { .. })) => {}
                 (What::End { last_item }, _) => {
                     let mut end = at;
                     for (item, _) in self.items_before(last_item) {

@@ -6,9 +6,9 @@ use std::ops::Range;
 use super::premises::Cursor;
 use super::recorder::{Path, Recorder};
 use super::stage::View;
-use super::trace::{NO_EVENT, Shape, Trace, What};
+use super::trace::{Layout, NO_EVENT, Trace, What};
 use crate::engine::Status;
-use crate::rules::{Flow, Foralls, Limit, Sink, Site, Undecided};
+use crate::rules::{Flow, Foralls, Limit, Shape, Sink, Site, Undecided};
 
 pub(crate) struct Forall {
     start: Path,
@@ -28,38 +28,33 @@ pub(crate) struct Forall {
     starts: Cell<Vec<u32>>,
 }
 
-impl Recorder<'_> {
-    #[inline]
-    fn begin_forall(&self, at: Path, site: Site, shape: Shape) -> Forall {
-        Forall {
-            start: self.push(at, site, What::Forall(shape)),
-            site,
-            drawn: Cell::new(0),
-            text: Cell::new(None),
-            last_item: Cell::new(NO_EVENT),
-            last_holds: Cell::new(Some(false)),
-            is_conditional: Cell::new(at.is_conditional),
-            undetermined: Cell::new(0),
-            has_gap: Cell::new(false),
-            gathers: matches!(shape, Shape::Gathered { .. }),
-            starts: Cell::default(),
-        }
-    }
-}
-
 impl Foralls for Recorder<'_> {
     type Forall = Forall;
     /// The path to its last event, and whether it has a failed premise.
     type Way = (Path, bool);
 
     #[inline]
-    fn forall(&self, at: Path, site: Site, _: bool, is_field: bool) -> Forall {
-        self.begin_forall(at, site, if is_field { Shape::List } else { Shape::Hidden })
-    }
-
-    #[inline]
-    fn matching(&self, at: Path, site: Site, _: bool) -> Forall {
-        self.begin_forall(at, site, Shape::Inline)
+    fn forall(&self, at: Path, site: Site, Shape { is_field, gathers, is_match, .. }: Shape) -> Forall {
+        let layout = match is_field {
+            _ if gathers => Layout::Gathered { is_field },
+            _ if is_match => Layout::Inline,
+            true => Layout::List,
+            false => Layout::Hidden,
+        };
+        let (drawn, text, undetermined, has_gap, starts) = Default::default();
+        Forall {
+            start: self.push(at, site, What::Forall(layout)),
+            site,
+            drawn,
+            text,
+            last_item: Cell::new(NO_EVENT),
+            last_holds: Cell::new(Some(false)),
+            is_conditional: Cell::new(at.is_conditional),
+            undetermined,
+            has_gap,
+            gathers,
+            starts,
+        }
     }
 
     #[inline]
@@ -136,10 +131,6 @@ impl Foralls for Recorder<'_> {
         Ok(Cursor::Stretches(stretches))
     }
 
-    fn gather(&self, at: Path, site: Site, _: bool, is_field: bool) -> Forall {
-        self.begin_forall(at, site, Shape::Gathered { is_field })
-    }
-
     fn way(&self, all: &Forall, at: Path) -> Flow<Self::Way> {
         self.item_holds(all, at)?;
         // Which way is taken is still open, so none is enough for the rule.
@@ -175,7 +166,7 @@ impl Foralls for Recorder<'_> {
             return Err(Undecided::at(Limit::Capacity).into());
         }
         let is_field =
-            matches!(trace.events[end.parent as usize].what, What::Forall(Shape::Gathered { is_field: true }));
+            matches!(trace.events[end.parent as usize].what, What::Forall(Layout::Gathered { is_field: true }));
         let len = trace.ways.len() as u32 - start;
         at.event = trace.push(at.event, end.site, What::Combination { start, len, is_field, has_failed });
         Ok(at)

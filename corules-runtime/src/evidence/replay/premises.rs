@@ -6,7 +6,7 @@ use super::recorder::{Path, Recorder};
 use super::stage::View;
 use super::trace::What;
 use crate::engine::{Answers, Id, Need, Status, Store};
-use crate::rules::{Filter, Flow, Key, Lemmas, Premise, Premises, Sink, Site, Undecided, ValuesOf};
+use crate::rules::{Filter, Flow, Key, Lemmas, Outcome, Premise, Premises, Sink, Site, ValuesOf};
 
 /// After a rule has taken so many steps, it no longer goes through the outputs behind a premise that has failed. The
 /// search may never have combined them.
@@ -35,7 +35,7 @@ impl Recorder<'_> {
         Path { is_conditional, is_doomed, ..self.push(at, site, What::Premise(id, status)) }
     }
 
-    fn own_premise(&self, at: Path, site: Site, id: Id) -> Result<Path, Undecided> {
+    fn own_premise(&self, at: Path, site: Site, id: Id) -> Outcome<Path> {
         Ok(self.past_premise(at, site, id, self.stage.look_up(id, Need::Truth)?))
     }
 

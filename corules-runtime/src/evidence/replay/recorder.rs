@@ -7,7 +7,9 @@ use super::premises::Cursor;
 use super::stage::{Stage, View};
 use super::trace::{Event, NO_EVENT, Span, Trace, What};
 use crate::engine::{Answers, BATCH, Batch, Id, Meter};
-use crate::rules::{self, Call, Flow, Halt, Key, Limit, Sink, Site, System, Texts, Undecided, ValuesOf};
+use crate::rules::{
+    self, Call, Conclusion, Flow, Halt, Key, Limit, Outcome, Sink, Site, System, Texts, Undecided, ValuesOf,
+};
 
 /// For fewer calls than this, starting a batch of look-ups costs more than their cache misses do.
 const FEW: usize = 16;
@@ -176,7 +178,7 @@ impl Recorder<'_> {
     }
 
     /// A diagnosis runs rules that no search has, so its trace counts as the query's memory.
-    fn check_memory(&self) -> Result<(), Undecided> {
+    fn check_memory(&self) -> Outcome {
         let bytes = self.trace.borrow().bytes() as i64;
         self.meter.count_bytes(bytes);
         let checked = self.meter.check_size();
@@ -288,12 +290,8 @@ impl Sink for Recorder<'_> {
     }
 
     #[inline]
-    fn conclude<S: System, C: Call<S>>(
-        &self,
-        (system, values): (&S, &ValuesOf<C>),
-        at: Path,
-        mut output: Option<C::Output>,
-    ) -> Flow {
+    fn conclude<S: System, C: Call<S>>(&self, at: Path, conclusion: Conclusion<'_, S, C>) -> Flow {
+        let Conclusion { system, values, mut output } = conclusion;
         let (engine, call, is_enough) = (self.stage.engine, self.call.get(), output.is_none() && !at.is_conditional);
         if C::AMONG_JOINS && C::INFO.has_output && self.stage.view == View::Final {
             let value = self

@@ -6,7 +6,7 @@ use hashbrown::{HashMap, HashSet};
 use super::recorder::{Options, Recording, record};
 use super::{Mode, Span, Stage, Trace, View};
 use crate::engine::{Id, Renumbering, Status};
-use crate::rules::{Kind, Undecided};
+use crate::rules::{Kind, Outcome};
 
 /// A rule that may be endless gets this many times more steps in each further try.
 const GROWTH: u64 = 8;
@@ -111,8 +111,8 @@ impl Replays {
         stage: &Stage<'_>,
         goals: &[Id],
         wanted: Wanted<'_>,
-        mut visit: impl FnMut(Id, &Instances<'_>) -> Result<bool, Undecided>,
-    ) -> Result<(), Undecided> {
+        mut visit: impl FnMut(Id, &Instances<'_>) -> Outcome<bool>,
+    ) -> Outcome {
         let is_batch = goals.len() > 1 && !stage.engine.table.group(goals[0]).has_outputs;
         if is_batch {
             record_priced(
@@ -147,7 +147,7 @@ impl Replays {
     /// The instances of `goal` on a [thorough](Stage::thorough) stage, with every premise settled.
     ///
     /// It searches between replays and not within one, where a rule may hold a lock. Each gets one premise further.
-    pub(crate) fn replay_thoroughly(&mut self, stage: &Stage<'_>, goal: Id) -> Result<&Trace, Undecided> {
+    pub(crate) fn replay_thoroughly(&mut self, stage: &Stage<'_>, goal: Id) -> Outcome<&Trace> {
         let mut budget = u64::MAX;
         loop {
             let replayed =
@@ -159,7 +159,7 @@ impl Replays {
         }
     }
 
-    fn replay_one(&mut self, stage: &Stage<'_>, goal: Id, wanted: &Wanted<'_>) -> Result<Instances<'_>, Undecided> {
+    fn replay_one(&mut self, stage: &Stage<'_>, goal: Id, wanted: &Wanted<'_>) -> Outcome<Instances<'_>> {
         let (call, changes) = (stage.engine.table.call_of(goal), stage.engine.history.changes.get());
         let key = Key {
             call,
@@ -202,13 +202,7 @@ impl Replays {
     }
 
     /// Replays with ever more steps until that is enough, and leaves in `budget` where to go on from.
-    fn deepen(
-        &mut self,
-        stage: &Stage<'_>,
-        goal: Id,
-        wanted: &Wanted<'_>,
-        budget: &mut u64,
-    ) -> Result<Recording, Undecided> {
+    fn deepen(&mut self, stage: &Stage<'_>, goal: Id, wanted: &Wanted<'_>, budget: &mut u64) -> Outcome<Recording> {
         loop {
             record_priced(stage, &[goal], wanted.options(*budget), &mut self.trace, &mut self.recordings);
             let recording = self.recordings.pop().expect("each goal has a recording");

@@ -4,10 +4,10 @@ use std::cell::{Cell, RefCell};
 
 use super::{Replayable, Supposition};
 use crate::engine::{Answers, Engine, Id, Need, Status};
-use crate::rules::Undecided;
+use crate::rules::Outcome;
 
 /// Makes a supposition say all that there is about a call.
-type Tell<'a> = &'a dyn Fn(Id) -> Result<(), Undecided>;
+type Tell<'a> = &'a dyn Fn(Id) -> Outcome;
 
 pub(crate) struct Stage<'a> {
     pub(crate) engine: &'a Engine<'a>,
@@ -125,11 +125,11 @@ impl<'a> Stage<'a> {
 
     /// What is known about a positive premise, for which a rule has this need.
     #[inline]
-    pub(super) fn look_up(&self, id: Id, need: Need) -> Result<Status, Undecided> {
+    pub(super) fn look_up(&self, id: Id, need: Need) -> Outcome<Status> {
         if self.is_passive() { Ok(self.engine.table.status(id)) } else { self.find_out(id, need) }
     }
 
-    fn find_out(&self, id: Id, need: Need) -> Result<Status, Undecided> {
+    fn find_out(&self, id: Id, need: Need) -> Outcome<Status> {
         match (&self.source, self.supposition(id)) {
             (Source::Specified(.., tell), Some(_)) => tell(self.engine.table.call_of(id))?,
             (_, Some(_)) => {}
@@ -140,7 +140,7 @@ impl<'a> Stage<'a> {
     }
 
     /// What the solver knows. It may search only under a supposition.
-    pub(super) fn consult_solver(&self, id: Id, need: Need) -> Result<Status, Undecided> {
+    pub(super) fn consult_solver(&self, id: Id, need: Need) -> Outcome<Status> {
         let status = if self.is_real() { self.engine.table.status(id) } else { self.engine.ask(id, need)? };
         if let Source::Thorough(unsettled) = &self.source
             && !need.is_met(status)
@@ -151,7 +151,7 @@ impl<'a> Stage<'a> {
     }
 
     /// Searches for what the latest replay found unsettled, and gives whether there was any.
-    pub(super) fn settle(&self) -> Result<bool, Undecided> {
+    pub(super) fn settle(&self) -> Outcome<bool> {
         let Source::Thorough(unsettled) = &self.source else { return Ok(false) };
         let unsettled = unsettled.take();
         unsettled.iter().try_for_each(|&(id, need)| self.engine.ask(id, need).map(drop))?;

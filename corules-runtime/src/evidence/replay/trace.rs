@@ -42,7 +42,7 @@ pub(crate) enum What {
         texts: Option<u32>,
     },
     /// Its children are its items and then, if each has an instance, its end.
-    Forall(Shape),
+    Forall(Layout),
     /// The proof fields of arms: some that are not taken, and then perhaps the one that is.
     Arms {
         skipped: u32,
@@ -72,7 +72,7 @@ pub(crate) enum What {
 
 /// How a `forall` shows in a proof.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Shape {
+pub(crate) enum Layout {
     /// It has no positive premise.
     Hidden,
     /// It yields, so each of its combinations has the fields, if there are any.
@@ -243,11 +243,11 @@ impl Trace {
                         parts.split_off_first().filter(|&&given| given == needed)?;
                     }
                 }
-                (What::End { last_item }, What::Forall(shape @ (Shape::List | Shape::Inline))) => {
+                (What::End { last_item }, What::Forall(layout @ (Layout::List | Layout::Inline))) => {
                     let mut bounds: Vec<u32> =
                         [at].into_iter().chain(self.items_before(last_item).map(|i| i.0)).collect();
                     bounds.reverse();
-                    if shape == Shape::List {
+                    if layout == Layout::List {
                         parts.split_off_first().filter(|&&given| given == Part::List(bounds.len() as u32 - 1))?;
                     }
                     for (&item, &end) in bounds.iter().zip(&bounds[1..]) {
@@ -283,13 +283,13 @@ impl Trace {
                 self.ways_of(start, len).iter().rev().for_each(|&way| _ = self.collect_backwards(way, mode, parts));
                 parts.extend(is_field.then_some(Part::List(len)));
             }
-            (What::End { last_item }, What::Forall(shape @ (Shape::List | Shape::Inline))) => {
+            (What::End { last_item }, What::Forall(layout @ (Layout::List | Layout::Inline))) => {
                 let mut count = 0;
                 for (_, best) in self.items_before(last_item) {
                     self.collect_backwards(best[mode as usize], mode, parts);
                     count += 1;
                 }
-                parts.extend((shape == Shape::List).then_some(Part::List(count)));
+                parts.extend((layout == Layout::List).then_some(Part::List(count)));
             }
             _ => {}
         }

@@ -6,7 +6,7 @@ use super::rules::Verifiable;
 use crate::engine::{Answers, Engine, Id, Status};
 use crate::evidence::proof::Invalid;
 use crate::evidence::replay::{Instances, Replayable, Replays, Stage, Supposition, Wanted};
-use crate::rules::Undecided;
+use crate::rules::Outcome;
 
 /// A rule that takes more steps than this to reach one output is replayed once for all its other outputs.
 const LONG_MATCH: u64 = 32;
@@ -28,7 +28,7 @@ impl<'a> Inspector<'a> {
         Inspector { engine, rules, replayable, long_rules: HashMap::default(), postponed: Vec::new() }
     }
 
-    fn invalid(&self, id: Id, problem: Result<String, Undecided>) -> Invalid {
+    fn invalid(&self, id: Id, problem: Outcome<String>) -> Invalid {
         Invalid::new(&self.engine.describe(id), problem)
     }
 

@@ -4,8 +4,8 @@ use super::rules::Verifiable;
 use crate::engine::{Engine, Id};
 use crate::evidence::proof::Invalid;
 use crate::evidence::replay::Part;
-use crate::rules::{Call, Filter, Flow, Foralls, Halt, Key, Kind, Lemmas, Premise, Premises};
-use crate::rules::{Sink, Site, SiteKind, System, ValuesOf};
+use crate::rules::{Call, Conclusion, Filter, Flow, Foralls, Halt, Key, Kind, Lemmas, Premise, Premises};
+use crate::rules::{Shape, Sink, Site, SiteKind, System, ValuesOf};
 
 /// One node of a proof.
 pub(super) struct Node {
@@ -137,12 +137,8 @@ impl Sink for Matcher<'_> {
         self.fail((at, site), || Fault::Blocked);
     }
 
-    fn conclude<S: System, C: Call<S>>(
-        &self,
-        (_, values): (&S, &ValuesOf<C>),
-        at: usize,
-        output: Option<C::Output>,
-    ) -> Flow {
+    fn conclude<S: System, C: Call<S>>(&self, at: usize, conclusion: Conclusion<'_, S, C>) -> Flow {
+        let Conclusion { values, output, .. } = conclusion;
         if at == self.given.len() && has_output::<C>(values, self.conclusion, &output) {
             self.matched.set(true);
             return Err(Halt::Enough);
@@ -197,7 +193,7 @@ impl Foralls for Matcher<'_> {
     /// All the ways of an item have the premises that the proof gives.
     type Way = ();
 
-    fn forall(&self, at: usize, site: Site, _: bool, is_field: bool) -> Forall {
+    fn forall(&self, at: usize, site: Site, Shape { is_field, .. }: Shape) -> Forall {
         let given = match self.given.get(at) {
             Some(&Part::List(len)) if is_field => Some(len as usize),
             _ => None,

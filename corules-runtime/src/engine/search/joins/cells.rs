@@ -5,11 +5,8 @@ use prefetch_index::prefetch_index;
 use super::history::History;
 use super::offers::Offer;
 use super::slots::Slots;
-use crate::engine::budget::Meter;
-use crate::engine::fixpoint::Agenda;
-use crate::engine::graph::{Adjacency, Graph, Node};
-use crate::engine::search::Engine;
 use crate::engine::search::model::Model;
+use crate::engine::{Adjacency, Agenda, Engine, Graph, Meter, Node};
 
 const NONE: u32 = u32::MAX;
 

@@ -4,8 +4,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashMap;
 
 use super::offers::Offer;
-use crate::engine::graph::Node;
-use crate::engine::table::{Id, Origin, Status, Table};
+use crate::engine::{Id, Node, Origin, Status, Table};
 
 struct Entry {
     call: Node,

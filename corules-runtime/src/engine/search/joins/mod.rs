@@ -30,28 +30,27 @@ use offers::LatestValue;
 use rules::JoinedRules;
 
 use super::evaluator::Evaluator;
-use super::model::{Model, Question, Turn};
+use super::model::{Model, Question, Suspensions, Turn};
 use super::retry::Abort;
-use super::sink::{Waiter, Waiting};
+use super::sink::{Logger, Writer};
 use super::{Engine, Need, driver};
-use crate::engine::fixpoint::meaning;
-use crate::engine::graph::{Graph, Node};
-use crate::engine::table::{Id, Status};
-use crate::rules::{Kind, Tasks, Undecided};
+use crate::engine::{Graph, Id, Node, Status, meaning};
+use crate::rules::{Kind, Outcome, Tasks};
 
 /// A joined call has its one value or no verdict, so that is what is asked, whatever the need.
-pub(super) fn search(engine: &Engine<'_>, rules: &dyn JoinedRules, root: Id) -> Result<(), Undecided> {
+pub(super) fn search(engine: &Engine<'_>, rules: &dyn JoinedRules, root: Id) -> Outcome {
     let need = if engine.table.is_joined(root) { Need::Answers } else { Need::Truth };
-    let question = Question { root: engine.table.call_of(root), need, meaning: const { meaning(Kind::Joined) } };
-    engine.decide(question.root, need, &mut |order| {
+    let (root, meaning) = (engine.table.call_of(root), const { meaning(Kind::Joined) });
+    let question = Question { root, need, meaning, publish: Some(Suspensions::publish) };
+    engine.decide(root, need, &mut |order| {
         // A panic may have left some.
         engine.table.group(root).predicates.iter().for_each(|&predicate| rules.clear_slots(predicate));
         let context = Context { engine, rules, cells: &RefCell::new(Cells::new(engine)) };
-        let sink = Waiter { waiting: Waiting::new(engine, root), delivery: LatestValue(context) };
+        let sink = Logger { writer: Writer::new(engine, root), delivery: LatestValue(context) };
         let mut joins = Joins { context, sink: &sink, tasks: Tasks::default(), ordered: (0, 0) };
         let outcome = driver::attempt(engine, &mut joins, question, order);
         drop(joins);
-        sink.waiting.writer.finish();
+        sink.writer.finish();
         outcome
     })
 }
@@ -66,7 +65,7 @@ struct Context<'e> {
 
 struct Joins<'r> {
     context: Context<'r>,
-    sink: &'r Waiter<'r, LatestValue<'r>>,
+    sink: &'r Logger<'r, LatestValue<'r>>,
     tasks: Tasks<'r>,
     /// The nodes of the model, and the meter's steps since the first run, when the agenda was last ordered.
     ordered: (usize, u64),
@@ -74,39 +73,35 @@ struct Joins<'r> {
 
 impl<'r> Joins<'r> {
     /// Runs `work`, and then takes in what it has offered. A user's join may panic anywhere, so after that none is safe.
-    fn with_model(
-        &mut self,
-        model: &mut Box<Model>,
-        work: impl FnOnce(&mut Self) -> Result<(), Undecided>,
-    ) -> Result<(), Abort> {
+    fn with_model(&mut self, model: &mut Box<Model>, work: impl FnOnce(&mut Self) -> Outcome) -> Result<(), Abort> {
         let (sink, context) = (self.sink, self.context);
-        let worked = sink.waiting.with_model(model, usize::MAX, || {
+        let worked = sink.writer.lend(model, usize::MAX, || {
             let worked = work(self);
-            context.absorb(&mut sink.waiting.flushed_model());
+            context.absorb(&mut sink.writer.flushed_model());
             worked
         });
         worked.inspect_err(|abort| model.is_frozen |= matches!(abort, Abort::Panic(_)))
     }
 
     /// Gives calls on the agenda their turns, until the meter is at `until` or there are new calls.
-    fn visit_calls(&mut self, until: u64, may_postpone: bool) -> Result<(), Undecided> {
-        let (context, waiting) = (self.context, &self.sink.waiting);
-        let (meter, nodes) = (&context.engine.meter, waiting.model().nodes());
+    fn visit_calls(&mut self, until: u64, may_postpone: bool) -> Outcome {
+        let (context, writer) = (self.context, &self.sink.writer);
+        let (meter, nodes) = (&context.engine.meter, writer.model().nodes());
         let steps = meter.steps() - context.cells.borrow().began;
         if nodes > self.ordered.0 && steps > self.ordered.1 + self.ordered.1 / 8 {
             self.ordered = (nodes, steps);
-            let model = &mut waiting.model();
+            let model = &mut writer.model();
             context.release_from(model, None);
             context.cells.borrow_mut().order_agenda(model, meter);
         }
         for turn in 0..meter.tuning().round {
             if nodes > meter.tuning().prefetch_from && turn % prefetch::CALLS == 0 {
-                context.prefetch_turns(&waiting.model());
+                context.prefetch_turns(&writer.model());
             }
             let next = context.cells.borrow_mut().agenda.pop();
-            let Some(call) = next else { return meter.spend(context.release_some(&mut waiting.model())) };
+            let Some(call) = next else { return meter.spend(context.release_some(&mut writer.model())) };
             self.visit(call).inspect_err(|_| context.cells.borrow_mut().agenda.push(call))?;
-            let model = &mut waiting.model();
+            let model = &mut writer.model();
             context.commit_or_postpone(model, call, may_postpone);
             if meter.steps() >= until || model.nodes() > nodes {
                 break;
@@ -117,21 +112,21 @@ impl<'r> Joins<'r> {
 
     /// Lets the rules of `call` see the values that have grown.
     #[inline]
-    fn visit(&mut self, call: Node) -> Result<(), Undecided> {
-        let (context, waiting) = (self.context, &self.sink.waiting);
+    fn visit(&mut self, call: Node) -> Outcome {
+        let (context, writer) = (self.context, &self.sink.writer);
         context.engine.meter.spend(1)?;
         if context.cells.borrow().cell(call).is_restartable() {
-            return context.restart(waiting, call);
+            return context.restart(writer, call);
         }
         loop {
             if !context.cells.borrow().has_ready(call) {
-                context.absorb(&mut waiting.flushed_model());
+                context.absorb(&mut writer.flushed_model());
             }
             let Some(consumer) = context.cells.borrow_mut().pop_ready(call) else { return Ok(()) };
-            if waiting.model().suspensions.is_outdated(consumer) {
-                waiting.model().suspensions.served(consumer);
+            if writer.model().suspensions.is_outdated(consumer) {
+                writer.model().suspensions.served(consumer);
             } else {
-                waiting.resume(consumer, &mut self.tasks)?;
+                writer.resume(consumer, &mut self.tasks)?;
             }
         }
     }
@@ -143,12 +138,12 @@ impl Evaluator for Joins<'_> {
         let is_batch = model.start_batch(context.engine, turns.len());
         self.with_model(model, |joins| {
             let expanded = turns.iter().try_for_each(|turn| {
-                sink.waiting.run(turn.call, || match context.try_restartable(&sink.waiting, turn, is_batch)? {
+                sink.writer.run(turn.call, || match context.try_restartable(&sink.writer, turn, is_batch)? {
                     true => Ok(()),
                     false => context.rules.expand(turn.id, sink, &mut joins.tasks),
                 })
             });
-            let (model, cells) = (&mut **sink.waiting.model(), &mut *context.cells.borrow_mut());
+            let (model, cells) = (&mut **sink.writer.model(), &mut *context.cells.borrow_mut());
             if is_batch {
                 model.look_up_batch(context.engine, read_constant);
             }
@@ -179,22 +174,21 @@ impl Evaluator for Joins<'_> {
         let (context, meter) = (self.context, &engine.meter);
         let until =
             meter.steps() + meter.tuning().first_checkpoint.max((meter.steps() - context.cells.borrow().began) / 16);
-        self.with_model(model, |joins| Ok(context.release_from(&mut joins.sink.waiting.model(), None)))?;
+        self.with_model(model, |joins| Ok(context.release_from(&mut joins.sink.writer.model(), None)))?;
         while meter.steps() < until && self.has_work() {
             self.with_model(model, |joins| joins.visit_calls(until, false))?;
         }
         Ok(true)
     }
 
-    fn evaluate(&mut self, engine: &Engine<'_>, model: &mut Box<Model>) -> Result<(), Undecided> {
-        let (context, waiting) = (self.context, &self.sink.waiting);
+    fn evaluate(&mut self, engine: &Engine<'_>, model: &mut Box<Model>) -> Outcome {
+        let (context, writer) = (self.context, &self.sink.writer);
         context.absorb(model);
         let evaluated = model.evaluate(&engine.meter, Some(&*context.cells.borrow()));
         context.cells.borrow().keep_final(model);
         evaluated?;
-        let checked = engine
-            .meter
-            .on_the_side(u64::MAX, || waiting.with_model(model, usize::MAX, || context.check_monotone(waiting)));
+        let checked =
+            engine.meter.on_the_side(u64::MAX, || writer.lend(model, usize::MAX, || context.check_monotone(writer)));
         checked.map_err(|abort| {
             model.statuses.fill(Status::UNKNOWN);
             (model.is_exhausted, model.is_frozen) = (false, true);

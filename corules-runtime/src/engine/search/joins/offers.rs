@@ -1,11 +1,10 @@
 //! How the rules of a joined group read values, and how what they conclude is taken in.
 
 use super::Context;
-use crate::engine::graph::{Instance, Node};
 use crate::engine::search::model::{Basis, Model};
-use crate::engine::search::sink::{Answered, Cursor, Delivery, Waiting};
-use crate::engine::table::Id;
-use crate::rules::{Call, Flow, System, ValuesOf};
+use crate::engine::search::sink::{Answered, Cursor, Delivery, Writer};
+use crate::engine::{Id, Instance, Node, Status};
+use crate::rules::{Call, Conclusion, Flow, System};
 
 /// What an offer takes until its premises hold, and in a history.
 const OFFER_BYTES: i64 = 16;
@@ -24,19 +23,21 @@ pub(super) struct Offer {
 pub(crate) struct LatestValue<'e>(pub(super) Context<'e>);
 
 impl Delivery for LatestValue<'_> {
-    fn complete(at: Instance, call: Id) -> Cursor {
-        Cursor::Settled(Answered::new(at, call))
-    }
+    const WAITS: bool = true;
 
-    fn consume(&self, _: &mut Model, producer: Node, consumer: u32) -> Cursor {
-        let cells = &mut *self.0.cells.borrow_mut();
+    fn read(&self, writer: &Writer<'_>, at: Instance, call: Id) -> Flow<Cursor> {
+        if writer.engine.table.status(call).has(Status::COMPLETE) {
+            return Ok(Cursor::Settled(Answered::new(at, call)));
+        }
+        let producer = writer.model().enlist(writer.engine, call);
+        let (consumer, cells) = (writer.suspend(producer, at)?, &mut *self.0.cells.borrow_mut());
         cells.add_consumer(producer, consumer);
-        Cursor::Updates { consumer, is_first: cells.cell(producer).value().is_some(), slot: 0 }
+        Ok(Cursor::Updates { consumer, is_first: cells.cell(producer).value().is_some(), slot: 0 })
     }
 
-    fn updated(&self, waiting: &Waiting<'_>, consumer: u32, read: Option<Basis>) -> u32 {
-        let (consumer, cells) = (&waiting.model().suspensions[consumer], &mut *self.0.cells.borrow_mut());
-        waiting.basis.set(read.unwrap_or(consumer.basis));
+    fn updated(&self, writer: &Writer<'_>, consumer: u32, read: Option<Basis>) -> u32 {
+        let (consumer, cells) = (&writer.model().suspensions[consumer], &mut *self.0.cells.borrow_mut());
+        writer.basis.set(read.unwrap_or(consumer.basis));
         cells.cell_mut(consumer.call).has_read_early |= read.is_some() && consumer.reads > 1;
         cells.cell(consumer.stream).value().unwrap_or(0)
     }
@@ -44,28 +45,23 @@ impl Delivery for LatestValue<'_> {
     #[inline]
     fn conclude<S: System, C: Call<S>>(
         &self,
-        waiting: &Waiting<'_>,
-        block: (&S, &ValuesOf<C>),
+        writer: &Writer<'_>,
         at: Instance,
-        output: Option<C::Output>,
+        conclusion: Conclusion<'_, S, C>,
     ) -> Flow {
         let (meter, call) = (&self.0.engine.meter, at.head());
         meter.spend(1)?;
-        let premises = (at.len() > 0).then(|| waiting.fold(at)).transpose()?;
+        let premises = (at.len() > 0).then(|| writer.fold(at)).transpose()?;
         let mut cells = self.0.cells.borrow_mut();
-        match output {
-            // Most offers count at once, and then need no slot of their own.
-            Some(output) if premises.is_none() && cells.history.is_none() => {
-                let cell = cells.cell(call);
-                let grown = cells.slots.join::<S, C>(meter, block, (cell.latest(), output), cell.next());
-                grown.into_iter().for_each(|slot| cells.grow(call, slot));
-            }
-            output => {
-                let slot = output
-                    .map(|output| cells.slots.store::<C>(meter, &mut block.1.provisional.borrow_mut(), output, None));
-                drop(cells);
-                self.0.offer(&mut waiting.model(), call, slot, premises);
-            }
+        // Most offers count at once, and then need no slot of their own.
+        if C::INFO.has_output && premises.is_none() && cells.history.is_none() {
+            let cell = cells.cell(call);
+            let grown = cells.slots.join(meter, conclusion, cell.latest(), cell.next());
+            grown.into_iter().for_each(|slot| cells.grow(call, slot));
+        } else {
+            let slot = cells.slots.join(meter, conclusion, None, None);
+            drop(cells);
+            self.0.offer(&mut writer.model(), call, slot, premises);
         }
         Ok(meter.check_size()?)
     }

@@ -2,7 +2,7 @@
 
 use super::cells::Cells;
 use super::{Context, prefetch};
-use crate::engine::graph::Node;
+use crate::engine::Node;
 use crate::engine::search::model::Model;
 
 /// The pivot is the middle one of at most so many postponed values.

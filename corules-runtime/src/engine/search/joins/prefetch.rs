@@ -4,7 +4,7 @@ use prefetch_index::prefetch_index;
 
 use super::Context;
 use super::cells::Cells;
-use crate::engine::graph::Node;
+use crate::engine::Node;
 use crate::engine::search::model::Model;
 
 /// How many calls that is.

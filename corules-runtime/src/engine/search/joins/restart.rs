@@ -4,17 +4,15 @@
 
 use super::Context;
 use super::snapshot::Snapshot;
-use crate::engine::budget::Activity;
-use crate::engine::graph::Node;
 use crate::engine::search::model::Turn;
-use crate::engine::search::sink::Waiting;
-use crate::engine::table::Status;
-use crate::rules::{Halt, Undecided};
+use crate::engine::search::sink::Writer;
+use crate::engine::{Activity, Node, Status};
+use crate::rules::{Halt, Outcome, Undecided};
 
 impl Context<'_> {
     /// The first run of a call. Gives whether it is restartable, or else still has to be expanded.
     #[inline]
-    pub(super) fn try_restartable(self, waiting: &Waiting<'_>, turn: &Turn, is_batch: bool) -> Result<bool, Undecided> {
+    pub(super) fn try_restartable(self, writer: &Writer<'_>, turn: &Turn, is_batch: bool) -> Outcome<bool> {
         let (meter, predicate) = (&self.engine.meter, self.engine.table.predicate(turn.id));
         // What it reads must not depend on what it has read. And a proof needs to know which rule gave what.
         if !predicate.has_output || !predicate.reads_once || self.engine.history.keeps_origins.get() {
@@ -22,7 +20,7 @@ impl Context<'_> {
         }
         let most = meter.tuning().restart_steps.min(u8::MAX.into());
         let (until, first_read) = (meter.steps() + most, self.cells.borrow().reads.len());
-        let snapshot = Snapshot::first(self, waiting, until, is_batch);
+        let snapshot = Snapshot::first(self, writer, until, is_batch);
         let ran = self.rules.snapshot(turn.id, &snapshot).or_else(Halt::into_result);
         let mut cells = self.cells.borrow_mut();
         let reads = (cells.reads.len() - first_read) as u64;
@@ -34,26 +32,26 @@ impl Context<'_> {
         cells.make_restartable(turn.call, first_read);
         drop(cells);
         self.take_in(turn, snapshot.joined.get());
-        self.cells.borrow_mut().commit(&mut waiting.model(), turn.call);
+        self.cells.borrow_mut().commit(&mut writer.model(), turn.call);
         meter.spend(2 * reads)?;
         meter.check_size().map(|()| true)
     }
 
     /// Gives the slot with the join of what the rules give, and whether they hold without an output.
     #[inline]
-    fn run_again(self, waiting: &Waiting<'_>, turn: &Turn) -> Result<(Option<u32>, bool), Undecided> {
-        waiting.begin_run(turn.call)?;
-        let snapshot = Snapshot::later(self, waiting, self.cells.borrow().cell(turn.call).reads());
+    fn run_again(self, writer: &Writer<'_>, turn: &Turn) -> Outcome<(Option<u32>, bool)> {
+        writer.begin_run(turn.call)?;
+        let snapshot = Snapshot::later(self, writer, self.cells.borrow().cell(turn.call).reads());
         self.rules.snapshot(turn.id, &snapshot).or_else(Halt::into_result)?;
         Ok((snapshot.joined.get(), snapshot.has_concluded.get()))
     }
 
     /// A later run of a restartable call.
     #[inline]
-    pub(super) fn restart(self, waiting: &Waiting<'_>, call: Node) -> Result<(), Undecided> {
+    pub(super) fn restart(self, writer: &Writer<'_>, call: Node) -> Outcome {
         self.engine.history.count(Activity::Restart, 1);
-        let turn = Turn::of(&waiting.model(), call);
-        self.take_in(&turn, self.run_again(waiting, &turn)?.0);
+        let turn = Turn::of(&writer.model(), call);
+        self.take_in(&turn, self.run_again(writer, &turn)?.0);
         self.engine.meter.check_size()
     }
 
@@ -78,16 +76,16 @@ impl Context<'_> {
     }
 
     /// Runs the rules of each settled call that read a value too early once more, on the final values.
-    pub(super) fn check_monotone(self, waiting: &Waiting<'_>) -> Result<(), Undecided> {
-        let nodes = waiting.model().nodes() as Node;
+    pub(super) fn check_monotone(self, writer: &Writer<'_>) -> Outcome {
+        let nodes = writer.model().nodes() as Node;
         for call in 0..nodes {
             let cell = self.cells.borrow().cell(call);
-            if !cell.has_read_early || !waiting.model().statuses[call as usize].has(Status::HOLDS) {
+            if !cell.has_read_early || !writer.model().statuses[call as usize].has(Status::HOLDS) {
                 continue;
             }
-            let turn = Turn::of(&waiting.model(), call);
+            let turn = Turn::of(&writer.model(), call);
             let ((given, has_concluded), predicate) =
-                (self.run_again(waiting, &turn)?, self.engine.table.predicate(turn.id));
+                (self.run_again(writer, &turn)?, self.engine.table.predicate(turn.id));
             let is_same = |(given, value)| self.rules.are_equal(predicate.index, given, value);
             if !has_concluded && !given.zip(cell.value()).is_some_and(is_same) {
                 let name = predicate.name;

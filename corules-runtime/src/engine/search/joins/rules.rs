@@ -5,16 +5,13 @@ use prefetch_index::prefetch_index;
 use super::offers::LatestValue;
 use super::slots::Slots;
 use super::snapshot::Snapshot;
-use crate::engine::budget::Meter;
-use crate::engine::search::Block;
-use crate::engine::search::sink::Waiter;
-use crate::engine::store::Store;
-use crate::engine::table::Id;
+use crate::engine::search::sink::Logger;
+use crate::engine::{Block, Id, Meter, Store};
 use crate::rules::{Flow, System, Tasks, with_predicate};
 
 pub(crate) trait JoinedRules {
     /// Runs the rules of `call`, and starts those that may wait in `tasks`.
-    fn expand<'r>(&'r self, call: Id, sink: &'r Waiter<'r, LatestValue<'r>>, tasks: &mut Tasks<'r>) -> Flow;
+    fn expand<'r>(&'r self, call: Id, sink: &'r Logger<'r, LatestValue<'r>>, tasks: &mut Tasks<'r>) -> Flow;
 
     /// Runs them on the values of the moment.
     fn snapshot(&self, call: Id, sink: &Snapshot<'_>) -> Flow;
@@ -46,11 +43,11 @@ macro_rules! with_joined {
 }
 
 impl<S: System> JoinedRules for Block<'_, S> {
-    fn expand<'r>(&'r self, call: Id, sink: &'r Waiter<'r, LatestValue<'r>>, tasks: &mut Tasks<'r>) -> Flow {
+    fn expand<'r>(&'r self, call: Id, sink: &'r Logger<'r, LatestValue<'r>>, tasks: &mut Tasks<'r>) -> Flow {
         let block = self;
         with_joined!(call.predicate(), for<'r, 't> |block: &'r Block<'r, S>,
                                                     call: Id,
-                                                    sink: &'r Waiter<'r, LatestValue<'r>>,
+                                                    sink: &'r Logger<'r, LatestValue<'r>>,
                                                     tasks: &'t mut Tasks<'r>|
                      -> Flow { sink.expand::<S, C>(block, call, tasks) })
     }

@@ -1,8 +1,8 @@
 //! The values that may still grow. Each is known by its predicate and its *slot*, a place among that one's provisional
 //! values. They get no id, since most are soon replaced.
 
-use crate::engine::budget::{Meter, owned_bytes};
-use crate::rules::{Call, Key, System, ValuesOf};
+use crate::engine::{Meter, owned_bytes};
+use crate::rules::{Call, Conclusion, Key, System};
 
 pub(crate) struct Slots {
     /// By predicate: those that are no longer in use.
@@ -53,16 +53,16 @@ impl Slots {
         place
     }
 
-    /// The same for the join of `offered` and what is in the slot `known`, unless that is nothing new.
+    /// The same for the join of an output, if there is one, and what is in the slot `known`, unless that is nothing new.
     #[inline]
     pub(super) fn join<S: System, C: Call<S>>(
         &mut self,
         meter: &Meter<'_>,
-        (system, values): (&S, &ValuesOf<C>),
-        (known, offered): (Option<u32>, C::Output),
+        Conclusion { system, values, output }: Conclusion<'_, S, C>,
+        known: Option<u32>,
         place: Option<u32>,
     ) -> Option<u32> {
-        let all = &mut *values.provisional.borrow_mut();
+        let (all, offered) = (&mut *values.provisional.borrow_mut(), output?);
         let joined = match known.map(|known| &all[known as usize]) {
             Some(known) => Some(C::join(system, known.clone(), offered)).filter(|joined| joined != known)?,
             None => offered,

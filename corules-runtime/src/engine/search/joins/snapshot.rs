@@ -4,16 +4,15 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use super::{Context, read_constant};
-use crate::engine::graph::{Graph, Node};
-use crate::engine::search::sink::{Answered, Searching, Waiting};
-use crate::engine::search::{Block, Engine, Need};
-use crate::engine::store::Store;
-use crate::engine::table::{Id, Status};
-use crate::rules::{Call, Flow, Foralls, Halt, Key, Premise, Premises, Sink, Site, System, Tasks, ValuesOf};
+use crate::engine::search::sink::{Answered, Searching, Writer};
+use crate::engine::{Block, Engine, Graph, Id, Need, Node, Status, Store};
+use crate::rules::{
+    Call, Conclusion, Flow, Foralls, Halt, Key, Premise, Premises, Shape, Sink, Site, System, Tasks, ValuesOf,
+};
 
 pub(crate) struct Snapshot<'e> {
     context: Context<'e>,
-    waiting: &'e Waiting<'e>,
+    writer: &'e Writer<'e>,
     /// For the first run of a call, which only notes what it reads and sees no value: the step after which it gives up.
     first_until: Option<u64>,
     is_batch: bool,
@@ -33,14 +32,14 @@ pub(crate) enum Cursor {
 
 impl<'e> Snapshot<'e> {
     #[inline]
-    pub(super) fn first(context: Context<'e>, waiting: &'e Waiting<'e>, until: u64, is_batch: bool) -> Self {
-        Snapshot { first_until: Some(until), is_batch, ..Self::later(context, waiting, 0..0) }
+    pub(super) fn first(context: Context<'e>, writer: &'e Writer<'e>, until: u64, is_batch: bool) -> Self {
+        Snapshot { first_until: Some(until), is_batch, ..Self::later(context, writer, 0..0) }
     }
 
     #[inline]
-    pub(super) fn later(context: Context<'e>, waiting: &'e Waiting<'e>, reads: Range<usize>) -> Self {
+    pub(super) fn later(context: Context<'e>, writer: &'e Writer<'e>, reads: Range<usize>) -> Self {
         let (reads, (joined, has_concluded)) = (Cell::new((reads.start, reads.end)), Default::default());
-        Snapshot { context, waiting, first_until: None, is_batch: false, reads, joined, has_concluded }
+        Snapshot { context, writer, first_until: None, is_batch: false, reads, joined, has_concluded }
     }
 
     #[inline(never)]
@@ -57,8 +56,8 @@ impl<'e> Snapshot<'e> {
 
     fn look_up(&self, call: Id) -> Flow<Cursor> {
         let (engine, table) = (self.context.engine, self.context.engine.table);
-        if table.predicate(call).group == self.waiting.group && !table.status(call).has(Status::COMPLETE) {
-            return Ok(self.value(self.waiting.model().members.number(table, call)));
+        if table.predicate(call).group == self.writer.group && !table.status(call).has(Status::COMPLETE) {
+            return Ok(self.value(self.writer.model().members.number(table, call)));
         }
         engine.ask(call, Need::Answers)?;
         Ok(Cursor::Settled(Answered::new((), call)))
@@ -66,7 +65,7 @@ impl<'e> Snapshot<'e> {
 
     fn node(&self, call: Id) -> Node {
         let engine = self.context.engine;
-        read_constant(engine.table.status(call)).unwrap_or_else(|| self.waiting.model().enlist(engine, call))
+        read_constant(engine.table.status(call)).unwrap_or_else(|| self.writer.model().enlist(engine, call))
     }
 }
 
@@ -88,15 +87,10 @@ impl Sink for Snapshot<'_> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn conclude<S: System, C: Call<S>>(&self, block: (&S, &ValuesOf<C>), (): (), output: Option<C::Output>) -> Flow {
+    fn conclude<S: System, C: Call<S>>(&self, (): (), conclusion: Conclusion<'_, S, C>) -> Flow {
         let (meter, known) = (&self.context.engine.meter, self.joined.get());
-        match output {
-            Some(output) => {
-                let grown = self.context.cells.borrow_mut().slots.join::<S, C>(meter, block, (known, output), known);
-                self.joined.set(grown.or(known));
-            }
-            None => self.has_concluded.set(true),
-        }
+        self.has_concluded.set(conclusion.output.is_none());
+        self.joined.set(self.context.cells.borrow_mut().slots.join(meter, conclusion, known, known).or(known));
         self.spend(1)
     }
 }
@@ -108,7 +102,7 @@ impl Premises for Snapshot<'_> {
     /// A restartable call has none of these, so the model has been evaluated.
     fn premise<C: Key>(&self, (): (), premise: Premise<'_, C>) -> Flow<Option<()>> {
         let (table, id) = (self.context.engine.table, self.context.engine.intern(premise));
-        let model = self.waiting.model();
+        let model = self.writer.model();
         let status = model.members.number(table, id).map_or(table.status(id), |node| model.statuses[node as usize]);
         Ok(status.has(Status::HOLDS).then_some(()))
     }
@@ -116,7 +110,7 @@ impl Premises for Snapshot<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn outputs<C: Key>(&self, (): (), premise: Premise<'_, C>) -> Flow<Cursor> {
         let (engine, (next, end), values) = (self.context.engine, self.reads.get(), premise.values);
-        if C::INFO.group == self.waiting.group {
+        if C::INFO.group == self.writer.group {
             if let Some(until) = self.first_until {
                 if engine.meter.steps() > until {
                     return Err(Halt::Enough);
@@ -131,7 +125,7 @@ impl Premises for Snapshot<'_> {
             if next < end {
                 self.reads.set((next + 1, end));
                 let node = self.context.cells.borrow().reads[next];
-                let id = self.waiting.model().members.id(node);
+                let id = self.writer.model().members.id(node);
                 if id.predicate() == C::INFO.index && values.calls.borrow()[id.index() as usize] == premise.call {
                     return Ok(self.value(Some(node)));
                 }
@@ -162,7 +156,7 @@ impl Foralls for Snapshot<'_> {
     type Forall = Cell<bool>;
     type Way = ();
 
-    fn forall(&self, (): (), _: Site, _: bool, _: bool) -> Cell<bool> {
+    fn forall(&self, (): (), _: Site, _: Shape) -> Cell<bool> {
         Cell::new(true)
     }
 

@@ -2,9 +2,8 @@
 
 use super::Context;
 use super::cells::Cells;
-use crate::engine::graph::{Instance, Node};
 use crate::engine::search::model::{Model, Pending, Role};
-use crate::engine::table::Status;
+use crate::engine::{Instance, Node, Status};
 
 impl Pending for Cells {
     fn is_empty(&self) -> bool {
@@ -41,7 +40,7 @@ impl Cells {
             *status = (verdict | Status::COMPLETE).when(status.has(Status::COMPLETE));
         }
         let is_open = |node: Node| roles.of(node) == Role::Producer && statuses[node as usize] == Status::UNKNOWN;
-        let is_premature = suspensions.iter().any(|consumer| {
+        let is_premature = suspensions.all.iter().any(|consumer| {
             // A call that still reads an open one is open itself, so nothing rests on that.
             let is_harmless = match self.history {
                 None => roles.of(consumer.prefix.head()).counts_ways(),

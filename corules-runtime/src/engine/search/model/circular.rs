@@ -4,27 +4,25 @@
 //! earlier group stopped, has an edge from [`Graph::FALSE`], which is not.
 
 use super::Model;
-use crate::engine::graph::{Graph, Node};
-use crate::engine::table::Status;
-use crate::rules::{GroupInfo, Kind};
+use crate::engine::{Graph, Node, Status};
+use crate::rules::Kind;
 
 /// If so many sweeps do not tell, it is left to the refutation.
 const SWEEPS: usize = 4;
 
 impl Model {
     #[inline]
-    pub(crate) fn notes_circular(group: GroupInfo) -> bool {
-        match group.kind {
-            Kind::Inductive | Kind::Mixed => !group.has_outputs,
+    pub(crate) fn notes_circular(&self) -> bool {
+        match self.group.kind {
+            Kind::Inductive | Kind::Mixed => !self.group.has_outputs,
             Kind::Coinductive | Kind::Flexible | Kind::Joined => false,
         }
     }
 
     /// Adds [`Status::CIRCULAR`] to the statuses.
     pub(super) fn note_circular(&mut self) {
-        let Model { group, graph, statuses, .. } = self;
-        if !Self::notes_circular(*group) || !statuses[Graph::CONSTANTS..].iter().any(|status| status.has(Status::FAILS))
-        {
+        let (is_wanted, Model { graph, statuses, .. }) = (self.notes_circular(), self);
+        if !is_wanted || !statuses[Graph::CONSTANTS..].iter().any(|status| status.has(Status::FAILS)) {
             return;
         }
         statuses.iter_mut().for_each(|status| *status |= Status::CIRCULAR.when(status.has(Status::FAILS)));

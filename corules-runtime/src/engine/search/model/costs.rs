@@ -1,9 +1,8 @@
 //! Holds a search to its limits: what its log, its nodes and its waiting rules cost.
 
 use super::Model;
-use crate::engine::budget::Meter;
-use crate::engine::graph::Graph;
-use crate::rules::{Limit, Undecided};
+use crate::engine::{Graph, Meter};
+use crate::rules::{Limit, Outcome, Undecided};
 
 /// What a node, a word of the log and a suspension take, with their share of an evaluation.
 const NODE_BYTES: usize = 56;
@@ -38,7 +37,7 @@ impl Costs {
 
 impl Model {
     /// Tells the meter how the model has grown, and checks the limits. A word of the log costs a step.
-    pub(crate) fn pay(&mut self, meter: &Meter<'_>) -> Result<(), Undecided> {
+    pub(crate) fn pay(&mut self, meter: &Meter<'_>) -> Outcome {
         let Model { group, graph, suspensions, members, costs, .. } = self;
         meter.spend((graph.len() - std::mem::replace(&mut costs.paid_words, graph.len())) as u64)?;
         if members.len() > Graph::MAX_NODES || graph.is_full() {
@@ -46,7 +45,7 @@ impl Model {
         }
         graph.reserve(1 << 12);
         let node_bytes = if group.has_outputs { NODE_BYTES_WITH_OUTPUTS } else { NODE_BYTES };
-        let parts = [(node_bytes, members.len()), (WORD_BYTES, graph.len()), (SUSPENSION_BYTES, suspensions.len())];
+        let parts = [(node_bytes, members.len()), (WORD_BYTES, graph.len()), (SUSPENSION_BYTES, suspensions.all.len())];
         let bytes =
             parts.iter().fold(costs.waiting_bytes as i64, |sum, &(each, count)| sum + each as i64 * count as i64);
         meter.count_bytes(bytes - std::mem::replace(&mut costs.counted_bytes, bytes));

@@ -25,12 +25,11 @@ pub(super) use verdicts::Pending;
 use super::retry::Abort;
 
 use super::{Engine, Need};
-use crate::engine::budget::{Activity, Meter};
-use crate::engine::fixpoint::{Approximation, Meaning, Strategy, Weight};
-use crate::engine::graph::{Graph, Instance, Node};
-use crate::engine::store::{BATCH, Batch};
-use crate::engine::table::{Answers, Id, Numbering, Status};
-use crate::rules::{GroupInfo, Kind, Priority, Undecided};
+use crate::engine::{
+    Activity, Answers, Approximation, BATCH, Batch, Graph, Id, Instance, Meaning, Meter, Node, Numbering, Status,
+    Strategy, Weight,
+};
+use crate::rules::{GroupInfo, Kind, Outcome, Priority, Undecided};
 
 /// A model with more nodes than this is not kept for its buffers, and in an inductive group not advanced each round.
 const SMALL: usize = 1 << 12;
@@ -39,12 +38,17 @@ const KNOWN_ANSWERS: usize = 4;
 /// Keys that take more than this on average are not put off, since they would not count towards the memory until later.
 const BATCHED_KEY_BYTES: u64 = 512;
 
+/// [`Suspensions::publish`].
+type Publish = fn(&mut Suspensions, &[Node], &Roles);
+
 /// What a search is asked.
 #[derive(Clone, Copy)]
 pub(super) struct Question {
     pub(super) root: Id,
     pub(super) need: Need,
     pub(super) meaning: Meaning,
+    /// Only where a rule may wait, so that no other block links it.
+    pub(super) publish: Option<Publish>,
 }
 
 /// A call that a round expands.
@@ -90,7 +94,7 @@ pub(crate) struct Model {
     pub(super) group_index: usize,
     pub(super) root: Node,
     pub(super) need: Need,
-    meaning: Option<Meaning>,
+    question: Option<Question>,
     /// The judgment of each node. Hidden nodes and constants have none.
     pub(super) members: Numbering,
     pub(super) roles: Roles,
@@ -131,7 +135,7 @@ impl Model {
     }
 
     pub(super) fn give_back(mut self: Box<Self>, engine: &Engine<'_>) {
-        let is_small = self.nodes().max(self.graph.len() / 8).max(self.suspensions.len()) <= SMALL;
+        let is_small = self.nodes().max(self.graph.len() / 8).max(self.suspensions.all.len()) <= SMALL;
         self.members.release(engine.table);
         self.costs.release(&engine.meter);
         if is_small {
@@ -142,7 +146,7 @@ impl Model {
     pub(super) fn start(&mut self, engine: &Engine<'_>, question: Question) {
         let (table, root) = (engine.table, question.root);
         (self.group, self.group_index) = (*table.group(root), table.predicate(root).group);
-        (self.need, self.meaning, self.running) = (question.need, Some(question.meaning), Graph::CONSTANTS as Node);
+        (self.need, self.question, self.running) = (question.need, Some(question), Graph::CONSTANTS as Node);
         (self.open_calls, self.advanced, self.costs) = (0, 0, Costs::new(&engine.meter));
         (self.has_choice, self.is_exhausted, self.is_frozen) = (false, false, false);
         self.roles.clear();
@@ -150,7 +154,7 @@ impl Model {
         self.graph.clear();
         self.runs.clear(engine.meter.max_depth().is_some());
         self.suspensions.clear();
-        self.under.clear();
+        self.under.least.clear();
         self.statuses.clear();
         self.unlinked.clear();
         self.strategy = Strategy::default();
@@ -163,6 +167,10 @@ impl Model {
     #[inline]
     pub(super) fn nodes(&self) -> usize {
         self.members.len()
+    }
+
+    fn question(&self) -> Question {
+        self.question.expect("it has been started")
     }
 
     /// Whether it is a call that has had no run.
@@ -235,7 +243,7 @@ impl Model {
         self.group.takes_any_output || self.group.kind == Kind::Mixed || producer as usize == Graph::CONSTANTS
     }
 
-    pub(super) fn hidden_node(&mut self, engine: &Engine<'_>) -> Result<Node, Undecided> {
+    pub(super) fn hidden_node(&mut self, engine: &Engine<'_>) -> Outcome<Node> {
         engine.meter.spend(2)?;
         if self.nodes().is_multiple_of(256) {
             self.pay(&engine.meter)?;
@@ -322,7 +330,7 @@ impl Model {
     }
 
     /// Gives the new nodes their weights.
-    fn weigh(&mut self, engine: &Engine<'_>) -> Result<(), Undecided> {
+    fn weigh(&mut self, engine: &Engine<'_>) -> Outcome {
         let mut last = None;
         for id in self.members.ids_from(self.weights.len()) {
             let priority = id.some().map(|id| engine.priority(id));
@@ -351,9 +359,9 @@ impl Model {
     #[inline]
     pub(super) fn advance(&mut self, meter: &Meter<'_>) {
         self.advanced = self.graph.len();
-        self.under.advance(&self.graph, self.members.len(), meter);
-        if self.group.has_outputs {
-            self.suspensions.publish(self.under.derivation_order(), &self.roles);
+        self.under.least.advance(&self.graph, self.members.len(), None, meter);
+        if let Some(publish) = self.question().publish {
+            publish(&mut self.suspensions, self.under.least.order(), &self.roles);
         }
     }
 
@@ -365,11 +373,11 @@ impl Model {
     /// Whether it is known to be in the bound, as of the last [`advance`](Self::advance).
     #[inline]
     pub(super) fn is_derived(&self, node: Node) -> bool {
-        self.under.is_derived(node)
+        self.under.least.is_derived(node)
     }
 
     /// The nodes of the bound, each after the premises that derived it.
     pub(super) fn derivation_order(&self) -> &[Node] {
-        self.under.derivation_order()
+        self.under.least.order()
     }
 }

@@ -1,4 +1,4 @@
-use crate::engine::graph::Node;
+use crate::engine::Node;
 
 /// What a node has to do with outputs. A *stream* is what a consumer waits for: a producer or a gate.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use crate::engine::graph::Node;
+use crate::engine::Node;
 
 /// Zero is no run.
 const NONE: u32 = 0;

@@ -10,8 +10,7 @@
 use std::ops::{Index, Range};
 
 use super::Roles;
-use crate::engine::graph::{Graph, Instance, Node};
-use crate::engine::table::Lists;
+use crate::engine::{Graph, Instance, Lists, Node};
 use crate::rules::Frame;
 
 /// Up to this many consumers are resumed in the order in which they became ready, as a reader of the rules expects.
@@ -40,7 +39,7 @@ pub(crate) struct Suspension {
     pub(crate) prefix: Instance,
     /// The call that the rule is about, its future, and the length of the log when it stopped.
     pub(crate) call: Node,
-    pub(crate) frame: Frame,
+    frame: Frame,
     pub(crate) position: u32,
     run: u32,
     state: State,
@@ -68,6 +67,10 @@ impl Suspension {
         self.stream == Graph::FALSE
     }
 
+    pub(crate) fn origin(&self) -> (Node, Frame, Basis) {
+        (self.call, self.frame, self.basis)
+    }
+
     /// Gives whether it was waiting.
     #[inline]
     fn make_ready(&mut self) -> bool {
@@ -79,10 +82,10 @@ impl Suspension {
 
 #[derive(Default)]
 pub(crate) struct Suspensions {
-    all: Vec<Suspension>,
+    pub(crate) all: Vec<Suspension>,
     /// How many of them know their run.
     assigned: usize,
-    has_remainders: bool,
+    pub(crate) has_remainders: bool,
     /// By stream: the items that have been published, and the consumers that take them one by one.
     items: Lists,
     listeners: Lists,
@@ -113,57 +116,22 @@ impl Suspensions {
         (self.assigned, self.has_remainders, self.published) = (0, false, 0);
     }
 
-    #[inline]
-    pub(crate) fn len(&self) -> usize {
-        self.all.len()
-    }
-
-    #[inline]
-    pub(crate) fn has_remainders(&self) -> bool {
-        self.has_remainders
-    }
-
     pub(super) fn any_is_ready(&self) -> bool {
         self.all.iter().any(Suspension::is_ready)
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &Suspension> {
-        self.all.iter()
-    }
-
     /// Those that may yet go on.
     pub(super) fn live(&self) -> impl Iterator<Item = &Suspension> {
-        self.iter().filter(|suspension| !suspension.is_retired() && self.is_current(suspension.basis))
+        self.all.iter().filter(|suspension| !suspension.is_retired() && self.is_current(suspension.basis))
     }
 
-    pub(crate) fn add_consumer(
-        &mut self,
-        stream: Node,
-        prefix: Instance,
-        place: (Node, Frame, u32),
-        basis: Basis,
-    ) -> u32 {
-        let ((call, frame, position), state, seen) = (place, State::Waiting, Graph::TRUE);
-        self.all.push(Suspension {
-            stream,
-            prefix,
-            call,
-            frame,
-            position,
-            run: u32::MAX,
-            state,
-            seen,
-            has_update: false,
-            reads: 0,
-            basis,
-        });
+    /// Adds one that waits, when the log has this length.
+    pub(crate) fn add(&mut self, stream: Node, prefix: Instance, origin: (Node, Frame, Basis), log_len: usize) -> u32 {
+        let ((call, frame, basis), position, run) = (origin, log_len as u32, u32::MAX);
+        let (state, seen, has_update, reads) = (State::Waiting, Graph::TRUE, false, 0);
+        self.all.push(Suspension { stream, prefix, call, frame, position, run, state, seen, has_update, reads, basis });
+        self.has_remainders |= stream == Graph::FALSE;
         self.all.len() as u32 - 1
-    }
-
-    pub(crate) fn add_remainder(&mut self, call: Node, prefix: Instance, position: u32) {
-        let remainder = self.add_consumer(Graph::FALSE, prefix, (call, Frame::default(), position), Basis::NONE);
-        self.wake(remainder);
-        self.has_remainders = true;
     }
 
     /// Tells the newest suspensions of `call` their run.
@@ -242,7 +210,7 @@ impl Suspensions {
     }
 
     /// Publishes what is new in `derived`, and queues the consumers that wait for it.
-    pub(super) fn publish(&mut self, derived: &[Node], roles: &Roles) {
+    pub(crate) fn publish(&mut self, derived: &[Node], roles: &Roles) {
         for &node in &derived[std::mem::replace(&mut self.published, derived.len())..] {
             if let Some(stream) = roles.of(node).stream(node) {
                 self.fresh.push((node, stream));

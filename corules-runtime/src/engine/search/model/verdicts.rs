@@ -17,12 +17,9 @@
 //! So a shadow that fails tells more: no further answer of that producer holds, or is in the bound.
 
 use super::{Model, Role};
-use crate::engine::budget::Meter;
-use crate::engine::fixpoint::{Approximation, Problem, Question};
-use crate::engine::graph::{Graph, Instance, Node};
-use crate::engine::search::{Engine, Need};
-use crate::engine::table::Status;
-use crate::rules::{Kind, Undecided};
+use crate::engine::fixpoint::Question;
+use crate::engine::{Approximation, Engine, Graph, Instance, Meter, Need, Node, Problem, Status};
+use crate::rules::{Kind, Outcome};
 
 /// Unfinished work that an evaluator keeps, and that the model does not show.
 pub(crate) trait Pending {
@@ -50,8 +47,8 @@ impl Model {
     }
 
     /// Whether [`evaluate`](Self::evaluate) may meet the need. Cheaper, since it stops once it knows about the root.
-    pub(crate) fn may_be_met(&mut self, meter: &Meter<'_>) -> Result<bool, Undecided> {
-        let meaning = self.meaning.expect("it has been started");
+    pub(crate) fn may_be_met(&mut self, meter: &Meter<'_>) -> Outcome<bool> {
+        let meaning = self.question().meaning;
         let question = match self.need {
             Need::Truth => Question::Holds(self.root),
             Need::Bound => Question::IsBounded(self.root),
@@ -75,20 +72,20 @@ impl Model {
     }
 
     /// Works out what is settled about each node. If a limit stops that, it keeps what the last evaluation found.
-    pub(crate) fn evaluate(&mut self, meter: &Meter<'_>, pending: Option<&dyn Pending>) -> Result<(), Undecided> {
-        let meaning = self.meaning.expect("it has been started");
+    pub(crate) fn evaluate(&mut self, meter: &Meter<'_>, pending: Option<&dyn Pending>) -> Outcome {
+        let meaning = self.question().meaning;
         if self.group.has_bound() {
             self.advance(meter);
         }
         let is_exhausted =
             self.open_calls == 0 && !self.suspensions.any_is_ready() && pending.is_none_or(Pending::is_empty);
         if is_exhausted {
-            self.under.finish();
+            self.under.least.finish();
         }
         let mut statuses = std::mem::take(&mut self.statuses);
         statuses.resize(self.nodes(), Status::UNKNOWN);
         let strategy = self.with_under(meter, |under, problem| {
-            let solution = under.solve(meaning, problem)?;
+            let solution = meaning(under, problem, None)?;
             // Once nothing is missing, the two approximations are the same.
 
             for ((status, &holds), &is_bounded) in statuses.iter_mut().zip(solution.holds).zip(solution.is_bounded) {
@@ -123,16 +120,11 @@ impl Model {
     }
 
     /// Adds what fails however the search goes on.
-    fn refute(
-        &mut self,
-        statuses: &mut [Status],
-        meter: &Meter<'_>,
-        pending: Option<&dyn Pending>,
-    ) -> Result<(), Undecided> {
-        let meaning = self.meaning.expect("it has been started");
+    fn refute(&mut self, statuses: &mut [Status], meter: &Meter<'_>, pending: Option<&dyn Pending>) -> Outcome {
+        let meaning = self.question().meaning;
         self.with_over(meter, pending, |problem, model| {
             let mut over = Approximation::default();
-            let solution = over.solve(meaning, problem)?;
+            let solution = meaning(&mut over, problem, None)?;
             for (node, status) in (0..).zip(&mut *statuses) {
                 *status |= Status::of_approximations(
                     [false; 2],
@@ -168,7 +160,7 @@ impl Model {
         solve: impl FnOnce(Problem<'_>, &Model) -> T,
     ) -> T {
         let (log_len, copies) = (self.graph.len(), 1 + usize::from(self.group.has_outputs));
-        meter.note_work(self.nodes() + self.suspensions.len());
+        meter.note_work(self.nodes() + self.suspensions.all.len());
         self.graph.reserve(2 * self.open_calls);
         self.suppose();
         pending.into_iter().for_each(|pending| pending.suppose(self));
@@ -191,7 +183,7 @@ impl Model {
                 }
                 Role::ItemOf(gate) => [node, nodes + gate].into_iter().for_each(|head| imply(nodes + node, head)),
             }
-            if let Some(stream) = role.stream(node).filter(|_| !self.under.is_derived(node)) {
+            if let Some(stream) = role.stream(node).filter(|_| !self.under.least.is_derived(node)) {
                 imply(node, nodes + stream);
             }
         }

@@ -14,8 +14,7 @@ use self::ways::{Way, premises, spared};
 use super::Need;
 use super::model::{Model, Role};
 use super::schedule::Depths;
-use crate::engine::budget::{Meter, Tuning};
-use crate::engine::graph::{Graph, Node};
+use crate::engine::{Graph, Meter, Node, Tuning};
 use crate::rules::Kind;
 
 /// How many priorities it looks through.

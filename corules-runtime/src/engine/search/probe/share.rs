@@ -4,7 +4,7 @@
 //! by* lies behind a premise that fails or an alternative that holds, so a left-to-right prover would never expand it.
 //! One that it *puts off* is a later alternative or premise, which it may yet come back to.
 
-use crate::engine::budget::Tuning;
+use crate::engine::Tuning;
 
 /// Each such call earns it this many moves of average cost.
 const MOVES_FOR_A_CALL: u64 = 4;

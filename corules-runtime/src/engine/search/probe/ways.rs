@@ -1,7 +1,7 @@
 //! The alternatives of each node, read off the log in written order.
 
 use super::{Probe, Side};
-use crate::engine::graph::Node;
+use crate::engine::Node;
 use crate::engine::search::model::{Model, Role};
 
 /// One alternative of a node.

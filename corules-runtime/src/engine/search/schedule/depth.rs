@@ -1,8 +1,8 @@
 use std::collections::VecDeque;
 
-use crate::engine::graph::{Graph, Node};
 use crate::engine::search::evaluator::Evaluator;
 use crate::engine::search::model::Model;
+use crate::engine::{Graph, Node};
 
 /// How many premises lie between the root and each call, by the shortest way that is known so far.
 pub(crate) struct Depths {

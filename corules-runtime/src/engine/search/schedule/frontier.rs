@@ -2,29 +2,8 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::Depths;
-use crate::engine::graph::{Graph, Node};
 use crate::engine::search::model::{Model, Turn};
-
-/// A set of nodes, in little enough memory to stay cached.
-#[derive(Default)]
-struct Nodes {
-    words: Vec<u64>,
-    len: usize,
-}
-
-impl Nodes {
-    #[inline]
-    fn contains(&self, node: Node) -> bool {
-        self.words.get(node as usize / 64).is_some_and(|word| word >> (node % 64) & 1 == 1)
-    }
-
-    fn set(&mut self, node: Node, is_member: bool) {
-        debug_assert_ne!(self.contains(node), is_member);
-        self.words.resize(self.words.len().max(node as usize / 64 + 1), 0);
-        self.words[node as usize / 64] ^= 1 << (node % 64);
-        self.len = if is_member { self.len + 1 } else { self.len - 1 };
-    }
-}
+use crate::engine::{Bitset, Graph, Node};
 
 /// The breadth-first order of the calls.
 ///
@@ -33,9 +12,9 @@ impl Nodes {
 pub(crate) struct Frontier {
     /// The next node in order.
     next: usize,
-    aside: Nodes,
+    aside: Bitset,
     /// Those that are set aside or queued.
-    out_of_order: Nodes,
+    out_of_order: Bitset,
     /// Each call's turn comes when `next` has got to the number beside it.
     queue: VecDeque<(usize, Node)>,
     dequeued: usize,
@@ -79,7 +58,7 @@ impl Frontier {
                 && let Some((_, call)) = self.queue.pop_front()
             {
                 (self.dequeued, count) = (self.dequeued + 1, count - 1);
-                self.out_of_order.set(call, false);
+                self.out_of_order.remove(call);
                 self.give_turn(model, call, depths, round);
             }
         }
@@ -112,18 +91,18 @@ impl Frontier {
     /// Sets aside the calls from the node `first` on.
     pub(crate) fn set_aside(&mut self, model: &Model, first: usize) {
         for call in (first as Node..model.nodes() as Node).filter(|&node| model.members.id(node).is_call()) {
-            self.aside.set(call, true);
-            self.out_of_order.set(call, true);
+            self.aside.insert(call);
+            self.out_of_order.insert(call);
         }
     }
 
     /// Queues the calls that were set aside and that these runs demand.
     #[inline]
     pub(crate) fn take_in(&mut self, model: &Model, runs: Range<u32>) {
-        if self.aside.len > 0 {
+        if self.aside.next(0).is_some() {
             model.for_each_demand(runs, |call| {
                 if self.aside.contains(call) {
-                    self.aside.set(call, false);
+                    self.aside.remove(call);
                     self.queue.push_back((model.nodes(), call));
                 }
             });
@@ -132,7 +111,7 @@ impl Frontier {
 
     /// Gives another turn to a call that was too deep at its first.
     pub(super) fn enqueue(&mut self, model: &Model, call: Node) {
-        self.out_of_order.set(call, true);
+        self.out_of_order.insert(call);
         self.queue.push_back((model.nodes(), call));
     }
 }

@@ -6,7 +6,7 @@
 //! does before a verdict is a constant factor of the other work.
 
 mod alternation;
-mod checkpoints;
+
 mod depth;
 mod frontier;
 
@@ -14,7 +14,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use alternation::{Alternation, Position};
-pub(super) use checkpoints::Checkpoints;
+
 pub(super) use depth::Depths;
 use foldhash::fast::FixedState;
 use frontier::Frontier;
@@ -23,8 +23,7 @@ use hashbrown::HashMap;
 use super::Need;
 use super::evaluator::Evaluator;
 use super::model::{Model, Turn};
-use crate::engine::budget::Meter;
-use crate::engine::graph::Node;
+use crate::engine::{Meter, Node};
 
 /// By how much each run of a wide call is wider than the one before. All together take at most 2⅐ times the last.
 const GROWTH: usize = 8;

@@ -1,25 +1,32 @@
-//! A `forall` that does not wait, as premises of an instance. An item with a choice is a hidden node, so choices cost
-//! their sum.
+//! A `forall` as premises of an instance. An item with a choice is a hidden node, so choices cost their sum.
+//!
+//! If its items may wait, each is a hidden node, and a *gate* stands for all of them. The rest of the rule consumes that.
 
 use std::cell::Cell;
 
-use super::{Answered, Writer};
-use crate::engine::graph::{Graph, Instance, Node};
-use crate::rules::{Flow, Foralls, Sink, Site};
+use super::{Answered, Cursor, Delivery, Logger, Writer};
+use crate::engine::search::model::{Basis, Role};
+use crate::engine::{Graph, Id, Instance, Node};
+use crate::rules::{Flow, Foralls, Shape, Sink, Site};
 
 pub(crate) struct Forall {
-    /// The instance with the items so far.
-    pub(super) joined: Cell<Instance>,
-    pub(super) ways: Cell<Ways>,
+    /// The instance before the `forall`, if it waits.
+    before: Option<Instance>,
+    /// The instance with the items so far; without what came before them, if it waits.
+    joined: Cell<Instance>,
+    ways: Cell<Ways>,
     drawn: Cell<usize>,
     /// The writer's count of cuts when the current item began.
     inner_cuts: Cell<u32>,
-    pub(super) gathers: bool,
+    gathers: bool,
+    /// For a `forall … yield` that waits: its gate, and its consumer once it is awaited.
+    gate: Cell<Option<Node>>,
+    consumer: Cell<Option<u32>>,
 }
 
 /// The ways in which the current item holds.
 #[derive(Clone, Copy)]
-pub(super) enum Ways {
+enum Ways {
     /// There is no current item, or nothing is left to show for it.
     Met,
     None,
@@ -29,38 +36,6 @@ pub(super) enum Ways {
 }
 
 impl Writer<'_> {
-    /// What stands for the premises of `at`, if it has any.
-    pub(super) fn node_for(&self, at: Instance) -> Flow<Option<Node>> {
-        Ok(if at.len() > 1 { Some(self.fold(at)?) } else { at.premises().next() })
-    }
-
-    /// Spends the step for an item. Gives whether the loop may go on.
-    #[inline]
-    pub(super) fn count_item(&self, all: &Forall) -> Flow<bool> {
-        self.spend(1)?;
-        let goes_on = !self.is_too_wide(all.drawn.replace(all.drawn.get() + 1));
-        all.ways.set(if goes_on { Ways::Met } else { Ways::None });
-        Ok(goes_on)
-    }
-
-    /// Makes the current item a premise. Gives whether it may hold.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn join_item(&self, all: &Forall) -> Flow<bool> {
-        let node = match all.ways.get() {
-            Ways::Met => return Ok(true),
-            Ways::None => return Ok(false),
-            Ways::Only(only) if only.len() == 1 => only.latest(),
-            Ways::Only(only) => self.fold(only)?,
-            Ways::Several(node) => node,
-        };
-        all.ways.set(Ways::Met);
-        // A settled truth adds nothing, except that only an instance with no premise at all may end the walk.
-        if node != Graph::TRUE || all.joined.get().len() == 0 {
-            all.joined.set(self.extend(all.joined.get(), node)?);
-        }
-        Ok(true)
-    }
-
     /// A loop within the current item has been cut short, so the item may have more ways. Gives those that it has.
     ///
     /// Without any, the rest of the rule must not run, since the item's side conditions have not passed.
@@ -68,77 +43,94 @@ impl Writer<'_> {
     fn cut_item(&self, joined: Instance, ways: Ways, gathers: bool) -> Flow<Ways> {
         let node = match ways {
             Ways::Met if !gathers => return Ok(ways),
-            Ways::Met | Ways::None => return Ok(self.cut(joined).map(|()| ways)?),
+            Ways::Met | Ways::None => return self.cut(joined).map(|()| ways),
             Ways::Only(only) => self.fold(only)?,
             Ways::Several(node) => node,
         };
-        self.cut(joined.sibling(node))?;
-        Ok(Ways::Several(node))
+        self.cut(joined.sibling(node)).map(|()| Ways::Several(node))
+    }
+
+    /// Inlined, or else the address of every `forall` would escape and its fields would stay in memory.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn gate(&self, all: &Forall) -> Flow<Node> {
+        all.gate.get().map_or_else(|| self.node_as(Role::Gate), Ok).inspect(|&gate| all.gate.set(Some(gate)))
     }
 }
 
-impl Foralls for Writer<'_> {
+impl<D: Delivery> Foralls for Logger<'_, D> {
     type Forall = Forall;
     /// The node that stands for its premises, if it has any.
-    type Way = Option<Node>;
+    type Way = (Option<Node>, Basis);
 
     #[inline]
-    fn forall(&self, at: Instance, _: Site, _: bool, _: bool) -> Forall {
-        Forall {
-            joined: Cell::new(at),
-            ways: Cell::new(Ways::Met),
-            drawn: Cell::new(0),
-            inner_cuts: Cell::new(0),
-            gathers: false,
-        }
+    fn forall(&self, at: Instance, _: Site, shape: Shape) -> Forall {
+        let (before, gathers) = (shape.waits.then_some(at), shape.gathers);
+        let (joined, ways) = (Cell::new(if shape.waits { at.sibling(Graph::FALSE) } else { at }), Cell::new(Ways::Met));
+        let (drawn, inner_cuts, gate, consumer) = Default::default();
+        Forall { before, joined, ways, drawn, inner_cuts, gathers, gate, consumer }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn draw(&self, all: &Forall, _: impl FnOnce() -> Option<String>) -> Flow<bool> {
-        if !self.count_item(all)? {
-            self.cut(all.joined.get())?;
-            return Ok(false);
+        let (writer, joined) = (&self.writer, all.joined.get());
+        self.spend(1)?;
+        all.inner_cuts.set(writer.inner_cuts.get());
+        if !writer.is_too_wide(all.drawn.replace(all.drawn.get() + 1)) {
+            return Ok(true);
         }
-        all.inner_cuts.set(self.inner_cuts.get());
-        Ok(true)
+        all.ways.set(Ways::None);
+        let prefix = all.before.map_or(Ok(joined), |before| writer.extend(before, writer.fold(joined)?))?;
+        writer.cut(prefix).map(|()| false)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item(&self, all: &Forall) -> Flow<Option<Instance>> {
-        all.ways.set(Ways::None);
-        all.inner_cuts.set(self.inner_cuts.get());
-        Ok(Some(all.joined.get().sibling(Graph::FALSE)))
+        all.inner_cuts.set(self.writer.inner_cuts.get());
+        let node = match all.before {
+            Some(_) if D::WAITS && all.gathers => self.writer.node_as(Role::ItemOf(self.writer.gate(all)?))?,
+            Some(_) if D::WAITS => self.writer.hidden_node()?,
+            _ => Graph::FALSE,
+        };
+        all.ways.set(if all.before.is_some() { Ways::Several(node) } else { Ways::None });
+        Ok(Some(all.joined.get().sibling(node)))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn item_holds(&self, all: &Forall, at: Instance) -> Flow<bool> {
-        if at.len() == 0 {
-            all.ways.set(Ways::Met);
-            return Ok(true);
+        if D::WAITS && all.before.is_some() {
+            return self.writer.log_apart(at).map(|()| false);
         }
-        if at.len() == 1 && at.latest() == Graph::TRUE && !matches!(all.ways.get(), Ways::Several(_)) {
-            all.ways.set(Ways::Only(at));
-            return Ok(true);
-        }
+        let is_enough = at.len() <= 1 && at.latest() == Graph::TRUE;
         let node = match all.ways.get() {
-            Ways::Met | Ways::None => {
-                all.ways.set(Ways::Only(at));
-                return Ok(false);
+            Ways::Several(node) if at.len() > 0 => node,
+            Ways::Only(first) if !is_enough => self.writer.fold(first)?,
+            _ => {
+                all.ways.set(if at.len() == 0 { Ways::Met } else { Ways::Only(at) });
+                return Ok(is_enough);
             }
-            Ways::Only(first) => self.fold(first)?,
-            Ways::Several(node) => node,
         };
         all.ways.set(Ways::Several(node));
-        self.log(at.with_head(node))?;
-        Ok(false)
+        self.writer.log_apart(at.with_head(node)).map(|()| false)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_item(&self, all: &Forall) -> Flow<bool> {
-        if all.inner_cuts.get() != self.inner_cuts.get() {
-            all.ways.set(self.cut_item(all.joined.get(), all.ways.get(), all.gathers)?);
+        if all.before.is_none() && all.inner_cuts.get() != self.writer.inner_cuts.get() {
+            all.ways.set(self.writer.cut_item(all.joined.get(), all.ways.get(), all.gathers)?);
         }
-        self.join_item(all)
+        let node = match all.ways.get() {
+            Ways::Met => return Ok(true),
+            Ways::None => return Ok(false),
+            Ways::Only(only) if only.len() == 1 => only.latest(),
+            Ways::Only(only) => self.writer.fold(only)?,
+            Ways::Several(node) => node,
+        };
+        all.ways.set(Ways::Met);
+        // A settled truth adds nothing, except that only an instance with no premise at all may end the walk.
+        if node != Graph::TRUE || all.joined.get().len() == 0 {
+            all.joined.set(self.writer.extend(all.joined.get(), node)?);
+        }
+        Ok(true)
     }
 
     #[inline]
@@ -146,22 +138,36 @@ impl Foralls for Writer<'_> {
         Ok(matches!(all.ways.get(), Ways::Met).then(|| all.joined.get()))
     }
 
-    #[inline]
-    fn await_forall(&self, all: &Forall) -> Flow<Answered<Instance>> {
-        self.end_forall(all).map(Answered::once)
+    fn await_forall(&self, all: &Forall) -> Flow<Cursor> {
+        let (writer, end) = (&self.writer, self.end_forall(all)?);
+        let (Some(before), Some(items)) = (all.before, end) else { return Ok(Cursor::Settled(Answered::once(end))) };
+        let gate = writer.gate(all)?;
+        writer.log_apart(items.with_head(gate))?;
+        let consumer = writer.suspend(gate, if all.gathers { writer.extend(before, gate)? } else { before })?;
+        if all.gathers {
+            all.consumer.set(Some(consumer));
+            return Ok(Cursor::Updates { consumer, is_first: true, slot: 0 });
+        }
+        writer.model().suspensions.listen(consumer);
+        Ok(Cursor::Items { consumer, seen: Id::NONE })
     }
 
-    #[inline]
-    fn gather(&self, at: Instance, site: Site, waits: bool, is_field: bool) -> Forall {
-        Forall { gathers: true, ..self.forall(at, site, waits, is_field) }
+    fn way(&self, all: &Forall, at: Instance) -> Flow<Self::Way> {
+        let node = if at.len() > 1 { Some(self.writer.fold(at)?) } else { at.premises().next() };
+        if all.before.is_some() {
+            self.writer.log_apart(at)?;
+            all.consumer.get().into_iter().for_each(|consumer| self.writer.model().suspensions.wake(consumer));
+        } else {
+            all.ways.set(Ways::Met);
+        }
+        Ok((node, self.writer.basis.get()))
     }
 
-    fn way(&self, all: &Forall, at: Instance) -> Flow<Option<Node>> {
-        all.ways.set(Ways::Met);
-        self.node_for(at)
+    fn lifetime(&self, (_, basis): Self::Way) -> std::ops::Range<u32> {
+        0..self.writer.model().suspensions.is_current(basis).into()
     }
 
-    fn combine(&self, at: Instance, ways: impl Iterator<Item = Option<Node>>) -> Flow<Instance> {
-        Ok(ways.flatten().try_fold(at, |at, node| self.extend(at, node))?)
+    fn combine(&self, at: Instance, ways: impl Iterator<Item = Self::Way>) -> Flow<Instance> {
+        ways.filter_map(|(node, _)| node).try_fold(at, |at, node| self.writer.extend(at, node))
     }
 }

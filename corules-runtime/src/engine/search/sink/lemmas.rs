@@ -1,19 +1,18 @@
 //! Premises of earlier groups, which every sink of a search has decided as soon as a rule reaches them.
 
-use crate::engine::search::{Engine, Need};
-use crate::engine::table::{Answers, Id, Status};
-use crate::rules::{Filter, Flow, Key, Lemmas, Premise, Premises, Undecided};
+use crate::engine::{Answers, Engine, Id, Need, Status};
+use crate::rules::{Filter, Flow, Key, Lemmas, Premise, Premises};
 
 pub(crate) trait Searching: Premises {
     fn engine(&self) -> &Engine<'_>;
 
     /// A positive premise of an earlier group has failed.
-    fn dead_end(&self) -> Result<(), Undecided> {
+    fn dead_end(&self) -> Flow {
         Ok(())
     }
 
     /// Whether a positive premise of an earlier group holds.
-    fn passes(&self, id: Id, need: Need) -> Result<bool, Undecided> {
+    fn passes(&self, id: Id, need: Need) -> Flow<bool> {
         if self.engine().ask(id, need)?.has(Status::HOLDS) { Ok(true) } else { self.dead_end().map(|()| false) }
     }
 

@@ -1,13 +1,13 @@
-//! The sinks of a search, which log each rule instance as an edge: a [`Writer`], and around it a [`Waiter`] for rules
-//! that wait for outputs.
+//! The sink of a search, which logs each rule instance as an edge.
+//!
+//! Its [`Writer`] is the same for every evaluator. What differs is the [`Delivery`] of the group's own outputs.
 
 mod forall;
 mod lemmas;
-mod waiter;
+mod premises;
 mod waiting;
 mod writer;
 
 pub(super) use lemmas::{Answered, Searching};
-pub(super) use waiter::{Delivery, Waiter};
-pub(super) use waiting::{Cursor, Waiting};
+pub(super) use premises::{Cursor, Delivery, Logger};
 pub(super) use writer::Writer;

@@ -14,10 +14,8 @@ use std::cell::Cell;
 
 use super::retry::Abort;
 use super::{Engine, Need};
-use crate::engine::budget::Activity;
-use crate::engine::graph::Graph;
-use crate::engine::table::{Id, Status};
-use crate::rules::{Flow, GroupInfo, Halt, Kind, Limit, Undecided};
+use crate::engine::{Activity, Graph, Id, Status};
+use crate::rules::{Flow, GroupInfo, Halt, Kind, Limit, Outcome, Undecided};
 
 /// A set of nodes, with the same constants as in a [`Graph`].
 pub(crate) type Set = u64;
@@ -54,7 +52,7 @@ pub(crate) struct Small<'e> {
 
 /// Gives whether it has met the need.
 #[inline]
-pub(super) fn decide(engine: &Engine<'_>, root: Id, need: Need) -> Result<bool, Undecided> {
+pub(super) fn decide(engine: &Engine<'_>, root: Id, need: Need) -> Outcome<bool> {
     let (group, meter) = (engine.table.group(root), &engine.meter);
     if group.kind == Kind::Mixed || meter.headroom() < HEADROOM || meter.max_depth().is_some() {
         return Ok(false);
@@ -100,7 +98,7 @@ impl Small<'_> {
     }
 
     #[inline]
-    fn explore(&self) -> Result<(), Undecided> {
+    fn explore(&self) -> Outcome {
         self.engine.meter.check_size()?;
         loop {
             while let Some(call) = self.calls.get(self.level.get().trailing_zeros() as usize) {
@@ -116,7 +114,7 @@ impl Small<'_> {
 
     /// Lets `rules` run for the next calls of the level, as long as they are of `predicate`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn expand(&self, predicate: usize, rules: impl Fn(Id) -> Flow) -> Result<(), Undecided> {
+    pub(crate) fn expand(&self, predicate: usize, rules: impl Fn(Id) -> Flow) -> Outcome {
         while self.level.get() != 0 {
             let node = self.level.get().trailing_zeros() as u8;
             self.running.set(node);

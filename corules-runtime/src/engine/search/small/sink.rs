@@ -3,16 +3,16 @@
 use std::cell::Cell;
 
 use super::{BOUNDED, EDGES, NODES, Set, Small, TRUE};
-use crate::engine::graph::Graph;
-use crate::engine::search::Engine;
 use crate::engine::search::model::constant;
 use crate::engine::search::sink::{Answered, Searching};
-use crate::engine::table::Id;
-use crate::rules::{Call, Flow, Foralls, Halt, Key, Premise, Premises, Sink, Site, System, Undecided, ValuesOf};
+use crate::engine::{Engine, Graph, Id};
+use crate::rules::{
+    Call, Conclusion, Flow, Foralls, Halt, Key, Outcome, Premise, Premises, Shape, Sink, Site, System, ValuesOf,
+};
 
 impl Small<'_> {
     #[inline]
-    fn add_node(&self, call: Id) -> Result<u8, Undecided> {
+    fn add_node(&self, call: Id) -> Outcome<u8> {
         let node = self.nodes.get();
         if node >= NODES.min(self.engine.meter.tuning().small_nodes) {
             return Err(self.overflow());
@@ -23,21 +23,21 @@ impl Small<'_> {
     }
 
     /// The node for a call that was in the table already.
-    fn find_node(&self, call: Id) -> Result<u8, Undecided> {
+    fn find_node(&self, call: Id) -> Outcome<u8> {
         let met = || self.calls[Graph::CONSTANTS..self.nodes.get()].iter().position(|met| met.get() == call);
         let known = constant(self.engine.table.status(call)).or_else(|| Some((Graph::CONSTANTS + met()?) as u32));
         known.map_or_else(|| self.add_node(call), |node| Ok(node as u8))
     }
 
     #[inline(never)]
-    fn look_up<C: Key>(&self, values: &ValuesOf<C>, call: C) -> Result<u8, Undecided> {
+    fn look_up<C: Key>(&self, values: &ValuesOf<C>, call: C) -> Outcome<u8> {
         let (call, is_new) = self.engine.intern_call(values, call);
         self.engine.check_value::<C>()?;
         if is_new { self.add_node(call) } else { self.find_node(call) }
     }
 
     #[inline]
-    fn add_edge(&self, head: u8, premises: Set) -> Result<(), Undecided> {
+    fn add_edge(&self, head: u8, premises: Set) -> Outcome {
         let edge = self.edges.get();
         if edge >= EDGES {
             return Err(self.overflow());
@@ -58,7 +58,7 @@ impl Small<'_> {
     }
 
     /// Adds `way` to the ways of an item, of which there is one already. Gives the hidden node for all of them.
-    fn add_way(&self, all: &Forall, first: Set, way: Set) -> Result<Set, Undecided> {
+    fn add_way(&self, all: &Forall, first: Set, way: Set) -> Outcome<Set> {
         if all.choice.get() == 0 {
             all.choice.set(self.add_node(Id::NONE)?);
             [&self.hidden, &self.expanded].into_iter().for_each(|set| set.update(|set| set | 1 << all.choice.get()));
@@ -90,7 +90,7 @@ impl Sink for Small<'_> {
     }
 
     #[inline]
-    fn conclude<S: System, C: Call<S>>(&self, _: (&S, &ValuesOf<C>), at: Set, _: Option<C::Output>) -> Flow {
+    fn conclude<S: System, C: Call<S>>(&self, at: Set, _: Conclusion<'_, S, C>) -> Flow {
         self.add_edge(self.running.get(), at)?;
         if at == 0 { Err(Halt::Enough) } else { Ok(()) }
     }
@@ -132,7 +132,7 @@ impl Foralls for Small<'_> {
     type Way = Set;
 
     #[inline]
-    fn forall(&self, at: Set, _: Site, _: bool, _: bool) -> Forall {
+    fn forall(&self, at: Set, _: Site, _: Shape) -> Forall {
         Forall { joined: Cell::new(at), item: Cell::new(Some(0)), choice: Cell::new(0), drawn: Cell::new(0) }
     }
 
