@@ -47,6 +47,8 @@ pub(crate) struct Small<'e> {
     level: Cell<Set>,
     /// Whether an edge of this level needs no call that is open.
     may_derive: Cell<bool>,
+    /// The nodes that have an edge.
+    concluded: Cell<Set>,
     is_full: Cell<bool>,
 }
 
@@ -70,7 +72,7 @@ pub(super) fn decide(engine: &Engine<'_>, root: Id, need: Need) -> Outcome<bool>
         hidden: Cell::new(ROOT - 1),
         running: Cell::new(Graph::CONSTANTS as u8),
         level: Cell::new(ROOT),
-        may_derive: Cell::new(false),
+        may_derive: Cell::new(false), concluded: Cell::new(TRUE | BOUNDED),
         is_full: Cell::new(false),
     };
     small.calls[Graph::CONSTANTS].set(root);
@@ -105,10 +107,21 @@ impl Small<'_> {
                 self.engine.rules.expand_small(self, call.get().predicate())?;
             }
             self.level.set(self.open());
-            let stops_at_proof = self.may_derive.take() && self.group.kind == Kind::Inductive;
-            if self.level.get() == 0 || (stops_at_proof && self.least(0, |_| {}) & ROOT != 0) {
+            if self.level.get() == 0 || self.can_stop() {
                 return Ok(());
             }
+        }
+    }
+
+    /// Whether the root has a finite proof or a finite refutation, whichever a fixed point of its group is sure to find.
+    fn can_stop(&self) -> bool {
+        match self.group.kind {
+            Kind::Inductive => self.may_derive.take() && self.least(0, |_| {}) & ROOT != 0,
+            Kind::Coinductive => {
+                let dead_ends = self.demanded.get() & self.expanded.get() & !self.concluded.get();
+                dead_ends != 0 && self.greatest(self.open(), Set::MAX) & ROOT == 0
+            }
+            _ => false,
         }
     }
 

@@ -45,7 +45,7 @@ impl Small<'_> {
         self.heads[edge].set(head);
         self.premises[edge].set(premises);
         self.edges.set(edge + 1);
-        self.demanded.update(|demanded| demanded | premises);
+        self.demanded.update(|demanded| demanded | premises); self.concluded.update(|concluded| concluded | 1 << head);
         self.may_derive.update(|so_far| so_far | (premises & !self.expanded.get() == 0));
         Ok(())
     }
