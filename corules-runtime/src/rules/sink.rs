@@ -10,7 +10,6 @@ pub enum Halt {
 }
 
 impl Halt {
-    #[inline]
     pub(crate) fn into_result(self) -> Result<(), Undecided> {
         match self {
             Halt::Enough => Ok(()),
@@ -20,7 +19,6 @@ impl Halt {
 }
 
 impl From<Undecided> for Halt {
-    #[inline]
     fn from(undecided: Undecided) -> Self {
         Halt::Undecided(undecided)
     }
@@ -48,7 +46,6 @@ pub trait Fallible {
 impl<T> Fallible for Result<T, Undecided> {
     type Value = T;
 
-    #[inline]
     fn into_flow(self) -> Flow<T> {
         Ok(self?)
     }
@@ -92,7 +89,6 @@ pub(crate) type Filter<'a, C> = Option<&'a dyn Fn(<C as Key>::Output) -> bool>;
 /// path any number of times, and at any later time. A method that gives no path ends that instance.
 pub trait Sink: Foralls + Lemmas {
     /// Only a sink that has one may give a live cursor. For any other, a future ends at once and needs no box.
-    #[inline]
     fn router(&self) -> Option<&Router> {
         None
     }
@@ -119,7 +115,6 @@ pub trait Sink: Foralls + Lemmas {
     }
 
     /// A negated premise does not hold. Only a diagnosis may go on.
-    #[inline]
     fn go_past(&self, _at: Self::Path, _site: Site) -> Option<Self::Path> {
         None
     }
@@ -135,7 +130,6 @@ pub trait Sink: Foralls + Lemmas {
     fn word(&self, _caption: Self::Path, _texts: impl FnOnce() -> Texts) {}
 
     /// `Premises::next` for a pattern that binds nothing, so that a diagnosis may go on if no output `fits`.
-    #[inline]
     fn next_fitting<C: Key>(
         &self,
         values: &ValuesOf<C>,
@@ -149,7 +143,6 @@ pub trait Sink: Foralls + Lemmas {
     fn conclude<S: System, C: Call<S>>(&self, at: Self::Path, conclusion: Conclusion<'_, S, C>) -> Flow;
 }
 
-#[inline]
 pub(crate) fn next_fitting<C: Key, K: Sink + ?Sized>(
     sink: &K,
     values: &ValuesOf<C>,
@@ -211,7 +204,6 @@ pub trait Foralls: Premises {
     fn forall(&self, at: Self::Path, site: Site, shape: Shape) -> Self::Forall;
 
     /// Passes the proof fields of some arms that are not taken, and then enters that of one which `is_taken`.
-    #[inline]
     fn arms(&self, at: Self::Path, _site: Site, _skipped: u32, _is_taken: bool) -> Option<Self::Path> {
         Some(at)
     }

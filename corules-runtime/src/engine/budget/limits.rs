@@ -43,7 +43,6 @@ pub struct Limits {
 }
 
 impl Default for Limits {
-    #[inline]
     fn default() -> Self {
         Limits {
             judgments: DEFAULT_JUDGMENTS,
@@ -112,7 +111,6 @@ impl Limits {
         Limits { progress: Some(Arc::new(report)), ..self }
     }
 
-    #[inline]
     pub(super) fn memory_in_bytes(&self) -> u64 {
         match self.memory {
             Some(bytes) => bytes,

@@ -28,12 +28,10 @@ impl Memory {
         self.baseline.set(None);
     }
 
-    #[inline]
     pub(super) fn add(&self, bytes: i64) {
         self.estimate.update(|estimate| estimate + bytes);
     }
 
-    #[inline]
     pub(super) fn check(&self, limits: &Limits, keys: i64) -> Outcome {
         let estimate = self.estimate.get() + keys;
         if estimate > self.alarm.get() { self.look_closer(limits, estimate) } else { Ok(()) }
@@ -56,12 +54,10 @@ impl Memory {
 }
 
 /// Estimates leave out spare capacity, so they get two thirds of the limit.
-#[inline]
 fn allowed(limits: &Limits) -> i64 {
     (limits.memory_in_bytes() / 3 * 2).try_into().unwrap_or(i64::MAX)
 }
 
-#[inline]
 fn first_alarm(limits: &Limits) -> i64 {
     if limits.memory.is_some() { allowed(limits) } else { allowed(limits) / MEASUREMENTS }
 }

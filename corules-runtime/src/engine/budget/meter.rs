@@ -55,17 +55,14 @@ impl<'l> Meter<'l> {
         meter
     }
 
-    #[inline]
     pub(crate) fn steps(&self) -> u64 {
         self.next_poll.get().wrapping_sub(self.until_poll.get() as u64)
     }
 
-    #[inline]
     pub(crate) fn tuning(&self) -> &'static Tuning {
         self.limits.tuning
     }
 
-    #[inline]
     pub(crate) fn usage(&self) -> Usage {
         Usage { steps: self.steps(), judgments: self.judgments.get() }
     }
@@ -77,17 +74,14 @@ impl<'l> Meter<'l> {
     }
 
     /// Notes that the engine has passed over so many nodes or words.
-    #[inline]
     pub(crate) fn note_work(&self, count: usize) {
         self.overhead.update(|overhead| overhead + count as u64);
     }
 
-    #[inline]
     pub(crate) fn work(&self) -> u64 {
         self.steps() + self.overhead.get()
     }
 
-    #[inline]
     pub(crate) fn count_keys(&self, bytes: usize) {
         self.key_bytes.update(|so_far| so_far + bytes as u64);
     }
@@ -95,7 +89,6 @@ impl<'l> Meter<'l> {
         self.key_bytes.get()
     }
 
-    #[inline]
     pub(crate) fn max_depth(&self) -> Option<u64> {
         self.limits.depth
     }
@@ -106,29 +99,24 @@ impl<'l> Meter<'l> {
         if self.until_poll.get() < 0 { self.poll() } else { Ok(()) }
     }
 
-    #[inline]
     pub(crate) fn count_judgments(&self, count: usize) {
         self.judgments.update(|judgments| judgments + count as u64);
     }
 
     /// The steps or the judgments that are left, whichever are fewer. With outside charges, any step may have used them up.
-    #[inline]
     pub(crate) fn headroom(&self) -> u64 {
         if self.limits.charges.is_some() { 0 } else { self.steps_left().min(self.judgments_left()) }
     }
 
-    #[inline]
     fn steps_left(&self) -> u64 {
         self.last_step.get().saturating_sub(self.steps())
     }
 
-    #[inline]
     fn judgments_left(&self) -> u64 {
         self.last_judgment.get().saturating_sub(self.judgments.get())
     }
 
     /// Memory that was taken, or given back if negative.
-    #[inline]
     pub(crate) fn count_bytes(&self, bytes: i64) {
         self.memory.add(bytes);
     }
@@ -159,7 +147,6 @@ impl<'l> Meter<'l> {
     }
 
     /// Counts steps afresh, and allows `at_least` so many, whatever the limit.
-    #[inline]
     pub(crate) fn renew_steps(&self, at_least: u64) {
         self.last_step.set(self.steps().saturating_add(at_least.max(self.limits.steps)));
     }
@@ -184,7 +171,6 @@ impl<'l> Meter<'l> {
         self.poll_after(0);
     }
 
-    #[inline]
     fn poll_after(&self, steps: u64) {
         self.next_poll.set(self.steps() + steps);
         self.until_poll.set(steps as i64);

@@ -15,14 +15,12 @@ pub struct Charges {
 }
 
 impl Charges {
-    #[inline]
     pub fn charge(&self, steps: u64, bytes: u64) {
         self.steps.store(self.steps.load(Relaxed) + steps, Relaxed);
         self.bytes.store(self.bytes.load(Relaxed) + bytes, Relaxed);
     }
 
     /// Gives the steps and the bytes.
-    #[inline]
     pub fn clear(&self) -> [u64; 2] {
         [&self.steps, &self.bytes].map(|count| {
             let due = count.load(Relaxed);
@@ -36,29 +34,24 @@ impl Charges {
 pub struct Allowance<'l>(Meter<'l>);
 
 impl<'l> Allowance<'l> {
-    #[inline]
     pub fn new(limits: &'l Limits) -> Self {
         Allowance(Meter::new(limits))
     }
 
-    #[inline]
     pub fn steps(&self) -> u64 {
         self.0.steps()
     }
 
-    #[inline]
     pub fn spend(&self, steps: u64) -> Result<(), Undecided> {
         self.0.spend(steps)
     }
 
     /// Counts a new value of this size, which is going to be a judgment.
-    #[inline]
     pub fn keep(&self, bytes: u64) -> Result<(), Undecided> {
         self.0.count_judgments(1);
         self.grow(bytes)
     }
 
-    #[inline]
     pub fn grow(&self, bytes: u64) -> Result<(), Undecided> {
         self.0.count_bytes(bytes as i64);
         self.0.check_size()

@@ -4,7 +4,6 @@ use std::hash::{Hash, Hasher};
 const ALLOCATION: usize = 24;
 
 /// An estimate of what `value` owns beyond its own size: the bytes that it feeds a hasher, unless it can own nothing.
-#[inline]
 pub fn owned_bytes<T: Hash>(value: &T) -> usize {
     if !std::mem::needs_drop::<T>() {
         return 0;
@@ -30,7 +29,6 @@ impl Hasher for Scales {
         self.0 as u64
     }
 
-    #[inline]
     fn write(&mut self, bytes: &[u8]) {
         self.0 += bytes.len() + ALLOCATION;
     }

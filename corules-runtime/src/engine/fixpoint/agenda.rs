@@ -43,7 +43,6 @@ impl Agenda {
     }
 
     /// Whether `call` is in the current part, and that has other calls.
-    #[inline]
     pub(crate) fn may_postpone(&self, call: Node) -> bool {
         self.part.len() > 1 && self.part.end != u32::MAX && self.part.contains(&translate(&self.positions, call))
     }
@@ -69,12 +68,10 @@ impl Agenda {
     }
 
     /// The calls that are likely to come next.
-    #[inline]
     pub(crate) fn upcoming(&self) -> impl Iterator<Item = Node> {
         self.due_from(self.sweep)
     }
 
-    #[inline]
     fn due_from(&self, first: u32) -> impl Iterator<Item = Node> {
         let due = std::iter::successors(self.due.next(first), |&position| self.due.next(position + 1));
         due.map(|position| translate(&self.order, position))
@@ -89,14 +86,12 @@ impl Agenda {
         })
     }
 
-    #[inline]
     fn next_of_sweep(&mut self) -> Option<u32> {
         let position = self.next_in_part().or_else(|| self.start_sweep())?;
         self.sweep = position + 1;
         Some(position)
     }
 
-    #[inline]
     fn next_in_part(&self) -> Option<u32> {
         self.due.next(self.sweep).filter(|next| self.part.contains(next))
     }
@@ -130,7 +125,6 @@ impl Agenda {
     }
 }
 
-#[inline]
 fn translate(table: &[u32], key: u32) -> u32 {
     table.get(key as usize).copied().unwrap_or(key)
 }

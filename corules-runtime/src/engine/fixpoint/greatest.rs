@@ -126,7 +126,6 @@ impl Greatest {
         self.intact = heads;
     }
 
-    #[inline]
     fn withdraw(&mut self, head: Node) {
         let support = &mut self.support[head as usize];
         *support -= 1;
@@ -137,7 +136,6 @@ impl Greatest {
     }
 }
 
-#[inline]
 fn is_intact(edge: Edge<'_>, alive: &[bool]) -> bool {
     edge.premises().fold(true, |so_far, premise| so_far & alive[premise as usize])
 }

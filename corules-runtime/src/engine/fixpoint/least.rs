@@ -107,7 +107,7 @@ impl Least {
                 self.derive_and_propagate(graph, head);
                 continue;
             };
-            let edge = if edge.premises().len() == 1 { SOLE | head } else { edge.position };
+            let edge = if edge.has_one_premise() { SOLE | head } else { edge.position };
             let next = std::mem::replace(&mut self.watched[premise as usize], self.watchers.len() as u32);
             if self.watchers.len() == self.watchers.capacity() {
                 self.watchers.reserve_exact((self.watchers.len() / 8).max(64));
@@ -130,19 +130,16 @@ impl Least {
         is_stuck
     }
 
-    #[inline]
     fn missing(&self, edge: Edge<'_>) -> Option<Node> {
         edge.premises().find(|&premise| !self.derived[premise as usize])
     }
 
-    #[inline]
     fn derive(&mut self, node: Node) {
         if !std::mem::replace(&mut self.derived[node as usize], true) {
             self.order.push(node);
         }
     }
 
-    #[inline]
     fn derive_and_propagate(&mut self, graph: &Graph, node: Node) {
         let announced = self.order.len();
         self.derive(node);
@@ -187,7 +184,6 @@ impl Least {
         self.wave = wave;
     }
 
-    #[inline]
     fn advance_watcher(&mut self, index: u32, edge: Edge<'_>) {
         if self.derived[edge.head as usize] {
             return;

@@ -178,7 +178,6 @@ impl Game<'_> {
         self.tasks.push(Task::Split(part));
     }
 
-    #[inline]
     fn decide(&mut self, node: Node, value: Value) {
         if value != Value::Open {
             self.values[node as usize] = value;
@@ -205,7 +204,6 @@ impl Game<'_> {
     }
 
     /// The value of `head`, now that a premise of `edge` has one.
-    #[inline]
     fn reconsider(&mut self, head: Node, edge: u32) -> Value {
         let (value, cursor) = (value_of(self.index, &self.values, edge).0, &mut self.cursors[head as usize].1);
         while value == Value::Fails && *cursor < self.index.edges(head).end {
@@ -221,13 +219,11 @@ fn stretch(range: &Range<u32>) -> Range<usize> {
 }
 
 /// Also gives the next edge.
-#[inline]
 fn value_of(index: &Index, values: &[Value], edge: u32) -> (Value, u32) {
     index.fold(edge, Value::Holds, |least, premise| least.min(values[premise as usize]))
 }
 
 /// The open premises of the edges of `head` that have not failed.
-#[inline]
 fn open_premises(index: &Index, values: &[Value], head: Node) -> impl Iterator<Item = Node> {
     let (mut places, mut is_start) = (index.edges(head), true);
     std::iter::from_fn(move || {

@@ -28,7 +28,6 @@ impl<T> Pairs<'_, T> {
 
 impl<T: Copy + Default> Adjacency<T> {
     /// `list` must add the same pairs each time. The items of a key come in the opposite order.
-    #[inline]
     pub(crate) fn new(keys: usize, mut list: impl FnMut(&mut Pairs<'_, T>)) -> Self {
         let (mut starts, mut total) = (vec![0; keys + 1], 0);
         list(&mut Pairs { ends: &mut starts, items: None });
@@ -42,18 +41,15 @@ impl<T: Copy + Default> Adjacency<T> {
         Adjacency { starts, items }
     }
 
-    #[inline]
     pub(crate) fn of(&self, key: u32) -> &[T] {
         &self.items[self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize]
     }
 
     /// Where the items of `key` lie among [all](Self::items).
-    #[inline]
     pub(crate) fn places(&self, key: u32) -> std::ops::Range<u32> {
         self.starts[key as usize]..self.starts[key as usize + 1]
     }
 
-    #[inline]
     pub(crate) fn items(&self) -> &[T] {
         &self.items
     }

@@ -17,8 +17,9 @@ impl Index {
     pub(crate) fn new(graph: &Graph, nodes: usize) -> Self {
         let premises = Adjacency::new(nodes, |pairs| {
             for edge in graph.edges(0..graph.len()).filter(|edge| !edge.is_corule()) {
-                let mut mark = LAST;
-                edge.premises().rev().for_each(|premise| pairs.add(edge.head, premise | std::mem::take(&mut mark)));
+                for (place, premise) in edge.premises().rev().enumerate() {
+                    pairs.add(edge.head, if place == 0 { premise | LAST } else { premise });
+                }
             }
         });
         Index { premises, uses: OnceCell::new() }
@@ -29,20 +30,17 @@ impl Index {
     }
 
     /// Where the edges of `head` lie.
-    #[inline]
     pub(crate) fn edges(&self, head: Node) -> Range<u32> {
         self.premises.places(head)
     }
 
     /// The premise at this place, and whether it ends its edge.
-    #[inline]
     pub(crate) fn premise(&self, place: u32) -> (Node, bool) {
         let word = self.premises.items()[place as usize];
         (word & !LAST, word & LAST != 0)
     }
 
     /// Folds the premises of `edge`, and also gives the next edge.
-    #[inline]
     pub(crate) fn fold<T>(&self, mut edge: u32, mut value: T, add: impl Fn(T, Node) -> T) -> (T, u32) {
         loop {
             let (premise, is_last) = self.premise(edge);

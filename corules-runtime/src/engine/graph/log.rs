@@ -1,11 +1,11 @@
 //! Rule instances as hyperedges, in one sequential log of 32-bit words.
 //!
-//! An edge is its one to five premises in written order. The last of them also tells how many there are, and whether
+//! An edge is its one to five premises in written order. The last of them also tells how many come before it, and whether
 //! the edge is a corule. An instance with no premise has the one premise [`Graph::TRUE`]. A *header* names the head of
 //! the edges before it, back to the previous header. So `a <- b`, `a <- c, d` and `e <- ()` may be
 //!
 //! ```text
-//! b·1  c  d·2  [a]  TRUE·1  [e]
+//! b·0  c  d·1  [a]  TRUE·0  [e]
 //! ```
 //!
 //! # Invariants
@@ -24,32 +24,30 @@ pub(crate) type Node = u32;
 pub(crate) struct Word(u32);
 
 impl Word {
-    const NODE: u32 = (1 << Self::LEN_SHIFT) - 1;
-    const LEN_SHIFT: u32 = 27;
+    const NODE: u32 = (1 << Self::COUNT_SHIFT) - 1;
+    const COUNT_SHIFT: u32 = 27;
     const CORULE: u32 = 1 << 30;
     const HEADER: u32 = 1 << 31;
 
     pub(crate) const NONE: Word = Word(0);
     pub(crate) const SHARED: usize = 16;
 
-    #[inline]
     pub(crate) fn header(head: Node) -> Self {
         Word(Self::HEADER | head)
     }
 
-    #[inline]
     pub(crate) fn node(self) -> Node {
         self.0 & Self::NODE
     }
 
-    #[inline]
     pub(crate) fn is_header(self) -> bool {
         self.0 & Self::HEADER != 0
     }
 
-    #[inline]
-    fn len(self) -> usize {
-        (self.0 >> Self::LEN_SHIFT & 7) as usize
+    /// For the last word of an edge, splits the log before it into other edges and its own earlier premises.
+    fn split_log(self, log: &[Word]) -> (&[Word], &[Word]) {
+        let earlier = (self.0 >> Self::COUNT_SHIFT & 7) as usize;
+        if earlier == 0 { (log, &[]) } else { log.split_at(log.len() - earlier) }
     }
 }
 
@@ -71,34 +69,28 @@ impl Instance {
     /// The most that one takes in the log.
     pub(crate) const WORDS: usize = Self::ROOM + 1;
 
-    #[inline]
     pub(crate) fn new(head: Node, is_corule: bool) -> Self {
         Instance { head, corule: if is_corule { Word::CORULE } else { 0 }, len: 0, premises: [Graph::TRUE; Self::ROOM] }
     }
 
     /// The rule that concludes `head` from one premise.
-    #[inline]
     pub(crate) fn implication(premise: Node, head: Node) -> Self {
         Instance::new(head, false).with_premise(premise)
     }
 
-    #[inline]
     pub(crate) fn head(self) -> Node {
         self.head
     }
 
-    #[inline]
     pub(crate) fn with_head(self, head: Node) -> Self {
         Instance { head, ..self }
     }
 
     /// An instance of the same rule or corule, with no premises.
-    #[inline]
     pub(crate) fn sibling(self, head: Node) -> Self {
         Instance { corule: self.corule, ..Instance::new(head, false) }
     }
 
-    #[inline]
     pub(crate) fn is_corule(self) -> bool {
         self.corule != 0
     }
@@ -108,22 +100,18 @@ impl Instance {
         self.premises.into_iter().take(self.len()).rev()
     }
 
-    #[inline]
     pub(crate) fn len(self) -> usize {
         self.len as usize
     }
 
-    #[inline]
     pub(crate) fn is_full(self) -> bool {
         self.len() == Self::ROOM
     }
 
-    #[inline]
     pub(crate) fn latest(self) -> Node {
         self.premises[0]
     }
 
-    #[inline]
     pub(crate) fn with_premise(self, premise: Node) -> Self {
         debug_assert!(!self.is_full());
         let [a, b, c, _] = self.premises;
@@ -134,12 +122,12 @@ impl Instance {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn with_words(self, write: impl FnOnce(&[Word])) {
         let ([a, b, c, d], header) = (self.premises, Word::header(self.head));
-        let last = |len: u32| Word(a | len << Word::LEN_SHIFT | self.corule);
+        let last = |earlier: u32| Word(a | earlier << Word::COUNT_SHIFT | self.corule);
         match self.len {
-            0 | 1 => write(&[last(1), header]),
-            2 => write(&[Word(b), last(2), header]),
-            3 => write(&[Word(c), Word(b), last(3), header]),
-            _ => write(&[Word(d), Word(c), Word(b), last(4), header]),
+            0 | 1 => write(&[last(0), header]),
+            2 => write(&[Word(b), last(1), header]),
+            3 => write(&[Word(c), Word(b), last(2), header]),
+            _ => write(&[Word(d), Word(c), Word(b), last(3), header]),
         }
     }
 }
@@ -150,18 +138,21 @@ pub(crate) struct Edge<'g> {
     pub(crate) position: u32,
     pub(crate) head: Node,
     last: Word,
-    words: &'g [Word],
+    /// The premises before the last, whose words are plain nodes.
+    earlier: &'g [Word],
 }
 
 impl<'g> Edge<'g> {
-    #[inline]
     pub(crate) fn is_corule(self) -> bool {
         self.last.0 & Word::CORULE != 0
     }
 
-    #[inline]
-    pub(crate) fn premises(self) -> impl DoubleEndedIterator<Item = Node> + ExactSizeIterator + use<'g> {
-        self.words.iter().map(|word| word.node())
+    pub(crate) fn premises(self) -> impl DoubleEndedIterator<Item = Node> + use<'g> {
+        self.earlier.iter().map(|word| word.0).chain(std::iter::once(self.last.node()))
+    }
+
+    pub(crate) fn has_one_premise(self) -> bool {
+        self.earlier.is_empty()
     }
 }
 
@@ -193,12 +184,10 @@ impl Graph {
         self.log.reserve(256);
     }
 
-    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.log.len()
     }
 
-    #[inline]
     pub(crate) fn is_full(&self) -> bool {
         self.log.len() > Self::MAX_WORDS
     }
@@ -214,7 +203,7 @@ impl Graph {
     /// Like `push` of `instance.with_premise(premise)`, also for an instance that is full.
     pub(crate) fn push_with(&mut self, instance: Instance, premise: Node) {
         self.log.extend(instance.premises().map(Word));
-        self.log.push(Word(premise | (instance.len + 1) << Word::LEN_SHIFT | instance.corule));
+        self.log.push(Word(premise | instance.len << Word::COUNT_SHIFT | instance.corule));
         self.log.push(Word::header(instance.head));
     }
 
@@ -253,43 +242,35 @@ impl Graph {
             header += 1;
         }
         debug_assert!(header - position as usize <= Word::SHARED);
-        self.edge_of(self.log[header].node(), position as usize)
+        let (log, last) = (&self.log[..position as usize], self.log[position as usize]);
+        Edge { position, head: self.log[header].node(), last, earlier: last.split_log(log).1 }
     }
 
-    #[inline]
-    fn edge_of(&self, head: Node, position: usize) -> Edge<'_> {
-        let last = self.log[position];
-        Edge { position: position as u32, head, last, words: &self.log[position + 1 - last.len()..position + 1] }
-    }
-
-    #[inline]
     pub(crate) fn words(&self, words: Range<usize>) -> &[Word] {
         &self.log[words]
     }
 
-    #[inline]
     pub(crate) fn prefetch(&self, position: u32) {
         prefetch_index::prefetch_index(&self.log, position as usize);
     }
 
     /// The edges in a stretch of the log, latest first.
-    #[inline]
-    pub(crate) fn edges(&self, mut words: Range<usize>) -> impl Iterator<Item = Edge<'_>> {
+    pub(crate) fn edges(&self, words: Range<usize>) -> impl Iterator<Item = Edge<'_>> {
         debug_assert!(words.is_empty() || self.log[words.end - 1].is_header());
-        let mut head = Self::TRUE;
+        let (start, mut log, mut head) = (words.start, &self.log[words], Self::TRUE);
         std::iter::from_fn(move || {
-            let mut position = words.next_back()?;
-            if self.log[position].is_header() {
-                (head, position) = (self.log[position].node(), position - 1);
+            let (mut last, mut before) = log.split_last()?;
+            if last.is_header() {
+                head = last.node();
+                (last, before) = before.split_last()?;
             }
-            let edge = self.edge_of(head, position);
-            words.end = position + 1 - edge.words.len();
-            Some(edge)
+            let earlier;
+            (log, earlier) = last.split_log(before);
+            Some(Edge { position: (start + before.len()) as u32, head, last: *last, earlier })
         })
     }
 
     /// Makes room. A large log is much of its search's memory, so it grows by less than double.
-    #[inline]
     pub(crate) fn reserve(&mut self, words: usize) {
         if self.log.len() > 1 << 20 && self.log.capacity() - self.log.len() < words {
             self.log.reserve_exact(words + self.log.len() / 8);

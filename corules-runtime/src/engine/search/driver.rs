@@ -94,6 +94,7 @@ impl<'s> Search<'s> {
         }
         let is_one_run = 2 * (self.engine.meter.steps() - self.round_began) > self.steps();
         self.evaluator.stop();
+        self.model.release_runs();
         let abort = match (explored, self.is_met()) {
             (_, Ok(true)) => {
                 self.engine.failed.take();

@@ -65,7 +65,6 @@ impl History {
         self.changes.update(|changes| changes + 1);
     }
 
-    #[inline]
     pub(crate) fn count(&self, activity: Activity, count: u64) {
         self.counts[activity as usize].update(|so_far| so_far + count);
     }
@@ -85,7 +84,6 @@ pub(crate) struct Engine<'a> {
 impl<'a> Deref for Engine<'a> {
     type Target = Store<'a>;
 
-    #[inline]
     fn deref(&self) -> &Store<'a> {
         &self.store
     }
@@ -99,7 +97,6 @@ impl<'a> Engine<'a> {
     }
 
     /// Gives whether the table is due for a collection.
-    #[inline]
     pub(crate) fn end_query(&self) -> bool {
         self.history.count(Activity::Work, self.meter.work());
         self.table.has_garbage(self.meter.tuning().slack)

@@ -12,12 +12,10 @@ pub(crate) enum Need {
 
 impl Need {
     /// What it takes to list the judgments that `id` stands for and that hold.
-    #[inline]
     pub(crate) fn all_about(table: &Table, id: Id) -> Self {
         if table.is_whole(id) { Need::Truth } else { Need::Answers }
     }
 
-    #[inline]
     pub(crate) fn is_met(self, status: Status) -> bool {
         status.has(match self {
             Need::Truth => Status::HOLDS | Status::FAILS,

@@ -24,7 +24,6 @@ pub(crate) enum Abort {
 
 impl Abort {
     /// Runs users' code. The caller must leave nothing half done that a verdict could rest on.
-    #[inline]
     pub(super) fn catch<T>(run: impl FnOnce() -> Outcome<T>) -> Result<T, Abort> {
         catch_unwind(AssertUnwindSafe(run)).map_err(Abort::Panic)?.map_err(Abort::Error)
     }
@@ -80,7 +79,6 @@ pub(super) type Attempt<'a> = dyn FnMut(Order) -> Result<bool, Setback> + 'a;
 
 impl Engine<'_> {
     /// Meets `need` for `root`, in one attempt or two.
-    #[inline]
     pub(super) fn decide(&self, root: Id, need: Need, attempt: &mut Attempt<'_>) -> Outcome {
         let began = self.meter.usage();
         let Err(setback) = attempt(Order::Free) else { return Ok(()) };
@@ -116,12 +114,10 @@ impl Engine<'_> {
     }
 
     /// The judgment in whose place an abort is to be raised.
-    #[inline]
     pub(super) fn held_place(&self) -> Option<(Id, Need)> {
         self.held.borrow().as_ref()?.place
     }
 
-    #[inline]
     pub(super) fn take_held(&self, id: Id, need: Need) -> Option<Abort> {
         if self.held_place() == Some((id, need)) { self.held.take().map(|held| held.abort) } else { None }
     }

@@ -29,12 +29,10 @@ pub(crate) struct Batch {
 
 impl Batch {
     /// The calls, each with its ticket.
-    #[inline]
     pub(crate) fn calls(&self) -> impl Iterator<Item = (usize, Id)> {
         (self.predicate * BATCH..).zip(self.indices.iter().map(|&index| self.id(index)))
     }
 
-    #[inline]
     pub(crate) fn id(&self, index: u32) -> Id {
         Id::call(self.predicate, index)
     }
@@ -72,7 +70,6 @@ impl Store<'_> {
     }
 
     /// Gives a *ticket* by which the batch knows `call`, or the call if there is no room for it.
-    #[inline]
     pub(crate) fn put_off<C: Key>(values: &ValuesOf<C>, call: C) -> Result<u32, C> {
         let place = values.pending_len.get();
         let Some(cells) = values.pending.get() else { return Err(call) };

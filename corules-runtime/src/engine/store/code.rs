@@ -24,12 +24,10 @@ impl Hasher for Fed {
         0
     }
 
-    #[inline]
     fn write(&mut self, _: &[u8]) {
         *self = Fed::More;
     }
 
-    #[inline]
     fn write_u64(&mut self, integer: u64) {
         *self = match (&self, u32::try_from(integer)) {
             (Fed::Nothing, Ok(integer)) => Fed::Integer(integer),
@@ -37,12 +35,10 @@ impl Hasher for Fed {
         };
     }
 
-    #[inline]
     fn write_u32(&mut self, integer: u32) {
         self.write_u64(integer.into());
     }
 
-    #[inline]
     fn write_usize(&mut self, integer: usize) {
         self.write_u64(integer as u64);
     }

@@ -56,7 +56,6 @@ impl Store<'_> {
     }
 
     /// Lets the index take `more` calls, after those that it has passed over.
-    #[inline]
     fn make_room<C: Key>(&self, index: &mut CallIndex, calls: &[C], more: usize) {
         while let Some(place) = index.first_passed_over() {
             index.catch_up(code(&self.table.hasher, &calls[place]));
@@ -88,7 +87,6 @@ impl Store<'_> {
     }
 
     /// Checks the limits after a `T` has been stored.
-    #[inline]
     pub(crate) fn check_value<T>(&self) -> Outcome {
         if const { std::mem::needs_drop::<T>() || size_of::<T>() > SMALL_BYTES } {
             self.meter.check_size()
@@ -105,7 +103,6 @@ impl Store<'_> {
     }
 
     /// A clone of the output of `id`, if that is an answer.
-    #[inline]
     pub(crate) fn output<C: Key>(&self, values: &ValuesOf<C>, id: Id) -> Option<C::Output> {
         if C::INFO.has_output && !id.is_call() { Some(values.output(id.index())) } else { None }
     }

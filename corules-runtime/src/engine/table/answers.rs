@@ -30,12 +30,10 @@ pub(crate) struct AnswerIndex {
 }
 
 impl AnswerIndex {
-    #[inline]
     pub(super) fn call_of(&self, answer: u32) -> u32 {
         self.entries[answer as usize].call
     }
 
-    #[inline]
     pub(super) fn len(&self) -> usize {
         self.entries.len()
     }
@@ -122,12 +120,10 @@ fn table_of(entries: &[Entry], latest: u32) -> HashTable<u32> {
 }
 
 /// A `HashTable` reads both ends of a 64-bit hash.
-#[inline]
 fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
-#[inline]
 fn chain(entries: &[Entry], mut next: u32) -> impl Iterator<Item = u32> {
     std::iter::from_fn(move || entries.get(next as usize).map(|entry| std::mem::replace(&mut next, entry.link)))
 }

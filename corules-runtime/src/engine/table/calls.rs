@@ -54,13 +54,11 @@ impl Scatter {
     const NONE: Scatter = Scatter(0);
 
     /// The first slot to try, and the tag.
-    #[inline]
     fn locate(self, code: u32, mask: usize) -> (usize, u32) {
         let place = if self == Scatter::NONE { code } else { self.mix(code) };
         (place as usize & mask, tag(code, mask))
     }
 
-    #[inline]
     fn mix(self, code: u32) -> u32 {
         let fold = |word: u64| {
             let product = u128::from(word) * u128::from(self.0);
@@ -71,7 +69,6 @@ impl Scatter {
 }
 
 /// Neighbouring ids must differ in their tags.
-#[inline]
 fn tag(code: u32, mask: usize) -> u32 {
     code.wrapping_mul(0x9e37_79b9) & !(mask as u32)
 }
@@ -111,7 +108,6 @@ impl CallIndex {
         }
     }
 
-    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.codes.len() + self.passed_over
     }
@@ -135,7 +131,6 @@ impl CallIndex {
         None
     }
 
-    #[inline]
     pub(crate) fn first_passed_over(&self) -> Option<usize> {
         (self.passed_over > 0).then_some(self.codes.len())
     }
@@ -222,7 +217,6 @@ impl CallIndex {
     }
 
     /// Notes how far the call with this index lies from its first slot.
-    #[inline]
     fn is_bunched_after(&mut self, distance: usize, index: usize) -> bool {
         self.strain += distance;
         (distance > FAR || self.strain > index + FAR) && self.scatter == Scatter::NONE

@@ -87,7 +87,6 @@ impl Column {
 
 impl Table {
     /// Whether more than `slack` judgments could be dropped, or any that may own memory.
-    #[inline]
     pub(crate) fn has_garbage(&self, slack: usize) -> bool {
         self.unknown.get() > if self.owns_memory.get() { 0 } else { slack }
     }

@@ -13,42 +13,34 @@ impl Id {
     /// Is in no table, and is not a call.
     pub(crate) const NONE: Id = Id { column: u32::MAX, index: u32::MAX };
 
-    #[inline]
     pub(crate) fn call(predicate: usize, index: u32) -> Self {
         Id { column: 2 * predicate as u32, index }
     }
 
-    #[inline]
     pub(crate) fn answer(predicate: usize, index: u32) -> Self {
         Id { column: 2 * predicate as u32 + 1, index }
     }
 
-    #[inline]
     pub(super) fn shares_column(self, other: Self) -> bool {
         self.column == other.column
     }
 
-    #[inline]
     pub(crate) fn index(self) -> u32 {
         self.index
     }
 
-    #[inline]
     pub(super) fn with_index(self, index: u32) -> Self {
         Id { index, ..self }
     }
 
-    #[inline]
     pub(crate) fn some(self) -> Option<Self> {
         (self != Self::NONE).then_some(self)
     }
 
-    #[inline]
     pub(crate) fn is_call(self) -> bool {
         self.column & 1 == 0
     }
 
-    #[inline]
     pub(crate) fn predicate(self) -> usize {
         self.column as usize / 2
     }

@@ -5,7 +5,6 @@ use super::{Selection, entry};
 struct Link(u32);
 
 impl Link {
-    #[inline]
     fn item(self) -> Option<u32> {
         self.0.checked_sub(1)
     }
@@ -45,7 +44,6 @@ impl Lists {
     }
 
     /// The item of `list` that follows `previous`, or its first.
-    #[inline]
     pub(crate) fn after(&self, list: u32, previous: Option<u32>) -> Option<u32> {
         match previous {
             Some(previous) => self.next[previous as usize].item(),
@@ -53,7 +51,6 @@ impl Lists {
         }
     }
 
-    #[inline]
     pub(crate) fn iter(&self, list: u32) -> impl Iterator<Item = u32> {
         std::iter::successors(self.after(list, None), move |&item| self.after(list, Some(item)))
     }

@@ -66,7 +66,6 @@ impl Column {
         first.or_else(|| self.statuses.get(index as usize)).copied().unwrap_or(Status::UNKNOWN)
     }
 
-    #[inline]
     fn status_mut(&mut self, index: u32) -> &mut Status {
         self.first_statuses
             .as_flattened_mut()
@@ -76,7 +75,6 @@ impl Column {
 }
 
 /// The entry at `index` of one of the vectors of a [`Column`], which grows to have it.
-#[inline]
 fn entry<T: Copy + Default>(items: &mut Vec<T>, index: u32) -> &mut T {
     #[cold]
     fn grow<T: Copy + Default>(items: &mut Vec<T>, index: usize) {
@@ -110,17 +108,14 @@ impl Relation {
         &mut self.outputs.get_or_insert_default().index
     }
 
-    #[inline]
     fn outputs(&self) -> &Outputs {
         self.outputs.as_ref().expect("it has an answer")
     }
 
-    #[inline]
     fn column(&self, id: Id) -> &Column {
         if id.is_call() { &self.calls } else { &self.outputs().answers }
     }
 
-    #[inline]
     fn column_mut(&mut self, id: Id) -> &mut Column {
         if id.is_call() { &mut self.calls } else { &mut self.outputs.as_mut().expect("it has an answer").answers }
     }
@@ -146,38 +141,31 @@ impl Table {
         Table { predicates, groups, relations, hasher, last_rank, unknown, owns_memory, origins }
     }
 
-    #[inline]
     pub(crate) fn predicates(&self) -> &'static [&'static PredicateInfo] {
         self.predicates
     }
 
-    #[inline]
     pub(crate) fn groups(&self) -> &'static [GroupInfo] {
         self.groups
     }
 
-    #[inline]
     pub(crate) fn predicate(&self, id: Id) -> &'static PredicateInfo {
         self.predicates[id.predicate()]
     }
 
-    #[inline]
     pub(crate) fn group(&self, id: Id) -> &'static GroupInfo {
         &self.groups[self.predicate(id).group]
     }
 
-    #[inline]
     pub(crate) fn share_group(&self, first: Id, second: Id) -> bool {
         self.predicate(first).group == self.predicate(second).group
     }
 
-    #[inline]
     pub(crate) fn is_joined(&self, id: Id) -> bool {
         self.group(id).kind == Kind::Joined && self.predicate(id).has_output
     }
 
     /// Whether `id` is a judgment, and not a call that stands for "with some output".
-    #[inline]
     pub(crate) fn is_whole(&self, id: Id) -> bool {
         !id.is_call() || !self.predicate(id).has_output
     }
@@ -193,7 +181,6 @@ impl Table {
     }
 
     /// Notes that so many judgments have been given ids.
-    #[inline]
     pub(super) fn count_new(&self, count: usize, own_memory: bool) {
         self.unknown.update(|unknown| unknown + count);
         if own_memory {
@@ -207,7 +194,6 @@ impl Table {
     }
 
     /// Fails if one more search of `group` could run out of ids or ranks.
-    #[inline]
     pub(crate) fn check_room(&self, group: &GroupInfo) -> Outcome {
         let is_full = |&predicate: &usize| {
             let relation = self.relations[predicate].borrow();
@@ -252,7 +238,6 @@ impl Table {
     }
 
     /// Gives the flags that are new.
-    #[inline]
     fn learn_in(&self, column: &mut Column, index: u32, status: Status) -> Status {
         let known = column.status_mut(index);
         let before = std::mem::replace(known, *known | status);
@@ -295,7 +280,6 @@ impl Table {
         index.map(|index| Id::answer(call.predicate(), index))
     }
 
-    #[inline]
     pub(crate) fn answers(&self, call: Id, which: Answers) -> impl Iterator<Item = Id> {
         std::iter::successors(self.answer_after(call, which, None), move |&id| self.answer_after(call, which, Some(id)))
     }

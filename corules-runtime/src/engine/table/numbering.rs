@@ -18,14 +18,12 @@ pub(crate) struct Numbering {
 }
 
 impl Default for Numbering {
-    #[inline]
     fn default() -> Self {
         Numbering { listed: Vec::new(), first: Id::NONE, count: 0 }
     }
 }
 
 impl Numbering {
-    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.listed.len() + self.count as usize
     }
@@ -41,12 +39,10 @@ impl Numbering {
     }
 
     /// The ids from the number `first` on.
-    #[inline]
     pub(crate) fn ids_from(&self, first: usize) -> impl DoubleEndedIterator<Item = Id> + ExactSizeIterator {
         (first as u32..self.len() as u32).map(|number| self.id(number))
     }
 
-    #[inline]
     pub(crate) fn prefetch(&self, number: u32) {
         prefetch_index(&self.listed, number as usize);
     }
@@ -75,7 +71,6 @@ impl Numbering {
     }
 
     /// The same for `count` consecutive calls.
-    #[inline]
     pub(crate) fn push_calls(&mut self, table: &Table, first: Id, count: u32) {
         if self.count == 0 || first != self.first.with_index(self.first.index() + self.count) {
             self.end_stretch(table);
@@ -84,7 +79,6 @@ impl Numbering {
         self.count += count;
     }
 
-    #[inline]
     fn end_stretch(&mut self, table: &Table) {
         for place in 0..std::mem::take(&mut self.count) {
             self.list(table, self.first.with_index(self.first.index() + place));

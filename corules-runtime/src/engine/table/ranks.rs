@@ -8,12 +8,10 @@ use crate::rules::Kind;
 
 impl Table {
     /// When it entered the bound or, in a mixed group, was found to hold. Zero if it has not.
-    #[inline]
     pub(crate) fn rank(&self, id: Id) -> u32 {
         self.relation(id).column(id).ranks.get(id.index() as usize).copied().unwrap_or(0)
     }
 
-    #[inline]
     pub(crate) fn prefetch_rank(&self, call: Id) {
         prefetch_index(&self.relation(call).calls.ranks, call.index() as usize);
     }

@@ -25,30 +25,25 @@ impl Status {
     pub(crate) const UNKNOWN: Status = Status(0);
 
     /// What makes a premise fail, where the question is about the bound or else about the truth.
-    #[inline]
     pub(crate) fn failed(is_about_bound: bool) -> Self {
         if is_about_bound { Self::UNBOUNDED } else { Self::FAILS }
     }
 
     /// Whether it has any of these flags.
-    #[inline]
     pub(crate) fn has(self, flags: Status) -> bool {
         self.0 & flags.0 != 0
     }
 
     /// These flags if `condition` holds, and none otherwise.
-    #[inline]
     pub(crate) fn when(self, condition: bool) -> Self {
         Status(self.0 * u8::from(condition))
     }
 
-    #[inline]
     pub(crate) fn without(self, flags: Status) -> Self {
         Status(self.0 & !flags.0)
     }
 
     /// Each says whether a judgment holds, and whether it is in the bound: at least, and at most.
-    #[inline]
     pub(crate) fn of_approximations(under: [bool; 2], over: [bool; 2]) -> Self {
         Self::HOLDS.when(under[0])
             | Self::BOUNDED.when(under[1])
@@ -66,7 +61,6 @@ impl Status {
     }
 
     /// Whether both its truth and its place in the bound are known.
-    #[inline]
     pub(crate) fn is_settled(self) -> bool {
         self.has(Self::HOLDS | Self::FAILS) && self.has(Self::BOUNDED | Self::UNBOUNDED)
     }
@@ -75,14 +69,12 @@ impl Status {
 impl BitOr for Status {
     type Output = Status;
 
-    #[inline]
     fn bitor(self, other: Status) -> Status {
         Status(self.0 | other.0)
     }
 }
 
 impl BitOrAssign for Status {
-    #[inline]
     fn bitor_assign(&mut self, other: Status) {
         self.0 |= other.0;
     }

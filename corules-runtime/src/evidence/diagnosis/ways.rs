@@ -66,7 +66,8 @@ pub(super) fn read(
             matches!(trace.events[next as usize].what, What::Blocked) && trace.events[next as usize].site == 0
         };
         if !children(&ends, start).all(is_no_match) {
-            ways.extend(Reader { trace, ends: &ends, goal, rule: &rules[index as usize], add_choice }.ways(start));
+            Reader { trace, ends: &ends, goal, rule: &rules[index as usize], ways: &mut ways, add_choice }
+                .push_from(start);
         }
     }
     ways.iter_mut().for_each(|way| way.flaws.reverse());
@@ -79,21 +80,24 @@ struct Reader<'a> {
     ends: &'a [u32],
     goal: Id,
     rule: &'static RuleInfo,
+    /// A stack, so that an event without flaws allocates nothing. Each way has its last flaw first.
+    ways: &'a mut Vec<Way>,
     add_choice: &'a mut dyn FnMut(Vec<Way>) -> Node,
 }
 
 impl Reader<'_> {
-    /// The ways from `event` to the end of its body, each with its last flaw first. Recurses as deep as the rule is long.
-    fn ways(&mut self, event: u32) -> Vec<Way> {
-        let (trace, holds) = (self.trace, Way { held: 1, flaws: Vec::new() });
-        let (here, mut last) = (&trace.events[event as usize], event);
+    /// Pushes the ways from `event` to the end of its body. Recurses as deep as the rule is long.
+    fn push_from(&mut self, event: u32) {
+        let (trace, base, holds) = (self.trace, self.ways.len(), Way { held: 1, flaws: Vec::new() });
+        let here = &trace.events[event as usize];
         // The event that says so adds nothing to an output that does not match.
-        last += u32::from(trace.is_mismatch(event));
+        let last = event + u32::from(trace.is_mismatch(event));
         let first = match here.what {
-            What::Forall(layout) => return self.forall(event, layout),
+            What::Forall(layout) => return self.push_forall(event, layout),
             What::Caption { covers_rest: true, .. } if trace.texts_of(event).is_some() => {
-                let held = self.after(event).iter().map(|way| way.held).max().unwrap_or(0);
-                return vec![Way { held, ..self.stop(event, Obstacle::NoItem) }];
+                self.push_through(children(self.ends, event));
+                let held = self.ways.drain(base..).map(|way| way.held).max().unwrap_or(0);
+                return self.ways.push(Way { held, ..self.stop(event, Obstacle::NoItem) });
             }
             What::Premise(id, _) | What::Unmet(id, _) if here.fails() => self.stop(event, Obstacle::PremiseFails(id)),
             What::Premise(id, _) | What::Lemma(id) if last != event => self.stop(event, Obstacle::OutputMismatch(id)),
@@ -113,62 +117,65 @@ impl Reader<'_> {
             What::Conclusion(_) if !self.goal.is_call() => holds,
             _ => Way::default(),
         };
-        let rest = self.after(last);
-        self.join(first, rest)
+        self.push_through(children(self.ends, last));
+        self.prepend(first, base);
     }
 
-    /// The ways through the children of `event`.
-    fn after(&mut self, event: u32) -> Vec<Way> {
-        self.through(children(self.ends, event))
-    }
-
-    /// Where one way has no flaw, the others are no faults.
-    fn through(&mut self, mut children: impl Iterator<Item = u32>) -> Vec<Way> {
-        let mut ways = children.next().map_or_else(|| vec![Way::default()], |first| self.ways(first));
-        children.for_each(|child| ways.extend(self.ways(child)));
-        match ways.iter().filter(|way| way.flaws.is_empty()).map(|way| way.held).max() {
-            Some(held) if ways.len() > 1 => vec![Way { held, flaws: Vec::new() }],
-            _ => ways,
+    /// Pushes the ways through `children`, which is at least one. Where one has no flaw, the others are no faults.
+    fn push_through(&mut self, children: impl Iterator<Item = u32>) {
+        let base = self.ways.len();
+        children.for_each(|child| self.push_from(child));
+        if self.ways.len() != base + 1 {
+            let flawless = self.ways[base..].iter().filter(|way| way.flaws.is_empty()).map(|way| way.held).max();
+            if flawless.is_some() || self.ways.len() == base {
+                self.ways.truncate(base);
+                self.ways.push(Way { held: flawless.unwrap_or(0), flaws: Vec::new() });
+            }
         }
     }
 
-    fn forall(&mut self, event: u32, layout: Layout) -> Vec<Way> {
-        let (mut all, mut rest) = (Way::default(), vec![Way::default()]);
-        for child in children(self.ends, event) {
-            if let What::End { .. } = self.trace.events[child as usize].what {
-                // Once the items have flaws, a combination that repeats them adds nothing.
-                let (ends, combinations) = (self.ends, children(self.ends, child));
-                rest = match layout {
-                    Layout::Gathered { .. } if !all.flaws.is_empty() => {
-                        self.through(combinations.flat_map(|combination| children(ends, combination)))
-                    }
-                    _ => self.through(combinations),
-                };
-                continue;
+    fn push_forall(&mut self, event: u32, layout: Layout) {
+        let (mut all, base, ends) = (Way::default(), self.ways.len(), self.ends);
+        for child in children(ends, event) {
+            // Once the items have flaws, a combination that repeats them adds nothing.
+            let skips_combinations = matches!(layout, Layout::Gathered { .. }) && !all.flaws.is_empty();
+            match self.trace.events[child as usize].what {
+                What::End { .. } if skips_combinations => {
+                    self.push_through(children(ends, child).flat_map(|combination| children(ends, combination)));
+                }
+                What::End { .. } => self.push_through(children(ends, child)),
+                _ => {
+                    let item = self.ways.len();
+                    self.push_through(children(ends, child));
+                    let Way { held, flaws } = self.pop_as_one(item);
+                    all.held += held + u32::from(flaws.is_empty() && layout != Layout::Inline);
+                    all.flaws.extend(flaws.into_iter().rev());
+                }
             }
-            let ways = self.after(child);
-            let Way { held, flaws } = self.one_of(ways);
-            all.held += held + u32::from(flaws.is_empty() && layout != Layout::Inline);
-            all.flaws.extend(flaws.into_iter().rev());
+        }
+        if self.ways.len() == base {
+            self.ways.push(Way::default());
         }
         all.held += u32::from(all.flaws.is_empty());
-        self.join(all, rest)
+        self.prepend(all, base);
     }
 
-    /// Puts `first`, whose flaws are in written order, before each of `rest`.
-    fn join(&mut self, first: Way, mut rest: Vec<Way>) -> Vec<Way> {
+    /// Puts `first`, whose flaws are in written order, before each of the ways from `base` on.
+    fn prepend(&mut self, first: Way, base: usize) {
         if !first.flaws.is_empty() {
-            rest = vec![self.one_of(rest)];
-            rest[0].flaws.extend(first.flaws.into_iter().rev());
+            let mut rest = self.pop_as_one(base);
+            rest.flaws.extend(first.flaws.into_iter().rev());
+            self.ways.push(rest);
         }
-        rest.iter_mut().for_each(|way| way.held += first.held);
-        rest
+        self.ways[base..].iter_mut().for_each(|way| way.held += first.held);
     }
 
-    fn one_of(&mut self, mut ways: Vec<Way>) -> Way {
-        if ways.len() == 1 {
-            return ways.remove(0);
+    /// Takes the ways from `base` on, and gives one that stands for them.
+    fn pop_as_one(&mut self, base: usize) -> Way {
+        if self.ways.len() == base + 1 {
+            return self.ways.swap_remove(base);
         }
+        let mut ways = self.ways.split_off(base);
         ways.iter_mut().for_each(|way| way.flaws.reverse());
         let held = ways.iter().map(|way| way.held).max().unwrap_or(0);
         Way { held, flaws: vec![Flaw::Choice((self.add_choice)(ways))] }

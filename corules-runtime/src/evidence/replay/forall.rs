@@ -57,7 +57,6 @@ impl Foralls for Recorder<'_> {
         }
     }
 
-    #[inline]
     fn arms(&self, at: Path, site: Site, skipped: u32, is_taken: bool) -> Option<Path> {
         Some(self.push(at, site, What::Arms { skipped, is_taken }))
     }

@@ -54,7 +54,6 @@ impl Recorder<'_> {
     }
 
     /// The answer of `call` that a rule reads after the one that it has `seen`.
-    #[inline]
     fn answer_after(&self, call: Id, is_own: bool, seen: Option<Id>) -> Option<Id> {
         let (stage, table) = (self.stage, self.stage.engine.table);
         if !is_own || (stage.view == View::Final && table.is_joined(call)) {

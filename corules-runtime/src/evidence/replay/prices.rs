@@ -6,7 +6,6 @@ use crate::engine::{Id, Status, Table};
 const UNUSABLE: u32 = u32::MAX;
 
 impl Cost {
-    #[inline]
     fn of(self, mode: Mode) -> u32 {
         match mode {
             Mode::Bound => self.bound,
@@ -14,7 +13,6 @@ impl Cost {
         }
     }
 
-    #[inline]
     fn max(self, other: Cost) -> Cost {
         Cost { bound: self.bound.max(other.bound), step: self.step.max(other.step) }
     }
@@ -62,7 +60,6 @@ impl Trace {
     }
 
     /// The cost of the priced instance that ends at `event`, if it can serve in `mode`.
-    #[inline]
     pub(crate) fn usable(&self, event: u32, mode: Mode) -> Option<u32> {
         Some(cost(&self.events, event, mode)).filter(|&cost| cost != UNUSABLE)
     }
@@ -82,7 +79,6 @@ impl Trace {
 }
 
 /// Makes the instance that ends just after `events` the best of its item, in each mode in which it is cheaper.
-#[inline]
 fn offer(events: &mut [Event], item: u32, offered: Cost) {
     let What::Item { previous, best } = events[item as usize].what else { return };
     let pick = |mode: Mode| {
@@ -92,7 +88,6 @@ fn offer(events: &mut [Event], item: u32, offered: Cost) {
     events[item as usize].what = What::Item { previous, best: [pick(Mode::Bound), pick(Mode::Step)] };
 }
 
-#[inline]
 fn cost(events: &[Event], event: u32, mode: Mode) -> u32 {
     events.get(event as usize).map_or(UNUSABLE, |event| event.cost.of(mode))
 }

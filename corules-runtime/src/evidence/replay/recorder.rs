@@ -34,7 +34,6 @@ pub(super) struct Recording {
 }
 
 impl Recording {
-    #[inline]
     pub(super) fn is_whole(&self) -> bool {
         !self.is_cut && self.error.is_none()
     }
@@ -200,7 +199,6 @@ impl Recorder<'_> {
         self.rule_began.set(self.meter.steps());
     }
 
-    #[inline]
     pub(super) fn rule_steps(&self) -> u64 {
         self.meter.steps() - self.rule_began.get()
     }

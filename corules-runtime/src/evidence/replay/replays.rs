@@ -40,7 +40,6 @@ impl Instances<'_> {
     }
 
     /// The last events of those that conclude `goal`. A call stands for any of its answers.
-    #[inline]
     pub(crate) fn concluding(&self, goal: Id) -> impl Iterator<Item = u32> {
         let (indexed, span) = match self.index {
             Some(index) if !goal.is_call() => (&index[index.partition_point(|&(id, _)| id < goal)..], 0..0),
@@ -239,7 +238,6 @@ impl Replays {
     }
 
     /// Between queries, drops what has grown large.
-    #[inline]
     pub(crate) fn trim(&mut self) {
         if self.kept_events + self.long.len() + self.fresh.len() > ROOM + 4 * self.largest {
             *self = Replays::default();
@@ -261,6 +259,7 @@ impl Wanted<'_> {
     }
 }
 
+/// A thorough replay is for a diagnosis, which has no use for prices.
 fn record_priced(
     stage: &Stage<'_>,
     goals: &[Id],
@@ -272,5 +271,7 @@ fn record_priced(
     recordings.clear();
     recordings.reserve(goals.len().max(16));
     record(stage, goals, options, trace, recordings);
-    trace.price(stage.engine.table, stage.engine.table.group(goals[0]).kind == Kind::Mixed);
+    if !stage.is_thorough() {
+        trace.price(stage.engine.table, stage.engine.table.group(goals[0]).kind == Kind::Mixed);
+    }
 }

@@ -31,7 +31,6 @@ impl<S: System> Replayable for Block<'_, S> {
 }
 
 /// Runs the rules of the call of `id` against a sink that never waits.
-#[inline]
 pub(crate) fn rerun<S: System, K: Sink>(block: &Block<'_, S>, store: &Store<'_>, id: Id, sink: &K) -> Flow {
     struct Rerun<'a, S: System, K>(&'a Block<'a, S>, &'a Store<'a>, Id, &'a K);
 

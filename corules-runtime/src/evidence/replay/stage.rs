@@ -76,23 +76,19 @@ impl<'a> Stage<'a> {
     }
 
     /// Whether it supposes nothing.
-    #[inline]
     pub(super) fn is_real(&self) -> bool {
         matches!(self.source, Source::Settled | Source::Thorough(_))
     }
 
-    #[inline]
     pub(super) fn is_thorough(&self) -> bool {
         matches!(self.source, Source::Thorough(_))
     }
 
     /// Whether a look-up has no effect, so that it may be put off.
-    #[inline]
     pub(super) fn is_passive(&self) -> bool {
         matches!(self.source, Source::Settled)
     }
 
-    #[inline]
     fn supposition(&self, id: Id) -> Option<&'a Supposition> {
         match self.source {
             Source::Settled | Source::Thorough(_) => None,
@@ -116,7 +112,6 @@ impl<'a> Stage<'a> {
     }
 
     /// Starts a rule. One that a search has run is not held to what is left of the limits.
-    #[inline]
     pub(super) fn allow_rule(&self) {
         if self.is_passive() {
             self.engine.meter.renew_steps(self.engine.history.longest.get().saturating_mul(4));

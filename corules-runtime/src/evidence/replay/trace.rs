@@ -123,7 +123,6 @@ impl What {
 }
 
 impl Event {
-    #[inline]
     pub(crate) fn parent(&self) -> Option<u32> {
         (self.parent != NO_EVENT).then_some(self.parent)
     }
@@ -191,14 +190,12 @@ impl Trace {
     }
 
     /// The way from `event` up to its rule.
-    #[inline]
     pub(crate) fn ancestry(&self, event: u32) -> impl Iterator<Item = (u32, &Event)> {
         std::iter::successors(Some(event), |&at| self.events[at as usize].parent())
             .map(|at| (at, &self.events[at as usize]))
     }
 
     /// The last event of each instance in `span`, with its conclusion.
-    #[inline]
     pub(crate) fn conclusions(&self, span: Span) -> impl Iterator<Item = (Id, u32)> {
         span.filter_map(
             |at| if let What::Conclusion(id) = self.events[at as usize].what { Some((id, at)) } else { None },
@@ -206,7 +203,6 @@ impl Trace {
     }
 
     /// Fills `parts`, the last first, from the priced instance that ends at `conclusion`, and gives its rule's index.
-    #[inline]
     pub(crate) fn instance(&self, conclusion: u32, mode: Mode, parts: &mut Vec<Part>) -> u32 {
         parts.clear();
         let What::Rule { index, .. } = self.collect_backwards(conclusion, mode, parts) else {
@@ -306,7 +302,6 @@ impl Trace {
     }
 
     /// The items of a `forall` with their best instances, from `last` back to the first.
-    #[inline]
     pub(super) fn items_before(&self, mut last: u32) -> impl Iterator<Item = (u32, [u32; 2])> {
         std::iter::from_fn(move || {
             let What::Item { previous, best } = self.events.get(last as usize)?.what else { return None };

@@ -10,7 +10,6 @@ use crate::engine::{Adjacency, Agenda, Engine, Graph, Meter, Node};
 
 const NONE: u32 = u32::MAX;
 
-#[inline]
 fn some(index: u32) -> Option<u32> {
     (index != NONE).then_some(index)
 }
@@ -48,36 +47,30 @@ impl Cell {
         is_postponed: false,
     };
 
-    #[inline]
     pub(super) fn value(self) -> Option<u32> {
         some(self.value)
     }
 
     /// What it has grown to, if its readers do not see that yet.
-    #[inline]
     pub(super) fn next(self) -> Option<u32> {
         some(self.next)
     }
 
     /// The join of all its offers so far.
-    #[inline]
     pub(super) fn latest(self) -> Option<u32> {
         self.next().or(self.value())
     }
 
     /// Gives the slot that this replaces.
-    #[inline]
     pub(super) fn set_next(&mut self, slot: u32) -> Option<u32> {
         some(std::mem::replace(&mut self.next, slot))
     }
 
-    #[inline]
     pub(super) fn is_restartable(self) -> bool {
         self.first_read != NONE
     }
 
     /// Its places in [`Cells::reads`].
-    #[inline]
     pub(super) fn reads(self) -> std::ops::Range<usize> {
         let first = some(self.first_read).unwrap_or(0) as usize;
         first..first + usize::from(self.reads)
@@ -114,12 +107,10 @@ impl Cells {
         Cells { cells, slots, agenda, links, reads, restarts, unlinked, offers, derived: 0, history, began }
     }
 
-    #[inline]
     pub(super) fn cell(&self, node: Node) -> Cell {
         self.cells.get(node as usize).copied().unwrap_or(Cell::EMPTY)
     }
 
-    #[inline]
     pub(super) fn cell_mut(&mut self, node: Node) -> &mut Cell {
         if self.cells.len() <= node as usize {
             self.cells.resize(node as usize + 64, Cell::EMPTY);
@@ -127,17 +118,14 @@ impl Cells {
         &mut self.cells[node as usize]
     }
 
-    #[inline]
     pub(super) fn reads_of(&self, call: Node) -> &[Node] {
         &self.reads[self.cell(call).reads()]
     }
 
-    #[inline]
     pub(super) fn prefetch_cell(&self, node: Node) {
         prefetch_index(&self.cells, node as usize);
     }
 
-    #[inline]
     pub(super) fn prefetch_restarters(&self, cell: Cell) {
         prefetch_index(&self.restarts, cell.restarters as usize);
     }
@@ -168,12 +156,10 @@ impl Cells {
     }
 
     /// Has a new consumer told whenever the value of `call` grows.
-    #[inline]
     pub(super) fn add_consumer(&mut self, call: Node, consumer: u32) {
         self.link(consumer)[0] = std::mem::replace(&mut self.cell_mut(call).consumers, consumer);
     }
 
-    #[inline]
     fn link(&mut self, consumer: u32) -> &mut [u32; 2] {
         self.links.resize(self.links.len().max(consumer as usize + 1), [NONE; 2]);
         &mut self.links[consumer as usize]
@@ -211,18 +197,15 @@ impl Cells {
     }
 
     /// Has a consumer served in the next turn of its call.
-    #[inline]
     pub(super) fn schedule(&mut self, consumer: u32, call: Node) {
         self.link(consumer)[1] = std::mem::replace(&mut self.cell_mut(call).ready, consumer);
         self.agenda.push(call);
     }
 
-    #[inline]
     pub(super) fn has_ready(&self, call: Node) -> bool {
         self.cell(call).ready != NONE
     }
 
-    #[inline]
     pub(super) fn pop_ready(&mut self, call: Node) -> Option<u32> {
         let consumer = some(self.cell(call).ready)?;
         self.cells[call as usize].ready = self.links[consumer as usize][1];
@@ -230,7 +213,6 @@ impl Cells {
     }
 
     /// The value of `call` is to be the one in `slot`.
-    #[inline]
     pub(super) fn grow(&mut self, call: Node, slot: u32) {
         self.cell_mut(call).next = slot;
         self.agenda.push(call);

@@ -111,7 +111,6 @@ impl<'r> Joins<'r> {
     }
 
     /// Lets the rules of `call` see the values that have grown.
-    #[inline]
     fn visit(&mut self, call: Node) -> Outcome {
         let (context, writer) = (self.context, &self.sink.writer);
         context.engine.meter.spend(1)?;
@@ -209,7 +208,6 @@ impl Evaluator for Joins<'_> {
 }
 
 /// What stands for a settled call among the reads of a restartable one. Its value never changes.
-#[inline]
 fn read_constant(status: Status) -> Option<Node> {
     status.has(Status::COMPLETE).then_some(Graph::FALSE)
 }

@@ -42,7 +42,6 @@ impl Delivery for LatestValue<'_> {
         cells.cell(consumer.stream).value().unwrap_or(0)
     }
 
-    #[inline]
     fn conclude<S: System, C: Call<S>>(
         &self,
         writer: &Writer<'_>,
@@ -107,7 +106,6 @@ impl Context<'_> {
     }
 
     /// Accepts the offers whose premises have come to hold, and schedules the consumers that a `forall` has woken.
-    #[inline]
     pub(super) fn absorb(self, model: &mut Model) {
         while model.is_behind() || self.cells.borrow().derived < model.derivation_order().len() {
             model.advance(&self.engine.meter);

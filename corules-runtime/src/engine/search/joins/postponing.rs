@@ -10,7 +10,6 @@ const SAMPLE: usize = 5;
 
 impl Context<'_> {
     /// Ends the turn of `call`: commits what it has grown to, unless that is below the pivot.
-    #[inline]
     pub(super) fn commit_or_postpone(self, model: &mut Model, call: Node, may_postpone: bool) {
         let cells = &mut *self.cells.borrow_mut();
         if cells.cell(call).next().is_none() {
@@ -63,7 +62,6 @@ impl Context<'_> {
     }
 
     /// Whether the latest value of `low` is strictly below that of `high`.
-    #[inline]
     fn is_below(self, model: &Model, cells: &Cells, low: Node, high: Node) -> bool {
         let (predicate, slots) =
             (model.members.id(low).predicate(), cells.cell(low).latest().zip(cells.cell(high).latest()));

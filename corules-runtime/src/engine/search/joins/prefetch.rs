@@ -34,7 +34,6 @@ impl Context<'_> {
         }
     }
 
-    #[inline]
     fn prefetch_value(self, model: &Model, node: Node, slot: Option<u32>) {
         if let Some(call) = model.members.id(node).some() {
             self.rules.prefetch(call, slot.unwrap_or(0));
@@ -42,7 +41,6 @@ impl Context<'_> {
     }
 }
 
-#[inline]
 fn prefetch_node(model: &Model, cells: &Cells, node: Node) {
     cells.prefetch_cell(node);
     model.members.prefetch(node);

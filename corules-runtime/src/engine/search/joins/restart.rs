@@ -47,7 +47,6 @@ impl Context<'_> {
     }
 
     /// A later run of a restartable call.
-    #[inline]
     pub(super) fn restart(self, writer: &Writer<'_>, call: Node) -> Outcome {
         self.engine.history.count(Activity::Restart, 1);
         let turn = Turn::of(&writer.model(), call);

@@ -16,7 +16,6 @@ impl Slots {
         Slots { free: vec![Vec::new(); predicates], bytes: 0 }
     }
 
-    #[inline]
     pub(super) fn count_bytes(&mut self, meter: &Meter<'_>, bytes: i64) {
         self.bytes += bytes;
         meter.count_bytes(bytes);
@@ -26,7 +25,6 @@ impl Slots {
         self.count_bytes(meter, -self.bytes);
     }
 
-    #[inline]
     pub(super) fn free(&mut self, predicate: usize, slot: Option<u32>) {
         if let Some(slot) = slot {
             self.free[predicate].push(slot);
@@ -34,7 +32,6 @@ impl Slots {
     }
 
     /// Stores `value` in the slot `place`, or else in a free one.
-    #[inline]
     pub(super) fn store<C: Key>(
         &mut self,
         meter: &Meter<'_>,

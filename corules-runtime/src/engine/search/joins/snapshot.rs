@@ -31,12 +31,10 @@ pub(crate) enum Cursor {
 }
 
 impl<'e> Snapshot<'e> {
-    #[inline]
     pub(super) fn first(context: Context<'e>, writer: &'e Writer<'e>, until: u64, is_batch: bool) -> Self {
         Snapshot { first_until: Some(until), is_batch, ..Self::later(context, writer, 0..0) }
     }
 
-    #[inline]
     pub(super) fn later(context: Context<'e>, writer: &'e Writer<'e>, reads: Range<usize>) -> Self {
         let (reads, (joined, has_concluded)) = (Cell::new((reads.start, reads.end)), Default::default());
         Snapshot { context, writer, first_until: None, is_batch: false, reads, joined, has_concluded }
@@ -76,7 +74,6 @@ impl Searching for Snapshot<'_> {
 }
 
 impl Sink for Snapshot<'_> {
-    #[inline]
     fn rule(&self, _: u32, _: bool) -> Option<()> {
         Some(())
     }

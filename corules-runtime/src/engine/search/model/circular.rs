@@ -11,7 +11,6 @@ use crate::rules::Kind;
 const SWEEPS: usize = 4;
 
 impl Model {
-    #[inline]
     pub(crate) fn notes_circular(&self) -> bool {
         match self.group.kind {
             Kind::Inductive | Kind::Mixed => !self.group.has_outputs,

@@ -61,24 +61,20 @@ pub(crate) struct Turn {
 }
 
 impl Turn {
-    #[inline]
     pub(super) fn new(call: Node, id: Id) -> Self {
         Turn { call, id, log_len: u32::MAX }
     }
 
-    #[inline]
     pub(super) fn of(model: &Model, call: Node) -> Self {
         Turn::new(call, model.members.id(call))
     }
 
-    #[inline]
     pub(super) fn is_finished(&self) -> bool {
         self.log_len != u32::MAX
     }
 }
 
 /// The constant node for a settled judgment.
-#[inline]
 pub(super) fn constant(status: Status) -> Option<Node> {
     status.is_settled().then(|| match status {
         _ if status.has(Status::HOLDS) => Graph::TRUE,
@@ -164,7 +160,6 @@ impl Model {
         debug_assert!(self.members.id(Graph::CONSTANTS as Node) == table.call_of(root));
     }
 
-    #[inline]
     pub(super) fn nodes(&self) -> usize {
         self.members.len()
     }
@@ -174,7 +169,6 @@ impl Model {
     }
 
     /// Whether it is a call that has had no run.
-    #[inline]
     pub(super) fn is_open(&self, node: Node) -> bool {
         self.members.id(node).is_call() && !self.runs.is_expanded(node)
     }
@@ -185,7 +179,6 @@ impl Model {
     }
 
     /// The node of `id`, which joins the search if it is new to it.
-    #[inline]
     pub(super) fn enlist(&mut self, engine: &Engine<'_>, id: Id) -> Node {
         match self.members.number(engine.table, id) {
             Some(node) => node,
@@ -194,7 +187,6 @@ impl Model {
         }
     }
 
-    #[inline]
     fn give_node(&mut self, engine: &Engine<'_>, id: Id) -> Node {
         engine.meter.count_judgments(1);
         self.open_calls += usize::from(id.is_call());
@@ -224,7 +216,6 @@ impl Model {
         node
     }
 
-    #[inline]
     pub(super) fn enlist_answer(&mut self, engine: &Engine<'_>, answer: Id, producer: Node) -> Node {
         self.members.number(engine.table, answer).unwrap_or_else(|| {
             let node = self.give_node(engine, answer);
@@ -238,7 +229,6 @@ impl Model {
 
     /// Whether a call with outputs has an edge from each answer. Those edges would be half of the log, so a call has
     /// them only if something may rest on it.
-    #[inline]
     fn is_linked(&self, producer: Node) -> bool {
         self.group.takes_any_output || self.group.kind == Kind::Mixed || producer as usize == Graph::CONSTANTS
     }
@@ -265,7 +255,6 @@ impl Model {
     }
 
     /// Looks up what the round has put off, and leaves the node for each in `tickets`. `settled` gives that of a settled call.
-    #[inline]
     pub(super) fn look_up_batch(&mut self, engine: &Engine<'_>, settled: impl Fn(Status) -> Option<Node>) {
         let (table, mut batch, mut nodes) =
             (engine.table, std::mem::take(&mut self.batch), std::mem::take(&mut self.tickets));
@@ -290,10 +279,16 @@ impl Model {
     }
 
     /// Notes a run of `call`, given the length of the log after it. Runs must come in the order of the log.
-    #[inline]
     pub(super) fn finish_run(&mut self, call: Node, log_len: u32) {
         self.suspensions.assign(call, self.runs.current());
         self.open_calls -= usize::from(self.runs.finish(call, log_len));
+    }
+
+    /// After the last round, frees what only open calls need, before the fixed point takes its memory.
+    pub(super) fn release_runs(&mut self) {
+        if self.open_calls == 0 && !self.group.has_outputs && !self.suspensions.any_is_ready() {
+            self.runs.release();
+        }
     }
 
     /// The latest run of `call` has started from the beginning, and so stands for all that the others left unfinished.
@@ -302,7 +297,6 @@ impl Model {
     }
 
     /// Visits the premises in these runs, and the streams that they wait for. A call stands in for its answer.
-    #[inline]
     pub(super) fn for_each_demand(&self, runs: Range<u32>, mut visit: impl FnMut(Node)) {
         for word in self.graph.words(self.runs.words(runs.clone())).iter().filter(|word| !word.is_header()) {
             visit(self.roles.owner(word.node()));
@@ -356,7 +350,6 @@ impl Model {
     }
 
     /// Brings the bound up to date, and wakes the consumers of the answers that have entered it.
-    #[inline]
     pub(super) fn advance(&mut self, meter: &Meter<'_>) {
         self.advanced = self.graph.len();
         self.under.least.advance(&self.graph, self.members.len(), None, meter);
@@ -365,13 +358,11 @@ impl Model {
         }
     }
 
-    #[inline]
     pub(super) fn is_behind(&self) -> bool {
         self.advanced != self.graph.len()
     }
 
     /// Whether it is known to be in the bound, as of the last [`advance`](Self::advance).
-    #[inline]
     pub(super) fn is_derived(&self, node: Node) -> bool {
         self.under.least.is_derived(node)
     }

@@ -16,7 +16,6 @@ pub(crate) enum Role {
 
 impl Role {
     /// The stream that `node`, which has this role, is an item of.
-    #[inline]
     pub(super) fn stream(self, node: Node) -> Option<Node> {
         match self {
             Role::Plain | Role::Producer | Role::ItemOf(_) => None,
@@ -26,7 +25,6 @@ impl Role {
     }
 
     /// Whether it matters in how many ways the node holds.
-    #[inline]
     pub(crate) fn counts_ways(self) -> bool {
         matches!(self, Role::Producer | Role::ItemOf(_))
     }
@@ -42,7 +40,6 @@ impl Roles {
     }
 
     /// Gives the newest node its role.
-    #[inline]
     pub(crate) fn cast(&mut self, node: Node, role: Role) {
         debug_assert!(self.0.len() <= node as usize);
         if self.0.len() < node as usize {
@@ -57,7 +54,6 @@ impl Roles {
         });
     }
 
-    #[inline]
     pub(crate) fn of(&self, node: Node) -> Role {
         let word = self.0.get(node as usize).copied().unwrap_or(0);
         match word & 7 {
@@ -69,20 +65,17 @@ impl Roles {
         }
     }
 
-    #[inline]
     pub(super) fn iter(&self) -> impl Iterator<Item = (Node, Role)> {
         (0..self.0.len() as Node).map(|node| (node, self.of(node)))
     }
 
     /// Each answer, with its producer.
-    #[inline]
     pub(super) fn answers(&self) -> impl Iterator<Item = (Node, Node)> {
         self.iter()
             .filter_map(|(node, role)| if let Role::AnswerOf(producer) = role { Some((node, producer)) } else { None })
     }
 
     /// The call that `node` is an answer of, or else the node itself.
-    #[inline]
     pub(crate) fn owner(&self, node: Node) -> Node {
         if let Role::AnswerOf(producer) = self.of(node) { producer } else { node }
     }

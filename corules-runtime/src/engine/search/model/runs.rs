@@ -36,13 +36,11 @@ impl Runs {
     }
 
     /// The number of the run in progress.
-    #[inline]
     pub(crate) fn current(&self) -> u32 {
         self.ends.len() as u32
     }
 
     /// Ends the run in progress. Gives whether it was the first of `call`.
-    #[inline]
     pub(super) fn finish(&mut self, call: Node, log_len: u32) -> bool {
         debug_assert!(self.ends.last() <= Some(&log_len));
         if self.latest.len() <= call as usize {
@@ -61,12 +59,10 @@ impl Runs {
         previous == NONE
     }
 
-    #[inline]
     pub(crate) fn latest(&self, call: Node) -> u32 {
         self.latest.get(call as usize).copied().unwrap_or(NONE)
     }
 
-    #[inline]
     pub(crate) fn is_expanded(&self, call: Node) -> bool {
         self.latest(call) != NONE
     }
@@ -78,7 +74,6 @@ impl Runs {
     }
 
     /// The stretch of the log that these runs wrote.
-    #[inline]
     pub(crate) fn words(&self, runs: Range<u32>) -> Range<usize> {
         self.ends[runs.start as usize - 1] as usize..self.ends[runs.end as usize - 1] as usize
     }

@@ -52,17 +52,14 @@ pub(crate) struct Suspension {
 }
 
 impl Suspension {
-    #[inline]
     pub(crate) fn is_ready(&self) -> bool {
         self.state == State::Ready
     }
 
-    #[inline]
     pub(crate) fn is_retired(&self) -> bool {
         self.state == State::Retired
     }
 
-    #[inline]
     pub(crate) fn is_remainder(&self) -> bool {
         self.stream == Graph::FALSE
     }
@@ -72,7 +69,6 @@ impl Suspension {
     }
 
     /// Gives whether it was waiting.
-    #[inline]
     fn make_ready(&mut self) -> bool {
         let was_waiting = self.state == State::Waiting;
         self.state = if was_waiting { State::Ready } else { self.state };
@@ -100,7 +96,6 @@ pub(crate) struct Suspensions {
 impl Index<u32> for Suspensions {
     type Output = Suspension;
 
-    #[inline]
     fn index(&self, index: u32) -> &Suspension {
         &self.all[index as usize]
     }
@@ -135,7 +130,6 @@ impl Suspensions {
     }
 
     /// Tells the newest suspensions of `call` their run.
-    #[inline]
     pub(super) fn assign(&mut self, call: Node, run: u32) {
         while let Some(suspension) = self.all.get_mut(self.assigned).filter(|suspension| suspension.call == call) {
             suspension.run = run;
@@ -144,7 +138,6 @@ impl Suspensions {
     }
 
     /// Those that began in these runs.
-    #[inline]
     pub(crate) fn of_runs(&self, runs: Range<u32>) -> Range<u32> {
         let first = |run: u32| self.all.partition_point(|suspension| suspension.run < run) as u32;
         first(runs.start)..first(runs.end)
@@ -160,7 +153,6 @@ impl Suspensions {
     }
 
     /// The next item for a consumer, with the instance that it extends.
-    #[inline]
     pub(crate) fn take_item(&mut self, consumer: u32) -> Option<(Instance, Node)> {
         let consumer = &mut self.all[consumer as usize];
         consumer.seen = self.items.after(consumer.stream, (consumer.seen != Graph::TRUE).then_some(consumer.seen))?;
@@ -168,7 +160,6 @@ impl Suspensions {
     }
 
     /// Has a consumer look again. Gives whether it was not ready before.
-    #[inline]
     pub(crate) fn update(&mut self, consumer: u32) -> bool {
         self.all[consumer as usize].has_update = true;
         self.all[consumer as usize].make_ready()
@@ -182,7 +173,6 @@ impl Suspensions {
     }
 
     /// If a consumer is to look again, or for the `first` time: the instance that goes on, and its basis.
-    #[inline]
     pub(crate) fn take_update(&mut self, index: u32, first: bool) -> Option<(Instance, Basis)> {
         let consumer = &mut self.all[index as usize];
         (std::mem::take(&mut consumer.has_update) || first).then(|| {
@@ -192,7 +182,6 @@ impl Suspensions {
     }
 
     /// Whether the values of `basis` are still the latest.
-    #[inline]
     pub(crate) fn is_current(&self, mut basis: Basis) -> bool {
         while let Some(read) = self.all.get(basis.0 as usize) {
             if read.has_update || read.reads != basis.1 {
@@ -204,7 +193,6 @@ impl Suspensions {
     }
 
     /// Whether it waits on behalf of a value that has grown. Its future may be gone.
-    #[inline]
     pub(crate) fn is_outdated(&self, consumer: u32) -> bool {
         !self.is_current(self[consumer].basis)
     }
@@ -227,7 +215,6 @@ impl Suspensions {
     }
 
     /// How many are in the current generation of the queue, and in all of it.
-    #[inline]
     pub(crate) fn queue_lens(&self) -> (usize, usize) {
         (self.serving.len(), self.serving.len() + self.queued.len())
     }
@@ -244,13 +231,11 @@ impl Suspensions {
     }
 
     /// Takes the next of this generation from the queue.
-    #[inline]
     pub(crate) fn pop(&mut self) -> Option<u32> {
         self.serving.pop()
     }
 
     /// For an evaluator that has its own order: takes any from the queue.
-    #[inline]
     pub(crate) fn pop_any(&mut self) -> Option<u32> {
         self.queued.pop()
     }
@@ -261,7 +246,6 @@ impl Suspensions {
         self.queued.extend(ready);
     }
 
-    #[inline]
     pub(crate) fn served(&mut self, consumer: u32) {
         debug_assert!(!self[consumer].is_retired());
         self.all[consumer as usize].state = State::Waiting;

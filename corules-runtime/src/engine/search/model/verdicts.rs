@@ -36,7 +36,6 @@ impl Model {
     }
 
     /// Whether the root has entered the bound, and that is all that is asked.
-    #[inline]
     pub(crate) fn is_met_by_bound(&self) -> bool {
         let is_enough = match self.need {
             Need::Truth => !self.group.kind.has_steps(),
@@ -202,13 +201,11 @@ impl Model {
         }
     }
 
-    #[inline]
     pub(crate) fn shadow(&self, node: Node) -> Node {
         self.nodes() as Node + node
     }
 
     /// The head of the supposed edges that stand for what the rules of `head` may yet conclude.
-    #[inline]
     pub(crate) fn supposed_head(&self, head: Node) -> Node {
         if self.roles.of(head).counts_ways() { self.shadow(head) } else { head }
     }

@@ -14,7 +14,6 @@ pub(super) struct Position {
 }
 
 impl Position {
-    #[inline]
     pub(super) fn of(frontier: &Frontier, model: &Model, steps: u64) -> Self {
         let (turns, (serving, ready)) = (frontier.turns(model), model.suspensions.queue_lens());
         Position { steps, frontier: turns.start, nodes: turns.end, serving, ready }
@@ -46,7 +45,6 @@ impl Alternation {
         Alternation { is_bulk, is_expanding: true, start, spent: [0; 2] }
     }
 
-    #[inline]
     pub(super) fn next(&mut self, now: Position) -> Option<Work> {
         let can = [now.ready > 0, now.frontier < now.nodes];
         let (can_stay, can_switch) = (can[usize::from(self.is_expanding)], can[usize::from(!self.is_expanding)]);

@@ -27,12 +27,10 @@ impl Frontier {
     }
 
     /// The turns that are to come, counted from the start of the search.
-    #[inline]
     pub(super) fn turns(&self, model: &Model) -> Range<usize> {
         self.next + self.dequeued..model.nodes() + self.dequeued + self.queue.len()
     }
 
-    #[inline]
     pub(crate) fn has_had_turn(&self, call: Node) -> bool {
         (call as usize) < self.next && !self.out_of_order.contains(call)
     }
@@ -82,7 +80,6 @@ impl Frontier {
     }
 
     /// Uses up the turns that no call has, up to the next that one does.
-    #[inline]
     pub(super) fn skip_idle(&mut self, model: &Model) {
         let is_idle = |&node: &Node| !model.members.id(node).is_call() || self.out_of_order.contains(node);
         self.next += (self.next as Node..model.nodes() as Node).take_while(is_idle).count();

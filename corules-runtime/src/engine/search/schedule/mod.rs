@@ -76,7 +76,6 @@ impl Schedule {
         remainder.map(|(_, remainder)| Work::Widen(remainder)).or(work)
     }
 
-    #[inline]
     fn next_remainder(&mut self, model: &Model) -> Option<(u64, u32)> {
         while !model.suspensions[self.remainders.peek()?.0.1].is_ready() {
             self.remainders.pop();
@@ -110,12 +109,10 @@ impl Schedule {
         }
     }
 
-    #[inline]
     pub(super) fn first_width(&self) -> usize {
         self.first_width
     }
 
-    #[inline]
     pub(super) fn width(&self, call: Node) -> usize {
         self.widths.get(&call).map_or(self.first_width, |&(width, _)| width)
     }
@@ -137,7 +134,6 @@ impl Schedule {
     }
 
     /// Gives a turn to the calls that new runs have brought within the depth. Gives the steps that this took.
-    #[inline]
     pub(super) fn update_depths(&mut self, model: &mut Model, evaluator: &dyn Evaluator) -> u64 {
         let (Some(depths), Some(unread)) = (&mut self.depths, &mut model.runs.unread) else { return 0 };
         let runs = std::mem::take(unread);

@@ -62,7 +62,6 @@ impl<D: Delivery> Foralls for Logger<'_, D> {
     /// The node that stands for its premises, if it has any.
     type Way = (Option<Node>, Basis);
 
-    #[inline]
     fn forall(&self, at: Instance, _: Site, shape: Shape) -> Forall {
         let (before, gathers) = (shape.waits.then_some(at), shape.gathers);
         let (joined, ways) = (Cell::new(if shape.waits { at.sibling(Graph::FALSE) } else { at }), Cell::new(Ways::Met));
@@ -133,7 +132,6 @@ impl<D: Delivery> Foralls for Logger<'_, D> {
         Ok(true)
     }
 
-    #[inline]
     fn end_forall(&self, all: &Forall) -> Flow<Option<Instance>> {
         Ok(matches!(all.ways.get(), Ways::Met).then(|| all.joined.get()))
     }

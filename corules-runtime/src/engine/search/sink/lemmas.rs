@@ -56,7 +56,6 @@ impl<P: Copy> Answered<P> {
         Answered { at, call: Id::NONE, seen: Id::NONE }
     }
 
-    #[inline]
     pub(crate) fn next(&mut self, engine: &Engine<'_>) -> Flow<Option<P>> {
         let Some(call) = self.call.some() else { return Ok(self.at.take()) };
         let Some(answer) = engine.table.answer_after(call, Answers::Holding, self.seen.some()) else { return Ok(None) };

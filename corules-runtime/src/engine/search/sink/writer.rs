@@ -158,7 +158,6 @@ impl<'e> Writer<'e> {
     }
 
     /// A hidden node that holds when all the premises of `at` do.
-    #[inline]
     pub(crate) fn fold(&self, at: Instance) -> Flow<Node> {
         let node = self.hidden_node()?;
         self.log_apart(at.with_head(node)).map(|()| node)

@@ -35,6 +35,9 @@ pub(crate) struct Small<'e> {
     /// The call of each node. It is not used for a hidden one.
     calls: [Cell<Id>; NODES],
     nodes: Cell<usize>,
+    /// From the tuning, and read for each premise.
+    max_nodes: usize,
+
     heads: [Cell<u8>; EDGES],
     premises: [Cell<Set>; EDGES],
     edges: Cell<usize>,
@@ -64,6 +67,7 @@ pub(super) fn decide(engine: &Engine<'_>, root: Id, need: Need) -> Outcome<bool>
         group,
         calls: [const { Cell::new(Id::FIRST) }; NODES],
         nodes: Cell::new(Graph::CONSTANTS + 1),
+        max_nodes: NODES.min(meter.tuning().small_nodes),
         heads: [const { Cell::new(0) }; EDGES],
         premises: [const { Cell::new(0) }; EDGES],
         edges: Cell::new(0),
@@ -72,7 +76,8 @@ pub(super) fn decide(engine: &Engine<'_>, root: Id, need: Need) -> Outcome<bool>
         hidden: Cell::new(ROOT - 1),
         running: Cell::new(Graph::CONSTANTS as u8),
         level: Cell::new(ROOT),
-        may_derive: Cell::new(false), concluded: Cell::new(TRUE | BOUNDED),
+        may_derive: Cell::new(false),
+        concluded: Cell::new(TRUE | BOUNDED),
         is_full: Cell::new(false),
     };
     small.calls[Graph::CONSTANTS].set(root);
@@ -89,12 +94,10 @@ pub(super) fn decide(engine: &Engine<'_>, root: Id, need: Need) -> Outcome<bool>
 
 impl Small<'_> {
     /// The calls that are demanded and have not run.
-    #[inline]
     fn open(&self) -> Set {
         self.demanded.get() & !self.expanded.get()
     }
 
-    #[inline]
     fn running_call(&self) -> Id {
         self.calls[usize::from(self.running.get()) % NODES].get()
     }
@@ -155,14 +158,12 @@ impl Small<'_> {
         Undecided::at(Limit::Capacity)
     }
 
-    #[inline]
     fn edges(&self) -> impl DoubleEndedIterator<Item = (Set, Set)> {
         let edges = self.heads.iter().zip(&self.premises).take(self.edges.get());
         edges.map(|(head, premises)| (1 << (head.get() % NODES as u8), premises.get()))
     }
 
     /// What rules and corules derive from `axioms`. Each node comes to `derive` after the premises that derived it.
-    #[inline]
     fn least(&self, axioms: Set, mut derive: impl FnMut(usize)) -> Set {
         let (mut derived, mut before) = (TRUE | BOUNDED | axioms, 0);
         while derived != std::mem::replace(&mut before, derived) {
@@ -177,7 +178,6 @@ impl Small<'_> {
     }
 
     /// The greatest part of `bound` that the rules and `axioms` support.
-    #[inline]
     fn greatest(&self, axioms: Set, bound: Set) -> Set {
         let mut alive = bound & (TRUE | !(ROOT - 1));
         loop {
@@ -192,7 +192,6 @@ impl Small<'_> {
     }
 
     /// The nodes that hold, and those in the bound, if the `axioms` do.
-    #[inline]
     fn solve(&self, axioms: Set, derive: impl FnMut(usize)) -> [Set; 2] {
         let bound = if self.group.has_bound() { self.least(axioms, derive) } else { Set::MAX };
         let holds = if self.group.kind.has_steps() { self.greatest(axioms, bound) } else { bound };
@@ -212,11 +211,19 @@ impl Small<'_> {
         };
         // A call that was stopped halfway may have a verdict too.
         let mut rest = self.expanded.get() & !self.hidden.get() | 1 << self.running.get();
-        table.learn_calls(std::iter::from_fn(|| {
-            let node = (rest != 0).then(|| rest.trailing_zeros())?;
-            rest &= rest - 1;
-            Some((calls[node as usize].get(), status(node)))
-        }));
+        while rest != 0 {
+            let first = rest.trailing_zeros();
+            let like_first = |set: Set| if set >> first & 1 == 1 { set } else { !set };
+            let mut alike =
+                rest & like_first(under[0]) & like_first(under[1]) & like_first(over[0]) & like_first(over[1]);
+            rest &= !alike;
+            let status = status(first);
+            table.learn_calls(std::iter::from_fn(|| {
+                let node = (alike != 0).then(|| alike.trailing_zeros())?;
+                alike &= alike - 1;
+                Some((calls[node as usize].get(), status))
+            }));
+        }
         status(Graph::CONSTANTS as u32)
     }
 }

@@ -14,7 +14,7 @@ impl Small<'_> {
     #[inline]
     fn add_node(&self, call: Id) -> Outcome<u8> {
         let node = self.nodes.get();
-        if node >= NODES.min(self.engine.meter.tuning().small_nodes) {
+        if node >= self.max_nodes {
             return Err(self.overflow());
         }
         self.calls[node % NODES].set(call);
@@ -45,7 +45,8 @@ impl Small<'_> {
         self.heads[edge].set(head);
         self.premises[edge].set(premises);
         self.edges.set(edge + 1);
-        self.demanded.update(|demanded| demanded | premises); self.concluded.update(|concluded| concluded | 1 << head);
+        self.demanded.update(|demanded| demanded | premises);
+        self.concluded.update(|concluded| concluded | 1 << head);
         self.may_derive.update(|so_far| so_far | (premises & !self.expanded.get() == 0));
         Ok(())
     }
@@ -79,7 +80,6 @@ impl Sink for Small<'_> {
         Some(if is_corule { BOUNDED } else { 0 })
     }
 
-    #[inline]
     fn spend(&self, steps: u64) -> Flow {
         Ok(self.engine.meter.spend(steps)?)
     }
@@ -89,7 +89,6 @@ impl Sink for Small<'_> {
         self.count_item(drawn)
     }
 
-    #[inline]
     fn conclude<S: System, C: Call<S>>(&self, at: Set, _: Conclusion<'_, S, C>) -> Flow {
         self.add_edge(self.running.get(), at)?;
         if at == 0 { Err(Halt::Enough) } else { Ok(()) }
@@ -100,7 +99,6 @@ impl Premises for Small<'_> {
     type Path = Set;
     type Cursor = Answered<Set>;
 
-    #[inline]
     fn premise<C: Key>(&self, at: Set, premise: Premise<'_, C>) -> Flow<Option<Set>> {
         Ok(Some(at | 1 << self.look_up(premise.values, premise.call)?))
     }
@@ -131,17 +129,14 @@ impl Foralls for Small<'_> {
     type Forall = Forall;
     type Way = Set;
 
-    #[inline]
     fn forall(&self, at: Set, _: Site, _: Shape) -> Forall {
         Forall { joined: Cell::new(at), item: Cell::new(Some(0)), choice: Cell::new(0), drawn: Cell::new(0) }
     }
 
-    #[inline]
     fn draw(&self, all: &Forall, _: impl FnOnce() -> Option<String>) -> Flow<bool> {
         self.count_item(all.drawn.replace(all.drawn.get() + 1))
     }
 
-    #[inline]
     fn item(&self, all: &Forall) -> Flow<Option<Set>> {
         all.item.set(None);
         all.choice.set(0);
@@ -158,13 +153,11 @@ impl Foralls for Small<'_> {
         Ok(is_enough)
     }
 
-    #[inline]
     fn end_item(&self, all: &Forall) -> Flow<bool> {
         all.joined.update(|joined| joined | all.item.get().unwrap_or(0));
         Ok(all.item.get().is_some())
     }
 
-    #[inline]
     fn end_forall(&self, all: &Forall) -> Flow<Option<Set>> {
         Ok(all.item.get().and(Some(all.joined.get())))
     }
