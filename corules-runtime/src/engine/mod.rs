@@ -11,7 +11,8 @@
 //! | [`store`] | from users' values to ids, and back |
 //! | [`search`] | runs rules until a query is decided |
 //!
-//! Only `store`, `search::block` and the sinks' methods that take a user's value are generic. The rest is compiled once.
+//! Only `store`, what is implemented for a [`Block`], and the sinks' methods that take a user's value are generic. The
+//! rest is compiled once.
 
 mod budget;
 mod fixpoint;
@@ -26,7 +27,7 @@ use fixpoint::{Agenda, Approximation, Bitset, Meaning, Problem, Strategy, meanin
 pub(crate) use fixpoint::{Weight, vicious_cycle};
 pub(crate) use graph::{Adjacency, Tree};
 use graph::{Components, Edge, Graph, Index, Instance, Node, Word};
-pub(crate) use search::{Block, Engine, History, Need};
+pub(crate) use search::{Block, Engine, History, Need, with_predicate};
 pub(crate) use store::{BATCH, Batch, Store};
 pub(crate) use table::{Answers, Id, Numbering, Origin, Renumbering, Status, Table};
 use table::{Lists, Selection};

@@ -23,8 +23,8 @@ pub use operands::{KnownOutput, Operand, Spare};
 
 pub use sink::{Conclusion, Fallible, Flow, Foralls, Halt, Lemmas, Premise, Premises, Shape, Sink};
 pub(crate) use sink::{Filter, Outcome, next_fitting};
+pub(crate) use system::in_notation;
 pub use system::{Call, Key, System, Visitor};
-pub(crate) use system::{in_notation, with_predicate};
 pub(crate) use tasks::Frame;
 pub use tasks::{Moved, Router, Tasks};
 pub(crate) use text::abridged;

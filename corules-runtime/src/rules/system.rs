@@ -87,30 +87,6 @@ pub trait Visitor<S: System> {
     fn visit<C: Call<S>>(self) -> Self::Result;
 }
 
-/// Runs an expression in which `C` is the call type of the predicate of `S` with the index `$predicate`.
-///
-/// It stands for a closure that is generic in `C`, which Rust lacks, so it lists the variables that it takes.
-macro_rules! with_predicate {
-    ($predicate:expr, $(for<$($life:lifetime),*>)? |$($name:ident: $ty:ty),*| -> $result:ty $body:block) => {{
-        struct Closure<$($($life,)*)? S: $crate::rules::System> { $($name: $ty,)* system: ::std::marker::PhantomData<fn(S)> }
-
-        impl<$($($life,)*)? S: $crate::rules::System> $crate::rules::Visitor<S> for Closure<$($($life,)*)? S> {
-            type Result = $result;
-
-            #[inline]
-            fn visit<C: $crate::rules::Call<S>>(self) -> $result {
-                let Closure { $($name,)* .. } = self;
-                $body
-            }
-        }
-
-        let predicate = $predicate;
-        S::visit(predicate, Closure { $($name,)* system: ::std::marker::PhantomData })
-    }};
-}
-
-pub(crate) use with_predicate;
-
 /// The goal in its predicate's notation, or else as it displays.
 pub(crate) fn in_notation<S: System>(system: &S, goal: &S::Goal) -> String {
     system.notation(goal).unwrap_or_else(|| goal.to_string())

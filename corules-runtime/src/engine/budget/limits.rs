@@ -13,7 +13,8 @@ const DEFAULT_MEMORY: u64 = if IS_32_BIT { 1 << 30 } else { 4 << 30 };
 
 /// What one query may spend before it gives up with [`Undecided`](crate::Undecided).
 ///
-/// The defaults are 16 million judgments, 2<sup>28</sup> steps, 4 GiB of memory, any depth and no timeout. Limits count
+/// The defaults are 16 million judgments, 2<sup>28</sup> steps, 4 GiB of memory (1 GiB on a 32-bit target), any depth and
+/// no timeout. Limits count
 /// afresh for each query, and what earlier queries settled is free.
 ///
 /// ```

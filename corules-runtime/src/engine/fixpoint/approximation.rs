@@ -11,7 +11,7 @@
 //!   the place of each missing instance. That only removes branches, so no cycle gets worse, and what was in the bound
 //!   stays so. Hence what fails in `L⁺` fails in `G`.
 //!
-//! The caller supplies the supposed edges. `search::verdicts` says why its edges cover all that is missing.
+//! The caller supplies the supposed edges. `search::model::verdicts` says why its edges cover all that is missing.
 
 use super::meaning::{Approximation, Meaning, Problem, inductive};
 use crate::engine::Node;

@@ -10,54 +10,51 @@ use super::engine::Predicates;
 use super::model::Turn;
 use super::plain::Plain;
 use super::small::Small;
-use super::{Engine, Need, joins, plain, tabling};
+use super::{Engine, Need, joins, plain, tabling, with_predicate};
 use crate::engine::store::{self, Batch, Store};
 use crate::engine::{Id, Renumbering, Selection, meaning};
-use crate::rules::{Call, Halt, Kind, Outcome, Premise, Priority, System, Tasks, with_predicate};
+use crate::rules::{Call, Halt, Kind, Outcome, Premise, Priority, System, Tasks, ValuesOf};
 
 pub(crate) struct Block<'a, S: System> {
     pub(crate) system: &'a S,
     pub(crate) values: &'a S::Values,
 }
 
-impl<S: System> Block<'_, S> {
+impl<'a, S: System> Block<'a, S> {
+    pub(crate) fn values<C: Call<S>>(&self) -> &'a ValuesOf<C> {
+        C::values(self.values)
+    }
+
     pub(crate) fn goal(&self, store: &Store<'_>, id: Id) -> S::Goal {
-        let values = self.values;
-        with_predicate!(id.predicate(), for<'a> |values: &'a S::Values, store: &'a Store<'a>, id: Id| -> S::Goal {
-            store.call(C::values(values), id).into_goal(store.output::<C>(C::values(values), id))
+        with_predicate!(self, id.predicate(), |block, store: &Store<'_>, id: Id| -> S::Goal {
+            store.call(block.values::<C>(), id).into_goal(store.output::<C>(block.values::<C>(), id))
         })
     }
 
     /// Does to the calls and the outputs what a collection has done to their ids.
     pub(crate) fn retain(&self, renumbering: &Renumbering) {
         for (predicate, selections) in renumbering.0.iter().enumerate() {
-            let values = self.values;
-            with_predicate!(predicate, for<'a> |values: &'a S::Values, selections: &'a [Selection; 2]| -> () {
-                store::retain(&mut C::values(values).calls.borrow_mut(), &selections[0]);
+            with_predicate!(self, predicate, |block, selections: &[Selection; 2]| -> () {
+                store::retain(&mut block.values::<C>().calls.borrow_mut(), &selections[0]);
                 if C::INFO.has_output {
-                    store::retain(&mut C::values(values).outputs.borrow_mut(), &selections[1]);
+                    store::retain(&mut block.values::<C>().outputs.borrow_mut(), &selections[1]);
                 }
             });
         }
     }
 
     pub(crate) fn intern_goal(&self, store: &Store<'_>, goal: S::Goal) -> Id {
-        let (values, predicate) = (self.values, S::predicate(&goal).index);
-        with_predicate!(predicate, for<'a> |values: &'a S::Values, store: &'a Store<'a>, goal: S::Goal| -> Id {
+        let predicate = S::predicate(&goal).index;
+        with_predicate!(self, predicate, |block, store: &Store<'_>, goal: S::Goal| -> Id {
             let (call, output) = C::from_goal(goal);
-            store.intern(Premise { values: C::values(values), site: 0, call, output })
+            store.intern(Premise { values: block.values::<C>(), site: 0, call, output })
         })
     }
 }
 
 impl<S: System> Predicates for Block<'_, S> {
     fn search(&self, engine: &Engine<'_>, root: Id, need: Need) -> Outcome {
-        let block = self;
-        with_predicate!(root.predicate(), for<'a> |block: &'a Block<'a, S>,
-                                                   engine: &'a Engine<'a>,
-                                                   root: Id,
-                                                   need: Need|
-                 -> Outcome {
+        with_predicate!(self, root.predicate(), |block, engine: &Engine<'_>, root: Id, need: Need| -> Outcome {
             if C::AMONG_JOINS {
                 joins::search(engine, block, root)
             } else if C::AMONG_OUTPUTS {
@@ -69,18 +66,14 @@ impl<S: System> Predicates for Block<'_, S> {
     }
 
     fn expand(&self, sink: &Plain<'_>, turns: &mut [Turn]) -> Outcome<usize> {
-        let (block, predicate) = (self, turns[0].id.predicate());
-        with_predicate!(predicate, for<'a> |block: &'a Block<'a, S>,
-                                            sink: &'a Plain<'a>,
-                                            turns: &'a mut [Turn]|
-                 -> Outcome<usize> {
+        let predicate = turns[0].id.predicate();
+        with_predicate!(self, predicate, |block, sink: &Plain<'_>, turns: &mut [Turn]| -> Outcome<usize> {
             if C::AMONG_OUTPUTS { unreachable!() } else { expand::<S, C>(block, sink, turns) }
         })
     }
 
     fn expand_small(&self, small: &Small<'_>, predicate: usize) -> Outcome {
-        let block = self;
-        with_predicate!(predicate, for<'a> |block: &'a Block<'a, S>, small: &'a Small<'a>| -> Outcome {
+        with_predicate!(self, predicate, |block, small: &Small<'_>| -> Outcome {
             if const { C::AMONG_OUTPUTS || matches!(C::KIND, Kind::Mixed) } {
                 unreachable!()
             } else {
@@ -90,33 +83,30 @@ impl<S: System> Predicates for Block<'_, S> {
     }
 
     fn start_batch(&self, predicate: usize) {
-        let values = self.values;
-        with_predicate!(predicate, for<'a> |values: &'a S::Values| -> () {
+        with_predicate!(self, predicate, |block| -> () {
             if C::IS_BATCHED {
-                Store::start_batch::<C>(C::values(values));
+                Store::start_batch::<C>(block.values::<C>());
             }
         });
     }
 
     fn look_up_batch(&self, store: &Store<'_>, predicate: usize, batch: &mut Batch) {
-        let values = self.values;
-        with_predicate!(predicate, for<'a> |values: &'a S::Values, store: &'a Store<'a>, batch: &'a mut Batch| -> () {
-            if C::IS_BATCHED { store.look_up_batch::<C>(C::values(values), batch) } else { *batch = Batch::default() }
+        with_predicate!(self, predicate, |block, store: &Store<'_>, batch: &mut Batch| -> () {
+            if C::IS_BATCHED { store.look_up_batch::<C>(block.values::<C>(), batch) } else { *batch = Batch::default() }
         });
     }
 
     fn priority(&self, store: &Store<'_>, id: Id) -> Priority {
-        let (block, call) = (self, store.table.call_of(id));
-        with_predicate!(id.predicate(), for<'a> |block: &'a Block<'a, S>, call: Id| -> Priority {
-            C::values(block.values).calls.borrow()[call.index() as usize].priority(block.system)
+        let call = store.table.call_of(id);
+        with_predicate!(self, id.predicate(), |block, call: Id| -> Priority {
+            block.values::<C>().calls.borrow()[call.index() as usize].priority(block.system)
         })
     }
 
     fn fingerprint(&self, call: Id) -> u64 {
-        let values = self.values;
-        with_predicate!(call.predicate(), for<'a> |values: &'a S::Values, call: Id| -> u64 {
+        with_predicate!(self, call.predicate(), |block, call: Id| -> u64 {
             FixedState::with_seed(C::INFO.index as u64)
-                .hash_one(&C::values(values).calls.borrow()[call.index() as usize])
+                .hash_one(&block.values::<C>().calls.borrow()[call.index() as usize])
         })
     }
 

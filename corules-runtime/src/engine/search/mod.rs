@@ -7,6 +7,7 @@
 
 mod blame;
 mod block;
+mod dispatch;
 mod driver;
 mod engine;
 mod evaluator;
@@ -23,5 +24,6 @@ mod small;
 mod tabling;
 
 pub(crate) use block::Block;
+pub(crate) use dispatch::with_predicate;
 pub(crate) use engine::{Engine, History};
 pub(crate) use need::Need;

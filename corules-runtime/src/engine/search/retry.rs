@@ -1,8 +1,9 @@
 //! Work that is done ahead of its turn changes no outcome.
 //!
-//! The outcome of a query is that of the *strict* order: breadth first, with each call run whole. To be quick, a first
-//! attempt strays from it. Its probe goes depth first, and it cuts wide calls short. So it may run an expression that the strict
-//! order would not have reached before a verdict, and that expression may give an error or panic.
+//! What the *strict* order decides, a query decides: that is breadth first, with each call run whole. To be quick, a
+//! first attempt strays from it. Its probe goes depth first, and it cuts wide calls short. So it may run an expression
+//! that the strict order would
+//! not have reached before a verdict, and that expression may give an error or panic.
 //!
 //! Such an abort is *held*. The attempt settles what it has found, its charge is taken back, and a second attempt keeps
 //! to the strict order. If that gets as far, it meets the abort again, and raises it. Rules are pure, so running the

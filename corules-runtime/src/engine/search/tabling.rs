@@ -8,9 +8,9 @@ use super::evaluator::Evaluator;
 use super::model::{Model, Question, Suspensions, Turn};
 use super::retry::Abort;
 use super::sink::{Cursor, Delivery, Logger, Writer};
-use super::{Block, Engine, Need, driver};
+use super::{Block, Engine, Need, driver, with_predicate};
 use crate::engine::{Id, Instance, Meaning, Status};
-use crate::rules::{Call, Conclusion, Flow, Outcome, System, Tasks, with_predicate};
+use crate::rules::{Call, Conclusion, Flow, Outcome, System, Tasks};
 
 pub(super) trait TabledRules {
     /// Runs the rules of `call`, and starts those that may wait in `tasks`.
@@ -19,12 +19,11 @@ pub(super) trait TabledRules {
 
 impl<S: System> TabledRules for Block<'_, S> {
     fn expand<'r>(&'r self, call: Id, sink: &'r Logger<'r, EachAnswer>, tasks: &mut Tasks<'r>) -> Flow {
-        let block = self;
-        with_predicate!(call.predicate(), for<'r, 't> |block: &'r Block<'r, S>,
-                                                       call: Id,
-                                                       sink: &'r Logger<'r, EachAnswer>,
-                                                       tasks: &'t mut Tasks<'r>|
-                     -> Flow {
+        with_predicate!(self, call.predicate(), for<'r> |block,
+                                                         call: Id,
+                                                         sink: &'r Logger<'r, EachAnswer>,
+                                                         tasks: &mut Tasks<'r>|
+                 -> Flow {
             if C::AMONG_OUTPUTS && !C::AMONG_JOINS { sink.expand::<S, C>(block, call, tasks) } else { unreachable!() }
         })
     }

@@ -1,4 +1,5 @@
-//! Checks a proof by replaying each node against its rule. No table is trusted, except for negated premises.
+//! Checks a proof by replaying each node against its rule. The solver is trusted only for negated premises, for
+//! `answers`, and for whether a joined value is final.
 
 mod claim;
 mod cycles;

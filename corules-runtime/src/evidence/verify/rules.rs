@@ -1,9 +1,9 @@
 //! How the verifier reaches the predicates of a block.
 
 use super::matcher::Matcher;
-use crate::engine::{Block, Id, Store};
+use crate::engine::{Block, Id, Store, with_predicate};
 use crate::evidence::replay::rerun;
-use crate::rules::{Flow, System, with_predicate};
+use crate::rules::{Flow, System};
 
 pub(super) trait Verifiable {
     /// Runs the rules of the call of `id`.
@@ -19,18 +19,13 @@ impl<S: System> Verifiable for Block<'_, S> {
     }
 
     fn join(&self, store: &Store<'_>, call: Id, answers: &[Id]) -> Id {
-        let block = self;
-        with_predicate!(call.predicate(), for<'a> |block: &'a Block<'a, S>,
-                                                   store: &'a Store<'a>,
-                                                   call: Id,
-                                                   answers: &'a [Id]|
-                 -> Id {
+        with_predicate!(self, call.predicate(), |block, store: &Store<'_>, call: Id, answers: &[Id]| -> Id {
             if !C::AMONG_JOINS {
                 unreachable!()
             }
-            let outputs = store.outputs::<C>(C::values(block.values), answers).into_iter();
+            let outputs = store.outputs::<C>(block.values::<C>(), answers).into_iter();
             let joined = outputs.reduce(|so_far, output| C::join(block.system, so_far, output));
-            store.intern_answer::<C>(C::values(block.values), call, joined)
+            store.intern_answer::<C>(block.values::<C>(), call, joined)
         })
     }
 }

@@ -85,7 +85,7 @@ impl Context<'_> {
             (None, _) if !cells.establish(call) => return,
             (Some(offered), Some(known)) => {
                 let predicate = model.members.id(call).predicate();
-                let Some(joined) = self.rules.join(predicate, (&mut cells.slots, meter), known, offered) else {
+                let Some(joined) = self.rules.join(predicate, &mut cells.slots, meter, [known, offered]) else {
                     return;
                 };
                 Some(joined)

@@ -62,7 +62,7 @@ impl Context<'_> {
         let (grown, gives_all) = match (cells.cell(turn.call).latest(), given) {
             (Some(latest), Some(given)) if self.rules.are_equal(predicate, latest, given) => (None, true),
             (Some(latest), Some(given)) => {
-                let grown = self.rules.join(predicate, (&mut cells.slots, &self.engine.meter), latest, given);
+                let grown = self.rules.join(predicate, &mut cells.slots, &self.engine.meter, [latest, given]);
                 (grown, grown == Some(given))
             }
             (latest, given) => (given, latest.is_none()),

@@ -6,8 +6,8 @@ use super::offers::LatestValue;
 use super::slots::Slots;
 use super::snapshot::Snapshot;
 use crate::engine::search::sink::Logger;
-use crate::engine::{Block, Id, Meter, Store};
-use crate::rules::{Flow, System, Tasks, with_predicate};
+use crate::engine::{Block, Id, Meter, Store, with_predicate};
+use crate::rules::{Flow, System, Tasks};
 
 pub(crate) trait JoinedRules {
     /// Runs the rules of `call`, and starts those that may wait in `tasks`.
@@ -16,8 +16,8 @@ pub(crate) trait JoinedRules {
     /// Runs them on the values of the moment.
     fn snapshot(&self, call: Id, sink: &Snapshot<'_>) -> Flow;
 
-    /// The slot with the join of two others, unless that is nothing new. It is `offered` if that has the join.
-    fn join(&self, predicate: usize, slots: (&mut Slots, &Meter<'_>), known: u32, offered: u32) -> Option<u32>;
+    /// The slot with the join of a known value and an offered one, unless that is nothing new. It may be the latter's.
+    fn join(&self, predicate: usize, slots: &mut Slots, meter: &Meter<'_>, pair: [u32; 2]) -> Option<u32>;
 
     fn are_equal(&self, predicate: usize, first: u32, second: u32) -> bool;
 
@@ -35,8 +35,8 @@ pub(crate) trait JoinedRules {
 
 /// As `with_predicate`, and spares the other predicates of the block the code.
 macro_rules! with_joined {
-    ($predicate:expr, for<$($life:lifetime),*> |$($name:ident: $ty:ty),*| -> $result:ty $body:block) => {
-        with_predicate!($predicate, for<$($life),*> |$($name: $ty),*| -> $result {
+    ($block:expr, $predicate:expr, $(for<$life:lifetime>)? |$own:ident $(, $name:ident: $ty:ty)*| -> $result:ty $body:block) => {
+        with_predicate!($block, $predicate, $(for<$life>)? |$own $(, $name: $ty)*| -> $result {
             if C::AMONG_JOINS $body else { unreachable!() }
         })
     };
@@ -44,36 +44,22 @@ macro_rules! with_joined {
 
 impl<S: System> JoinedRules for Block<'_, S> {
     fn expand<'r>(&'r self, call: Id, sink: &'r Logger<'r, LatestValue<'r>>, tasks: &mut Tasks<'r>) -> Flow {
-        let block = self;
-        with_joined!(call.predicate(), for<'r, 't> |block: &'r Block<'r, S>,
-                                                    call: Id,
-                                                    sink: &'r Logger<'r, LatestValue<'r>>,
-                                                    tasks: &'t mut Tasks<'r>|
-                     -> Flow { sink.expand::<S, C>(block, call, tasks) })
+        with_joined!(self, call.predicate(), for<'r> |block,
+                                                      call: Id,
+                                                      sink: &'r Logger<'r, LatestValue<'r>>,
+                                                      tasks: &mut Tasks<'r>|
+                 -> Flow { sink.expand::<S, C>(block, call, tasks) })
     }
 
     fn snapshot(&self, call: Id, sink: &Snapshot<'_>) -> Flow {
-        let block = self;
-        with_joined!(call.predicate(), for<'a> |block: &'a Block<'a, S>, call: Id, sink: &'a Snapshot<'a>| -> Flow {
+        with_joined!(self, call.predicate(), |block, call: Id, sink: &Snapshot<'_>| -> Flow {
             sink.expand::<S, C>(block, call)
         })
     }
 
-    fn join(
-        &self,
-        predicate: usize,
-        (slots, meter): (&mut Slots, &Meter<'_>),
-        known: u32,
-        offered: u32,
-    ) -> Option<u32> {
-        let block = self;
-        with_joined!(predicate, for<'a> |block: &'a Block<'a, S>,
-                                         slots: &'a mut Slots,
-                                         meter: &'a Meter<'a>,
-                                         known: u32,
-                                         offered: u32|
-                 -> Option<u32> {
-            let all = &mut *C::values(block.values).provisional.borrow_mut();
+    fn join(&self, predicate: usize, slots: &mut Slots, meter: &Meter<'_>, pair: [u32; 2]) -> Option<u32> {
+        with_joined!(self, predicate, |block, slots: &mut Slots, meter: &Meter<'_>, pair: [u32; 2]| -> Option<u32> {
+            let ([known, offered], all) = (pair, &mut *block.values::<C>().provisional.borrow_mut());
             let joined = C::join(block.system, all[known as usize].clone(), all[offered as usize].clone());
             if joined == all[known as usize] {
                 return None;
@@ -83,46 +69,37 @@ impl<S: System> JoinedRules for Block<'_, S> {
     }
 
     fn are_equal(&self, predicate: usize, first: u32, second: u32) -> bool {
-        let values = self.values;
-        with_joined!(predicate, for<'a> |values: &'a S::Values, first: u32, second: u32| -> bool {
-            let all = C::values(values).provisional.borrow();
+        with_joined!(self, predicate, |block, first: u32, second: u32| -> bool {
+            let all = block.values::<C>().provisional.borrow();
             all[first as usize] == all[second as usize]
         })
     }
 
     fn is_below(&self, predicate: usize, low: u32, high: u32) -> bool {
-        let block = self;
-        with_joined!(predicate, for<'a> |block: &'a Block<'a, S>, low: u32, high: u32| -> bool {
-            let all = C::values(block.values).provisional.borrow();
+        with_joined!(self, predicate, |block, low: u32, high: u32| -> bool {
+            let all = block.values::<C>().provisional.borrow();
             let (low, high) = (&all[low as usize], &all[high as usize]);
             low != high && C::join(block.system, high.clone(), low.clone()) == *high
         })
     }
 
     fn intern(&self, store: &Store<'_>, call: Id, slot: u32) -> Id {
-        let values = self.values;
-        with_joined!(call.predicate(), for<'a> |values: &'a S::Values,
-                                                store: &'a Store<'a>,
-                                                call: Id,
-                                                slot: u32|
-                 -> Id {
-            let output = C::values(values).provisional.borrow()[slot as usize].clone();
-            store.intern_answer::<C>(C::values(values), call, Some(output))
+        with_joined!(self, call.predicate(), |block, store: &Store<'_>, call: Id, slot: u32| -> Id {
+            let output = block.values::<C>().provisional.borrow()[slot as usize].clone();
+            store.intern_answer::<C>(block.values::<C>(), call, Some(output))
         })
     }
 
     fn prefetch(&self, call: Id, slot: u32) {
-        let values = self.values;
-        with_joined!(call.predicate(), for<'a> |values: &'a S::Values, call: Id, slot: u32| -> () {
-            prefetch_index(&*C::values(values).calls.borrow(), call.index() as usize);
-            prefetch_index(&*C::values(values).provisional.borrow(), slot as usize);
+        with_joined!(self, call.predicate(), |block, call: Id, slot: u32| -> () {
+            prefetch_index(&*block.values::<C>().calls.borrow(), call.index() as usize);
+            prefetch_index(&*block.values::<C>().provisional.borrow(), slot as usize);
         });
     }
 
     fn clear_slots(&self, predicate: usize) {
-        let values = self.values;
-        with_joined!(predicate, for<'a> |values: &'a S::Values| -> () {
-            C::values(values).provisional.take();
+        with_joined!(self, predicate, |block| -> () {
+            block.values::<C>().provisional.take();
         });
     }
 }

@@ -25,7 +25,7 @@ use super::evaluator::Evaluator;
 use super::model::{Model, Turn};
 use crate::engine::{Meter, Node};
 
-/// By how much each run of a wide call is wider than the one before. All together take at most 2⅐ times the last.
+/// By how much each run of a wide call is wider than the one before. Together they draw at most 2⅐ times its items.
 const GROWTH: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

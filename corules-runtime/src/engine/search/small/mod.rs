@@ -124,7 +124,7 @@ impl Small<'_> {
                 let dead_ends = self.demanded.get() & self.expanded.get() & !self.concluded.get();
                 dead_ends != 0 && self.greatest(self.open(), Set::MAX) & ROOT == 0
             }
-            _ => false,
+            Kind::Flexible | Kind::Mixed | Kind::Joined => false,
         }
     }
 
