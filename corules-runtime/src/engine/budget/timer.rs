@@ -22,12 +22,8 @@ pub(super) struct Timer {
 
 impl Timer {
     pub(super) fn start(timeout: Duration) -> Self {
-        Timer {
-            start: Cell::new(HAS_CLOCK.then(Instant::now)),
-            timeout,
-            last_reading: Cell::default(),
-            interval: Cell::new(0),
-        }
+        let start = Cell::new(HAS_CLOCK.then(Instant::now));
+        Timer { start, timeout, last_reading: Cell::default(), interval: Cell::new(0) }
     }
 
     pub(super) fn restart(&self) {

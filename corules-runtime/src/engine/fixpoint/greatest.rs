@@ -103,7 +103,9 @@ impl Greatest {
         // For each premise, the places in `heads` of the edges that have it.
         let uses = Adjacency::new(self.alive.len(), |pairs| {
             for (place, &position) in (0..).zip(&heads) {
-                graph.edge(position).premises().for_each(|premise| pairs.add(premise, place));
+                for premise in graph.edge(position).premises() {
+                    pairs.add(premise, place);
+                }
             }
         });
         heads.iter_mut().for_each(|slot| *slot = graph.edge(*slot).head);

@@ -51,9 +51,8 @@ impl Components {
             let Some(Frame { node, entered, reaches, .. }) = path.pop() else { break };
             left.push(node);
             if reaches == entered {
-                sorted.extend(
-                    left.drain(entered as usize - 1 - path.len()..).inspect(|&node| self.entered[node as usize] = DONE),
-                );
+                let component = left.drain(entered as usize - 1 - path.len()..);
+                sorted.extend(component.inspect(|&node| self.entered[node as usize] = DONE));
                 ends.push(sorted.len() as u32);
             } else if let Some(parent) = path.last_mut() {
                 parent.reaches = parent.reaches.min(reaches);

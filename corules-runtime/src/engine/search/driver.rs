@@ -195,16 +195,11 @@ impl<'s> Search<'s> {
     /// Expands the next calls, or only as many as are `affordable`.
     fn expand_round(&mut self, affordable: u64) -> Result<(), Abort> {
         self.turns.clear();
-        self.schedule.give_turns(
-            self.model,
-            affordable.clamp(1, self.engine.meter.tuning().round as u64),
-            &mut self.turns,
-        );
+        let count = affordable.clamp(1, self.engine.meter.tuning().round as u64);
+        self.schedule.give_turns(self.model, count, &mut self.turns);
         let held = self.engine.held_place().and_then(|(call, _)| self.turns.iter().position(|turn| turn.id == call));
-        let (turns, rest) = {
-            let end = held.unwrap_or(self.turns.len());
-            self.turns.split_at_mut(end)
-        };
+        let end = held.unwrap_or(self.turns.len());
+        let (turns, rest) = self.turns.split_at_mut(end);
         self.evaluator.expand(self.model, turns, self.schedule.first_width())?;
         rest.first().and_then(|turn| self.engine.take_held(turn.id, Need::Truth)).map_or(Ok(()), Err)
     }

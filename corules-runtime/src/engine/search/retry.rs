@@ -2,8 +2,7 @@
 //!
 //! What the *strict* order decides, a query decides: that is breadth first, with each call run whole. To be quick, a
 //! first attempt strays from it. Its probe goes depth first, and it cuts wide calls short. So it may run an expression
-//! that the strict order would
-//! not have reached before a verdict, and that expression may give an error or panic.
+//! that the strict order would not have reached before a verdict, and that expression may give an error or panic.
 //!
 //! Such an abort is *held*. The attempt settles what it has found, its charge is taken back, and a second attempt keeps
 //! to the strict order. If that gets as far, it meets the abort again, and raises it. Rules are pure, so running the
@@ -92,11 +91,8 @@ impl Engine<'_> {
     }
 
     #[cold]
-    fn retry(
-        &self,
-        Setback { abort, call, is_first_run, .. }: Setback,
-        attempt: &mut Attempt<'_>,
-    ) -> Result<(), Abort> {
+    fn retry(&self, setback: Setback, attempt: &mut Attempt<'_>) -> Result<(), Abort> {
+        let Setback { abort, call, is_first_run, .. } = setback;
         self.history.count(Activity::Retry, 1);
         // After an error the call does run again, since the instances before that may give a verdict.
         let own_place = (is_first_run && matches!(abort, Abort::Panic(_))).then_some((call, Need::Truth));

@@ -81,11 +81,8 @@ impl AnswerIndex {
         tail.iter().for_each(|_| self.remove_latest());
         self.heads.truncate(calls.start);
         for (_, entry) in (start as u32..).zip(tail).filter(|&(answer, _)| answers.index(answer).is_some()) {
-            _ = self.find_or_add(
-                calls.index(entry.call).expect("the call of a kept answer is kept"),
-                entry.hash,
-                |_| false,
-            );
+            let call = calls.index(entry.call).expect("the call of a kept answer is kept");
+            _ = self.find_or_add(call, entry.hash, |_| false);
         }
         super::trim(&mut self.entries);
         super::trim(&mut self.heads);

@@ -30,12 +30,9 @@ impl Numbering {
 
     #[inline]
     pub(crate) fn id(&self, number: u32) -> Id {
-        let place = (number as usize).checked_sub(self.listed.len());
         debug_assert!((number as usize) < self.len());
-        place.map_or_else(
-            || self.listed[number as usize],
-            |place| self.first.with_index(self.first.index() + place as u32),
-        )
+        let in_stretch = || self.first.with_index(self.first.index() + (number - self.listed.len() as u32));
+        self.listed.get(number as usize).copied().unwrap_or_else(in_stretch)
     }
 
     /// The ids from the number `first` on.

@@ -1,6 +1,7 @@
 //! The failed judgments that a diagnosis has looked at, each with its attempts from the closest on.
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use foldhash::fast::RandomState;
 use hashbrown::HashMap;
@@ -30,8 +31,20 @@ pub(super) struct Entry {
     ranked: usize,
 }
 
+/// Puts the ways with the greatest keys first, and keeps ties in order. `sort_by_key` would add 14 KiB to a binary.
+fn sort(ways: &mut [Way], keys: Vec<Depths>) {
+    let mut heap = BinaryHeap::from_iter(keys.into_iter().zip((0..).map(Reverse::<usize>)));
+    let mut unsorted = Vec::from_iter(ways.iter_mut().map(std::mem::take));
+    for (way, (_, Reverse(place))) in ways.iter_mut().zip(std::iter::from_fn(|| heap.pop())) {
+        std::mem::swap(way, &mut unsorted[place]);
+    }
+}
+
 fn add(entries: &mut Vec<Entry>, goal: Option<Id>, mut ways: Vec<Way>) -> Node {
-    ways.sort_by_key(|way| Reverse(way.held));
+    if ways.len() > 1 {
+        let keys = ways.iter().map(|way| [way.held; LEVELS]).collect();
+        sort(&mut ways, keys);
+    }
     entries.push(Entry { goal, ways, ranked: 0 });
     entries.len() - 1
 }
@@ -92,10 +105,7 @@ impl<'a> Failures<'a> {
         let tie = rank..rank + self.tied(node, rank);
         if tie.len() > 1 {
             let depths: Vec<Depths> = tie.clone().map(|way| self.below(node, way, LEVELS)).collect::<Result<_, _>>()?;
-            let ways = &mut self.entries[node].ways[tie.clone()];
-            let mut keyed: Vec<_> = depths.into_iter().zip(ways.iter_mut().map(std::mem::take)).collect();
-            keyed.sort_by_key(|&(depths, _)| Reverse(depths));
-            ways.iter_mut().zip(keyed).for_each(|(place, (_, way))| *place = way);
+            sort(&mut self.entries[node].ways[tie.clone()], depths);
         }
         self.entries[node].ranked = tie.end;
         Ok(())

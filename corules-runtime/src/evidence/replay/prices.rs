@@ -47,10 +47,8 @@ impl Trace {
         let Event { what, cost: above, .. } = self.events[event];
         match what {
             What::End { last_item } => self.items_before(last_item).fold(above, |so_far, (_, [bound, step])| {
-                so_far.max(Cost {
-                    bound: cost(&self.events, bound, Mode::Bound),
-                    step: cost(&self.events, step, Mode::Step),
-                })
+                let (bound, step) = (cost(&self.events, bound, Mode::Bound), cost(&self.events, step, Mode::Step));
+                so_far.max(Cost { bound, step })
             }),
             What::Combination { start, len, .. } => {
                 self.ways_of(start, len).iter().fold(above, |so_far, &way| so_far.max(self.events[way as usize].cost))

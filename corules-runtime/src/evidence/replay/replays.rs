@@ -114,13 +114,7 @@ impl Replays {
     ) -> Outcome {
         let is_batch = goals.len() > 1 && !stage.engine.table.group(goals[0]).has_outputs;
         if is_batch {
-            record_priced(
-                stage,
-                goals,
-                wanted.options(stage.engine.meter.tuning().replay_steps),
-                &mut self.trace,
-                &mut self.recordings,
-            );
+            self.record(stage, goals, wanted.options(stage.engine.meter.tuning().replay_steps));
         }
         for (place, &goal) in goals.iter().enumerate() {
             stage.allow_rule();
@@ -160,12 +154,8 @@ impl Replays {
 
     fn replay_one(&mut self, stage: &Stage<'_>, goal: Id, wanted: &Wanted<'_>) -> Outcome<Instances<'_>> {
         let (call, changes) = (stage.engine.table.call_of(goal), stage.engine.history.changes.get());
-        let key = Key {
-            call,
-            is_detailed: matches!(wanted, Wanted::AllInDetail),
-            view: stage.view,
-            is_about_bound: stage.is_about_bound,
-        };
+        let is_detailed = matches!(wanted, Wanted::AllInDetail);
+        let key = Key { call, is_detailed, view: stage.view, is_about_bound: stage.is_about_bound };
         let mut budget = stage.engine.meter.tuning().replay_steps;
         if let Some(Some(kept)) = self.long.get(&key) {
             let is_whole = kept.whole_until.is_some_and(|until| changes <= until);
@@ -203,7 +193,7 @@ impl Replays {
     /// Replays with ever more steps until that is enough, and leaves in `budget` where to go on from.
     fn deepen(&mut self, stage: &Stage<'_>, goal: Id, wanted: &Wanted<'_>, budget: &mut u64) -> Outcome<Recording> {
         loop {
-            record_priced(stage, &[goal], wanted.options(*budget), &mut self.trace, &mut self.recordings);
+            self.record(stage, &[goal], wanted.options(*budget));
             let recording = self.recordings.pop().expect("each goal has a recording");
             if recording.is_whole() {
                 return Ok(recording);
@@ -215,6 +205,17 @@ impl Replays {
                 Some(undecided) if !recording.is_cut => return Err(undecided),
                 _ => {}
             }
+        }
+    }
+
+    /// Replaces the latest trace. A thorough one is for a diagnosis, which has no use for prices.
+    fn record(&mut self, stage: &Stage<'_>, goals: &[Id], options: Options) {
+        self.trace.clear();
+        self.recordings.clear();
+        self.recordings.reserve(goals.len().max(16));
+        record(stage, goals, options, &mut self.trace, &mut self.recordings);
+        if !stage.is_thorough() {
+            self.trace.price(stage.engine.table, stage.engine.table.group(goals[0]).kind == Kind::Mixed);
         }
     }
 
@@ -256,22 +257,5 @@ impl Wanted<'_> {
     /// Whether some of the instances will do.
     fn is_met(&self, goal: Id, instances: &Instances<'_>) -> bool {
         matches!(self, Wanted::Until(is_enough) if is_enough(goal, instances))
-    }
-}
-
-/// A thorough replay is for a diagnosis, which has no use for prices.
-fn record_priced(
-    stage: &Stage<'_>,
-    goals: &[Id],
-    options: Options,
-    trace: &mut Trace,
-    recordings: &mut Vec<Recording>,
-) {
-    trace.clear();
-    recordings.clear();
-    recordings.reserve(goals.len().max(16));
-    record(stage, goals, options, trace, recordings);
-    if !stage.is_thorough() {
-        trace.price(stage.engine.table, stage.engine.table.group(goals[0]).kind == Kind::Mixed);
     }
 }

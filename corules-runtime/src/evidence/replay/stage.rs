@@ -48,17 +48,8 @@ pub(crate) enum View {
 
 impl<'a> Stage<'a> {
     pub(crate) fn settled(engine: &'a Engine<'a>, rules: &'a dyn Replayable) -> Self {
-        let (source, view) = (Source::Settled, View::Final);
-        Stage {
-            engine,
-            rules,
-            source,
-            ceiling: Cell::new(u32::MAX),
-            view,
-            is_about_bound: false,
-            only_rule: None,
-            shows_items: true,
-        }
+        let (source, view, ceiling) = (Source::Settled, View::Final, Cell::new(u32::MAX));
+        Stage { engine, rules, source, ceiling, view, is_about_bound: false, only_rule: None, shows_items: true }
     }
 
     /// It goes on past each failure where that is safe.

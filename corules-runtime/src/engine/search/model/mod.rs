@@ -187,6 +187,7 @@ impl Model {
         }
     }
 
+    #[inline]
     fn give_node(&mut self, engine: &Engine<'_>, id: Id) -> Node {
         engine.meter.count_judgments(1);
         self.open_calls += usize::from(id.is_call());
@@ -216,6 +217,7 @@ impl Model {
         node
     }
 
+    #[inline]
     pub(super) fn enlist_answer(&mut self, engine: &Engine<'_>, answer: Id, producer: Node) -> Node {
         self.members.number(engine.table, answer).unwrap_or_else(|| {
             let node = self.give_node(engine, answer);
@@ -302,11 +304,8 @@ impl Model {
             visit(self.roles.owner(word.node()));
         }
         for suspension in self.suspensions.of_runs(runs).map(|index| &self.suspensions[index]) {
-            suspension
-                .prefix
-                .premises()
-                .chain([suspension.stream])
-                .for_each(|premise| visit(self.roles.owner(premise)));
+            suspension.prefix.premises().for_each(|premise| visit(self.roles.owner(premise)));
+            visit(suspension.stream);
         }
     }
 

@@ -86,7 +86,6 @@ impl Model {
         let strategy = self.with_under(meter, |under, problem| {
             let solution = meaning(under, problem, None)?;
             // Once nothing is missing, the two approximations are the same.
-
             for ((status, &holds), &is_bounded) in statuses.iter_mut().zip(solution.holds).zip(solution.is_bounded) {
                 let (under, over) = ([holds, is_bounded], [holds || !is_exhausted, is_bounded || !is_exhausted]);
                 *status = Status::of_approximations(under, over) | Status::COMPLETE.when(is_exhausted);
@@ -125,14 +124,12 @@ impl Model {
             let mut over = Approximation::default();
             let solution = meaning(&mut over, problem, None)?;
             for (node, status) in (0..).zip(&mut *statuses) {
-                *status |= Status::of_approximations(
-                    [false; 2],
-                    [solution.holds[node as usize], solution.is_bounded[node as usize]],
-                );
+                let at_most = [solution.holds[node as usize], solution.is_bounded[node as usize]];
+                *status |= Status::of_approximations([false; 2], at_most);
                 if model.roles.of(node) == Role::Producer {
-                    *status |= Status::CLOSED.when(!solution.holds[model.shadow(node) as usize]);
-                    *status |=
-                        (Status::LISTED | Status::COMPLETE).when(!solution.is_bounded[model.shadow(node) as usize]);
+                    let shadow = model.shadow(node) as usize;
+                    *status |= Status::CLOSED.when(!solution.holds[shadow]);
+                    *status |= (Status::LISTED | Status::COMPLETE).when(!solution.is_bounded[shadow]);
                 }
             }
             Ok(())

@@ -36,6 +36,12 @@ enum Ways {
 }
 
 impl Writer<'_> {
+    /// The items that are not drawn yet are left out.
+    #[cold]
+    fn cut_forall(&self, before: Option<Instance>, joined: Instance) -> Flow {
+        self.cut(before.map_or(Ok(joined), |before| self.extend(before, self.fold(joined)?))?)
+    }
+
     /// A loop within the current item has been cut short, so the item may have more ways. Gives those that it has.
     ///
     /// Without any, the rest of the rule must not run, since the item's side conditions have not passed.
@@ -71,15 +77,14 @@ impl<D: Delivery> Foralls for Logger<'_, D> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn draw(&self, all: &Forall, _: impl FnOnce() -> Option<String>) -> Flow<bool> {
-        let (writer, joined) = (&self.writer, all.joined.get());
+        let writer = &self.writer;
         self.spend(1)?;
         all.inner_cuts.set(writer.inner_cuts.get());
         if !writer.is_too_wide(all.drawn.replace(all.drawn.get() + 1)) {
             return Ok(true);
         }
         all.ways.set(Ways::None);
-        let prefix = all.before.map_or(Ok(joined), |before| writer.extend(before, writer.fold(joined)?))?;
-        writer.cut(prefix).map(|()| false)
+        writer.cut_forall(all.before, all.joined.get()).map(|()| false)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
