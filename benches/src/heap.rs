@@ -1,7 +1,6 @@
 //! Peak heap, as counted by the `heap-probe` executable.
 
 use std::{
-    env,
     path::{Path, PathBuf},
     process::Command,
 };
@@ -12,7 +11,7 @@ use crate::{
     endless::Shape,
     jobs::{Contender, Kind},
     models::Check,
-    process::{cargo, name, stdout},
+    process::{build, name, stdout},
 };
 
 pub struct HeapProbe {
@@ -20,18 +19,8 @@ pub struct HeapProbe {
 }
 
 impl HeapProbe {
-    /// Builds the probe, since `cargo run` builds only the executable that it runs.
     pub fn build() -> Result<Self> {
-        let this = env::current_exe()?;
-        let target = this.ancestors().nth(2).context("the benchmark must run from cargo's target directory")?;
-        stdout(
-            cargo()
-                .args(["build", "--quiet", "--release", "--bin", "heap-probe", "--manifest-path"])
-                .arg(env!("CARGO_MANIFEST_PATH"))
-                .arg("--target-dir")
-                .arg(target),
-        )?;
-        Ok(Self { executable: target.join("release/heap-probe") })
+        Ok(Self { executable: build("heap-probe", &[])? })
     }
 
     pub fn job(&self, kind: Kind, contender: Contender, scale: f64, depends: Option<&Path>) -> Result<usize> {

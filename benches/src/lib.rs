@@ -1,7 +1,8 @@
 //! Measures corules against Ascent and hand-written algorithms. Run it with `--help` for the options.
 //!
-//! Two executables share this library. `corules-benches` takes the times, on the plain system allocator, and asks
-//! `heap-probe` for the peak heap, since counting allocations would slow the contenders that allocate most.
+//! Several executables share this library. `corules-benches` takes the times, on the plain system allocator, and asks
+//! `heap-probe` for the peak heap, since counting allocations would slow the contenders that allocate most. Those
+//! named `size-…` are there to be measured.
 
 pub mod commands;
 pub mod endless;
@@ -13,5 +14,6 @@ pub mod models;
 mod predecessors;
 mod process;
 mod slots;
+pub mod small_check;
 mod table;
 mod variables;

@@ -1,5 +1,5 @@
 use clap::{Parser, Subcommand};
-use corules_benches::commands::{build_time, compare, growth, limits, model_checking};
+use corules_benches::commands::{binary_size, build_time, compare, growth, limits, model_checking, small_check};
 
 /// Measures corules against Ascent and hand-written algorithms, and prints Markdown tables.
 #[derive(Parser)]
@@ -19,6 +19,10 @@ enum Command {
     Limits(limits::Limits),
     /// What 50 predicates and 200 rules add to a debug build
     BuildTime(build_time::BuildTime),
+    /// What a new solver and one small query cost, against a check written by hand
+    SmallCheck(small_check::SmallCheck),
+    /// What `holds()` and `diagnose()` add to a stripped release binary
+    BinarySize,
     /// The temporal operators against Stateright, and against Spin if it is installed
     ModelChecking(model_checking::ModelChecking),
 }
@@ -30,6 +34,8 @@ fn main() -> anyhow::Result<()> {
         Some(Command::Growth(growth)) => growth.run(),
         Some(Command::Limits(limits)) => limits.run(),
         Some(Command::BuildTime(build_time)) => build_time.run(),
+        Some(Command::SmallCheck(small_check)) => small_check.run(),
+        Some(Command::BinarySize) => binary_size::run(),
         Some(Command::ModelChecking(model_checking)) => model_checking.run(),
     }
 }

@@ -2,6 +2,7 @@
 
 use std::{
     env,
+    path::PathBuf,
     process::{Command, Stdio},
 };
 
@@ -11,6 +12,22 @@ use clap::ValueEnum;
 /// The cargo that started this program, so that builds use the same toolchain.
 pub fn cargo() -> Command {
     Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+}
+
+/// Builds another executable of this package, since `cargo run` builds only the one that it runs.
+pub fn build(name: &str, rustc_flags: &[&str]) -> Result<PathBuf> {
+    let this = env::current_exe()?;
+    let target = this.ancestors().nth(2).context("the benchmark must run from cargo's target directory")?;
+    stdout(
+        cargo()
+            .args(["rustc", "--quiet", "--release", "--bin", name, "--manifest-path"])
+            .arg(env!("CARGO_MANIFEST_PATH"))
+            .arg("--target-dir")
+            .arg(target)
+            .arg("--")
+            .args(rustc_flags),
+    )?;
+    Ok(target.join("release").join(name))
 }
 
 /// Runs a command that must succeed, and gives what it printed.

@@ -1,10 +1,12 @@
 //! What the command line can ask for.
 
+pub mod binary_size;
 pub mod build_time;
 pub mod compare;
 pub mod growth;
 pub mod limits;
 pub mod model_checking;
+pub mod small_check;
 
 use clap::ValueEnum;
 
