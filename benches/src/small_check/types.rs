@@ -43,7 +43,8 @@ impl Question {
             3 => Optional(rng.u32(..TYPES)),
             4 => List(rng.u32(..TYPES)),
             _ => {
-                Record(["a", "b"].into_iter().filter_map(|name| rng.bool().then(|| (name, rng.u32(..TYPES)))).collect())
+                let names = ["a", "b"].into_iter().take(rng.usize(..=2)).skip(rng.usize(..2));
+                Record(names.map(|name| (name, rng.u32(..TYPES))).collect())
             }
         };
         Self { types: (0..TYPES).map(random).collect(), sub: 0, sup: 1 }
