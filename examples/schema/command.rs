@@ -73,9 +73,14 @@ pub fn compare_as(draft: Option<Draft>, files: [(&str, &[u8]); 2]) -> Result<Dia
         File::read(name, bytes, draft, &mut schemas).map_err(|message| format!("{name}: {message}"))
     });
     let roots = file::roots(old?, new?, &mut schemas);
+    let [old_name, new_name] = files.map(|(name, _)| name.to_owned());
     let diagnosis = Arena::new(schemas).and_then(|arena| {
         let comparison = Comparison { cases: Cases::new(&arena) };
-        comparison.solver().with_limits(Limits::default().timeout(TIMEOUT)).compatible(roots).diagnose()
+        comparison
+            .solver()
+            .with_limits(Limits::default().timeout(TIMEOUT))
+            .compatible(old_name, new_name, roots)
+            .diagnose()
     });
     diagnosis.map_err(|it| format!("the schemas are too large to compare: {}", it.source().unwrap_or(&it)))
 }
@@ -83,7 +88,7 @@ pub fn compare_as(draft: Option<Draft>, files: [(&str, &[u8]); 2]) -> Result<Dia
 /// One line for each, in the order of their paths. Several cases of an `anyOf` may give the same line.
 pub fn changes(diagnosis: &Diagnosis<ComparisonGoal>) -> Vec<String> {
     let lines: BTreeSet<_> = diagnosis.iter().map(|fault| (fault.trail(), fault.to_string())).collect();
-    lines.into_iter().map(|(trail, line)| format!("${}{line}", if trail.is_empty() { ": " } else { "" })).collect()
+    lines.into_iter().map(|(_, line)| line).collect()
 }
 
 fn print(out: &mut impl Write, lines: impl IntoIterator<Item = String>) -> Result<(), String> {

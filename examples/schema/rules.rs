@@ -25,9 +25,10 @@ corules! {
     }
 
     /// The new file accepts all that the old one does, in each way to read the two.
-    #[notation("the old file against the new one")]
-    inductive compatible(roots: Vec<(Id, Id)>);
-    rule by_reading: compatible(roots) where forall (old, new) in roots { within(All::one(old), All::one(new)) };
+    #[notation("{old_name} against {new_name}")]
+    inductive compatible(old_name: String, new_name: String, roots: Vec<(Id, Id)>);
+    rule by_reading: compatible(_, _, roots) where
+        forall (old, new) in roots { within(All::one(old), All::one(new)) at "$" };
 
     /// Every value that `old` accepts, `new` accepts too.
     #[notation(self.against(&old, &new))]

@@ -77,7 +77,9 @@ $.name: the length must now be at most 255
     let [old, new] = ["old", "new"].map(|name| format!("{}/examples/schema/{name}.json", env!("CARGO_MANIFEST_DIR")));
     let page = format!("{}/schema.html", env!("CARGO_TARGET_TMPDIR"));
     assert_eq!(command(&[&old, &new, "--html", &page]), Ok((1, expected.to_owned())));
-    assert!(std::fs::read_to_string(page).unwrap().contains("#/$defs/file against #/$defs/file"));
+    assert!(std::fs::read_to_string(&page).unwrap().contains("#/$defs/file against #/$defs/file"));
+    command(&["--html", &page]).unwrap();
+    assert!(std::fs::read_to_string(&page).unwrap().contains("old.json against new.json"));
     assert_eq!(command(&[&old, &old]), Ok((0, String::new())));
     assert!(command(&[]).is_ok_and(|(status, text)| status == 0 && text.ends_with(expected)));
 }
