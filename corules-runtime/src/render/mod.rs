@@ -1,7 +1,7 @@
 //! Proofs and refutations as text, DOT, LaTeX and HTML.
 //!
 //! A proof of any predicate is first laid out as a flat [`outline`], which each format then writes in one loop. The
-//! sentences about a refutation are in [`wording`]. Users' text reaches a format only through [`line`]. HTML
+//! sentences about a refutation are in [`wording`]. Users' text reaches a format only through [`mod@line`]. HTML
 //! is written from a [`page`], which any evidence can be turned into.
 
 mod counterexample_text;

@@ -173,7 +173,10 @@ impl Evaluator for Joins<'_> {
         let (context, meter) = (self.context, &engine.meter);
         let until =
             meter.steps() + meter.tuning().first_checkpoint.max((meter.steps() - context.cells.borrow().began) / 16);
-        self.with_model(model, |joins| Ok(context.release_from(&mut joins.sink.writer.model(), None)))?;
+        self.with_model(model, |joins| {
+            context.release_from(&mut joins.sink.writer.model(), None);
+            Ok(())
+        })?;
         while meter.steps() < until && self.has_work() {
             self.with_model(model, |joins| joins.visit_calls(until, false))?;
         }

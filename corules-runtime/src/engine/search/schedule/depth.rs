@@ -42,7 +42,8 @@ impl Depths {
                 let was_allowed = self.allows(call);
                 self.by_node[call as usize] = depth;
                 // A shorter way to a call is also one to all that it demands.
-                model.runs.of(call).inspect(|_| read_again += 1).for_each(|run| queue.push_back((call, run)));
+                read_again += model.runs.of(call).count() as u64;
+                queue.extend(model.runs.of(call).map(|run| (call, run)));
                 if !model.runs.is_expanded(call) && !was_allowed && self.allows(call) {
                     allowed(call);
                 }
