@@ -1,8 +1,10 @@
+use std::any::Any;
+use std::fmt::Display;
 use std::mem::ManuallyDrop;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 
-use super::typed::{Concluding, TypedNode};
-use super::{AnyProof, Derivable, Erase, Identity, Inference, Invalid, RuleEnum, Store, Stored};
+use super::{AnyProof, Derivable, Erase, Identity, Inference, Invalid, ProofNode, RuleEnum, Store, Stored};
+use crate::rules::PredicateInfo;
 
 /// A finite proof tree: a judgment, and the rule that concludes it with the proofs of its premises.
 ///
@@ -85,18 +87,14 @@ pub(crate) struct DerivationNode<J: Derivable> {
     rule: ManuallyDrop<OnceLock<J::Ind>>,
 }
 
-impl<J: Derivable> Concluding for DerivationNode<J> {
-    type Judgment = J;
-
-    fn judgment(&self) -> &J {
+impl<J: Derivable> DerivationNode<J> {
+    pub(crate) fn judgment(&self) -> &J {
         match &self.origin {
             Origin::Built(judgment) => judgment,
             Origin::Stored(store, index) => store.judgment(*index),
         }
     }
-}
 
-impl<J: Derivable> DerivationNode<J> {
     pub(crate) fn rule(&self) -> &J::Ind {
         self.rule.get_or_init(|| match &self.origin {
             Origin::Stored(store, index) => J::__read_ind(&mut store.reader(store.offsets::<J>(*index).bound)),
@@ -125,11 +123,27 @@ impl<J: Derivable> Drop for DerivationNode<J> {
     }
 }
 
-impl<'a, J: Derivable + 'a> TypedNode<'a> for DerivationNode<J> {
-    type Proof = Derivation<J>;
+impl<'a, J: Derivable + 'a> ProofNode<'a> for DerivationNode<J> {
+    fn predicate(&self) -> &'static PredicateInfo {
+        J::INFO
+    }
 
-    fn into_proof(self: Arc<Self>) -> Derivation<J> {
-        Derivation(self)
+    fn conclusion(&self) -> &dyn Display {
+        self.judgment()
+    }
+
+    fn any_judgment(&self) -> &dyn Any
+    where
+        'a: 'static,
+    {
+        self.judgment()
+    }
+
+    fn into_any(self: Arc<Self>) -> Box<dyn Any>
+    where
+        'a: 'static,
+    {
+        Box::new(Derivation(self))
     }
 
     fn identity(&self) -> Identity {

@@ -26,9 +26,9 @@ impl<'a> Distinct<'a> {
     pub(crate) fn intern(&mut self, proof: AnyProof<'a>) -> usize {
         let (identity, new) = (proof.0.identity(), self.proofs.len());
         let number = if matches!(identity, Identity::Lazy(..)) {
-            let short = cut(format_args!("{}", proof.0.conclusion()), KEPT);
+            let short = cut(format_args!("{proof}"), KEPT);
             let is_all = !short.contains('…');
-            let long = |proof: &AnyProof<'_>| cut(format_args!("{:#}", proof.0.conclusion()), COMPARED);
+            let long = |proof: &AnyProof<'_>| cut(format_args!("{proof:#}"), COMPARED);
             let alike = self.lazy.entry((identity, short)).or_default();
             let same = alike.iter().copied().find(|&other| is_all || long(&self.proofs[other]) == long(&proof));
             same.unwrap_or_else(|| {

@@ -1,7 +1,7 @@
 //! Proofs of any predicate behind one type, so that a loop can walk them where typed code would recurse.
 
 use std::any::Any;
-use std::fmt::{Debug, Display};
+use std::fmt::{self, Debug, Display};
 use std::sync::Arc;
 
 use super::Invalid;
@@ -66,9 +66,15 @@ pub(crate) enum Identity {
     Lazy(usize, u64),
 }
 
-/// A node of a derivation or of a witness.
+/// A node of a derivation or of a witness. It displays as its judgment.
 #[derive(Clone)]
 pub struct AnyProof<'a>(pub(crate) Arc<dyn ProofNode<'a> + 'a>);
+
+impl Display for AnyProof<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.conclusion().fmt(f)
+    }
+}
 
 pub(crate) trait ProofNode<'a> {
     fn predicate(&self) -> &'static PredicateInfo;

@@ -87,18 +87,14 @@ pub trait Bound<J: Judgment>: Clone {
 
     fn erased<'a>(&self) -> Option<AnyProof<'a>>
     where
-        J: 'a;
-}
-
-impl<J: Judgment> Bound<J> for () {
-    fn load(_: &Arc<Store<J::Columns>>, _: u32) {}
-
-    fn erased<'a>(&self) -> Option<AnyProof<'a>>
-    where
         J: 'a,
     {
         None
     }
+}
+
+impl<J: Judgment> Bound<J> for () {
+    fn load(_: &Arc<Store<J::Columns>>, _: u32) {}
 }
 
 impl<J: Derivable> Bound<J> for Derivation<J> {

@@ -11,7 +11,6 @@ mod invalid;
 mod judgment;
 mod store;
 mod subproofs;
-mod typed;
 mod witness;
 
 pub(crate) use derivation::DerivationNode;
@@ -26,6 +25,5 @@ pub use judgment::{
 pub(crate) use store::{Extracted, Offsets, Skeleton, StoreOf};
 pub use store::{Harvest, Reader, Store, Stored};
 pub use subproofs::{Subproof, Subproofs};
-pub(crate) use typed::Concluding;
 pub use witness::Witness;
 pub(crate) use witness::WitnessNode;

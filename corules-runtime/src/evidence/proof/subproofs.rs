@@ -127,7 +127,7 @@ impl Subproof<'static> {
 
 impl Display for Subproof<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.proof.0.conclusion().fmt(f)
+        self.proof.fmt(f)
     }
 }
 

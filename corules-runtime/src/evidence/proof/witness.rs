@@ -1,12 +1,14 @@
+use std::any::Any;
+use std::fmt::Display;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use super::deferred::Deferred;
-use super::typed::{Concluding, TypedNode};
 use super::{
-    AnyProof, Bound, CoinductiveJudgment, Derivation, Erase, FlexibleJudgment, Identity, Inference, Invalid, RuleEnum,
-    Store, Stored, Unfoldable,
+    AnyProof, Bound, CoinductiveJudgment, Derivation, Erase, FlexibleJudgment, Identity, Inference, Invalid, ProofNode,
+    RuleEnum, Store, Stored, Unfoldable,
 };
+use crate::rules::PredicateInfo;
 
 /// A possibly infinite proof of a `coinductive` or `flexible` judgment, which unfolds one step at a time.
 ///
@@ -91,18 +93,14 @@ pub(crate) enum WitnessNode<J: Unfoldable> {
     Stored(Arc<Store<J::Columns>>, u32),
 }
 
-impl<J: Unfoldable> Concluding for WitnessNode<J> {
-    type Judgment = J;
-
-    fn judgment(&self) -> &J {
+impl<J: Unfoldable> WitnessNode<J> {
+    pub(crate) fn judgment(&self) -> &J {
         match self {
             WitnessNode::Built { judgment, .. } => judgment,
             WitnessNode::Stored(store, index) => store.judgment(*index),
         }
     }
-}
 
-impl<J: Unfoldable> WitnessNode<J> {
     pub(crate) fn bound(&self) -> J::Bound {
         match self {
             WitnessNode::Built { bound, .. } => bound.clone(),
@@ -125,11 +123,27 @@ impl<J: Unfoldable> WitnessNode<J> {
     }
 }
 
-impl<'a, J: Unfoldable + 'a> TypedNode<'a> for WitnessNode<J> {
-    type Proof = Witness<J>;
+impl<'a, J: Unfoldable + 'a> ProofNode<'a> for WitnessNode<J> {
+    fn predicate(&self) -> &'static PredicateInfo {
+        J::INFO
+    }
 
-    fn into_proof(self: Arc<Self>) -> Witness<J> {
-        Witness(self)
+    fn conclusion(&self) -> &dyn Display {
+        self.judgment()
+    }
+
+    fn any_judgment(&self) -> &dyn Any
+    where
+        'a: 'static,
+    {
+        self.judgment()
+    }
+
+    fn into_any(self: Arc<Self>) -> Box<dyn Any>
+    where
+        'a: 'static,
+    {
+        Box::new(Witness(self))
     }
 
     fn identity(&self) -> Identity {

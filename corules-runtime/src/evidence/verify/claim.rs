@@ -1,11 +1,9 @@
 use std::sync::Arc;
 
-use crate::engine::{Block, Id, Store};
 use crate::evidence::proof::{
-    Concluding, Derivable, Derivation, DerivationNode, Erase, Inference, Invalid, Predicate, Unfoldable, Witness,
-    WitnessNode,
+    Derivable, Derivation, DerivationNode, Erase, Inference, Invalid, Predicate, Unfoldable, Witness, WitnessNode,
 };
-use crate::rules::{Call, Premise, System};
+use crate::rules::{Call, System};
 
 /// A node of a proof about `S`, of any of its predicates.
 pub struct Claim<'a, S: System>(pub(super) Arc<dyn ClaimNode<'a, S> + 'a>);
@@ -25,31 +23,15 @@ impl<S: System> Claim<'_, S> {
     }
 }
 
-/// The judgment of a node, as the system sees it.
-pub(super) trait Conclusion<S: System> {
+/// A judgment as the system sees it.
+fn goal_of<S: System>(judgment: &impl Predicate<S>) -> S::Goal {
+    let (call, output) = judgment.parts();
+    call.into_goal(output)
+}
+
+pub(super) trait ClaimNode<'a, S: System> {
     fn goal(&self) -> S::Goal;
 
-    fn intern(&self, block: &Block<'_, S>, store: &Store<'_>) -> Id;
-}
-
-impl<S: System, N: Concluding<Judgment: Predicate<S>>> Conclusion<S> for N {
-    fn goal(&self) -> S::Goal {
-        let (call, output) = self.judgment().parts();
-        call.into_goal(output)
-    }
-
-    fn intern(&self, block: &Block<'_, S>, store: &Store<'_>) -> Id {
-        let (call, output) = self.judgment().parts();
-        store.intern(Premise {
-            values: <N::Judgment as Predicate<S>>::Call::values(block.values),
-            site: 0,
-            call,
-            output,
-        })
-    }
-}
-
-pub(super) trait ClaimNode<'a, S: System>: Conclusion<S> {
     /// The address of a derivation's node. A witness has none.
     fn address(&self) -> Option<usize>;
 
@@ -114,6 +96,10 @@ impl<'a, S: System, P: Proof<S> + 'a> Erase<Claim<'a, S>> for P {
 }
 
 impl<'a, S: System, J: CheckInd<S> + 'a> ClaimNode<'a, S> for DerivationNode<J> {
+    fn goal(&self) -> S::Goal {
+        goal_of(self.judgment())
+    }
+
     fn address(&self) -> Option<usize> {
         Some(std::ptr::from_ref(self).addr())
     }
@@ -128,6 +114,10 @@ impl<'a, S: System, J: CheckInd<S> + 'a> ClaimNode<'a, S> for DerivationNode<J> 
 }
 
 impl<'a, S: System, J: CheckStep<S> + 'a> ClaimNode<'a, S> for WitnessNode<J> {
+    fn goal(&self) -> S::Goal {
+        goal_of(self.judgment())
+    }
+
     fn address(&self) -> Option<usize> {
         None
     }

@@ -5,7 +5,7 @@ use super::matcher::{self, Node};
 use super::rules::Verifiable;
 use crate::engine::{Answers, Engine, Id, Status};
 use crate::evidence::proof::Invalid;
-use crate::evidence::replay::{Instances, Replayable, Replays, Stage, Supposition, Wanted};
+use crate::evidence::replay::{Instances, Replays, Stage, Supposition, Wanted};
 use crate::rules::Outcome;
 
 /// A rule that takes more steps than this to reach one output is replayed once for all its other outputs.
@@ -17,15 +17,14 @@ const NODE_BYTES: i64 = 128;
 pub(super) struct Inspector<'a> {
     engine: &'a Engine<'a>,
     rules: &'a dyn Verifiable,
-    replayable: &'a dyn Replayable,
     /// For a call and a rule, their place in `postponed`.
     long_rules: HashMap<(Id, u32), usize, RandomState>,
     postponed: Vec<Vec<Node>>,
 }
 
 impl<'a> Inspector<'a> {
-    pub(super) fn new(engine: &'a Engine<'a>, rules: &'a dyn Verifiable, replayable: &'a dyn Replayable) -> Self {
-        Inspector { engine, rules, replayable, long_rules: HashMap::default(), postponed: Vec::new() }
+    pub(super) fn new(engine: &'a Engine<'a>, rules: &'a dyn Verifiable) -> Self {
+        Inspector { engine, rules, long_rules: HashMap::default(), postponed: Vec::new() }
     }
 
     fn invalid(&self, id: Id, problem: Outcome<String>) -> Invalid {
@@ -63,9 +62,9 @@ impl<'a> Inspector<'a> {
 
     /// For a node that says that its value is the join of its premises'.
     fn check_join(&self, node: &Node) -> Result<(), Invalid> {
-        let (engine, call, values) =
-            (self.engine, self.engine.table.call_of(node.conclusion), Vec::from_iter(node.premises()));
-        let problem = match values.iter().find(|&&value| engine.table.call_of(value) != call) {
+        let (engine, table) = (self.engine, self.engine.table);
+        let (call, values) = (table.call_of(node.conclusion), Vec::from_iter(node.premises()));
+        let problem = match values.iter().find(|&&value| table.call_of(value) != call) {
             Some(&stranger) => format!("{} has other inputs", engine.describe(stranger)),
             None => match self.rules.join(engine, call, &values) {
                 joined if joined == node.conclusion => return Ok(()),
@@ -73,9 +72,7 @@ impl<'a> Inspector<'a> {
                 joined => format!("the join is {}", engine.describe(joined)),
             },
         };
-        Err(self
-            .invalid(node.conclusion, Ok(problem))
-            .by(&engine.table.predicate(call).rules[node.rule as usize], None))
+        Err(self.invalid(node.conclusion, Ok(problem)).by(&table.predicate(call).rules[node.rule as usize], None))
     }
 
     /// For a judgment that is used outside its group. The derivation of a joined value shows only that its call has at
@@ -123,7 +120,7 @@ impl<'a> Inspector<'a> {
                     .concluding(goal)
                     .any(|event| instances.trace.strip(event, &node.parts, &fits).is_some_and(<[_]>::is_empty))
             };
-            let stage = &Stage::settled(self.engine, self.replayable).claimed(claims, node.rule);
+            let stage = &Stage::settled(self.engine, self.rules).claimed(claims, node.rule);
             let replayed = replays.replay(stage, &[node.conclusion], Wanted::Until(&has_it), |goal, instances| {
                 *is_found = has_it(goal, instances);
                 Ok(true)

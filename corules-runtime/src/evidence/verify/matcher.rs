@@ -234,12 +234,10 @@ impl Foralls for Matcher<'_> {
     }
 
     fn end_item(&self, all: &Forall) -> Flow<bool> {
+        let Some(at) = all.position.get() else { return Ok(false) };
         // Dead ends on the way to an item that holds are no faults.
-        let holds = all.position.get().is_some();
-        if let Some(at) = all.position.get() {
-            self.fault.borrow_mut().take_if(|((position, _), _)| *position <= at);
-        }
-        Ok(holds)
+        self.fault.borrow_mut().take_if(|((position, _), _)| *position <= at);
+        Ok(true)
     }
 
     fn end_forall(&self, all: &Forall) -> Flow<Option<usize>> {

@@ -2,10 +2,10 @@
 
 use super::matcher::Matcher;
 use crate::engine::{Block, Id, Store, with_predicate};
-use crate::evidence::replay::rerun;
+use crate::evidence::replay::{Replayable, rerun};
 use crate::rules::{Flow, System};
 
-pub(super) trait Verifiable {
+pub(super) trait Verifiable: Replayable {
     /// Runs the rules of the call of `id`.
     fn match_rules(&self, store: &Store<'_>, id: Id, matcher: &Matcher<'_>) -> Flow;
 

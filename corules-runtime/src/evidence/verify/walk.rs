@@ -21,7 +21,7 @@ pub(crate) fn verify<S: System>(
     root: Claim<'_, S>,
     depth: usize,
 ) -> Result<(), Invalid> {
-    let mut inspector = Inspector::new(engine, block, block);
+    let mut inspector = Inspector::new(engine, block);
     let walked = walk(block, engine, &mut inspector, root, depth);
     inspector.finish(walked)
 }
@@ -35,7 +35,8 @@ fn walk<S: System>(
 ) -> Result<(), Invalid> {
     let (mut nodes, mut alive, mut cycles) =
         (HashMap::<Key, u32, RandomState>::default(), Vec::new(), Cycles::default());
-    let id = root.0.intern(block, engine);
+    let intern = |claim: &Claim<'_, S>| block.intern_goal(engine, claim.goal());
+    let id = intern(&root);
     inspector.check_final(id)?;
     // Nearest first, so that a witness that is met twice is checked to the greater of its two depths.
     let mut queue = VecDeque::from([(root, id, None, 0)]);
@@ -56,7 +57,7 @@ fn walk<S: System>(
             parts.push(match field {
                 Field::List(len) => Part::List(len as u32),
                 Field::Premise(premise) => {
-                    let id = premise.0.intern(block, engine);
+                    let id = intern(&premise);
                     premises.push((premise, id, Some(node), distance + usize::from(!is_derivation)));
                     Part::Premise(id)
                 }
@@ -68,8 +69,8 @@ fn walk<S: System>(
             alive.push(claim);
         } else {
             queue.extend(premises);
-            if let Some(bound) = claim.0.claimed_bound() {
-                let id = bound.0.intern(block, engine);
+            if let Some(bound) = claim.bound() {
+                let id = intern(&bound);
                 queue.push_front((bound, id, None, distance));
             }
         }
