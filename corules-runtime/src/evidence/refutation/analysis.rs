@@ -36,15 +36,11 @@ impl Analysis {
         for index in span.clone().rev() {
             let event = &trace.events[index as usize];
             let mut note = self.note(index);
-            match event.what {
-                What::Conclusion(id) => {
-                    (note.viable, note.passable) = (goal.is_some_and(|goal| goal.is_call() || id == goal), true)
-                }
-                What::ItemHolds { .. } | What::Unmet(..) | What::Undetermined => {
-                    (note.viable, note.passable) = (true, true)
-                }
-                _ => {}
-            }
+            (note.viable, note.passable) = match event.what {
+                What::Conclusion(id) => (goal.is_some_and(|goal| goal.is_call() || id == goal), true),
+                What::ItemHolds { .. } | What::Unmet(..) | What::Undetermined => (true, true),
+                _ => (note.viable, note.passable),
+            };
             note.passable &= note.viable && !self.is_failed(event);
             note.end = note.end.max(index + 1);
             self.notes[(index - span.start) as usize] = note;

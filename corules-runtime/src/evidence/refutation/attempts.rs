@@ -7,9 +7,9 @@ use hashbrown::HashMap;
 
 use super::analysis::Analysis;
 use super::{Attempt, Item, Obstacle};
-use crate::engine::{Id, Status};
+use crate::engine::{Id, Status, Table};
 use crate::evidence::replay::{Span, Trace, What};
-use crate::rules::{RuleInfo, SiteKind};
+use crate::rules::{RuleInfo, SiteKind, Source};
 
 #[derive(Clone)]
 pub(super) enum Attempts<G> {
@@ -18,11 +18,7 @@ pub(super) enum Attempts<G> {
 }
 
 impl<G> Attempts<G> {
-    pub(super) fn all(&self) -> &[Attempt<G>] {
-        &self.list().all
-    }
-
-    /// It is one of [`all`](Self::all), if those have been listed.
+    /// It is one of the [`list`](Self::list), if that has been made.
     pub(super) fn followed(&self) -> Option<&Attempt<G>> {
         match self {
             Attempts::Listed(list) => list.followed(),
@@ -30,13 +26,7 @@ impl<G> Attempts<G> {
         }
     }
 
-    /// The first of those in which most holds.
-    pub(super) fn closest(&self) -> Option<&Attempt<G>> {
-        let list = self.list();
-        list.all.get(list.closest)
-    }
-
-    fn list(&self) -> &List<G> {
+    pub(super) fn list(&self) -> &List<G> {
         match self {
             Attempts::Listed(list) => list,
             Attempts::Deferred(deferred) => deferred.list.get_or_init(|| deferred.list_now()),
@@ -62,9 +52,10 @@ impl<G> Attempts<G> {
 
 #[derive(Clone)]
 pub(super) struct List<G> {
-    all: Vec<Attempt<G>>,
+    pub(super) all: Vec<Attempt<G>>,
     followed: Option<usize>,
-    closest: usize,
+    /// The first of those in which most holds.
+    pub(super) closest: usize,
 }
 
 /// A failed goal in the detailed trace of its call.
@@ -79,6 +70,13 @@ pub(super) struct Subject {
     pub(super) followed: Option<u32>,
 }
 
+impl Subject {
+    /// About the rules alone, with nothing to follow.
+    pub(super) fn new(table: &Table, goal: Id, span: Span) -> Self {
+        Subject { goal, rules: table.predicate(goal).rules, span, about_bound: false, followed: None }
+    }
+}
+
 impl List<Id> {
     pub(super) fn new(trace: &Trace, subject: &Subject) -> Self {
         let mut analysis = Analysis::default();
@@ -88,7 +86,7 @@ impl List<Id> {
         let list = List { all: Vec::new(), followed: None, closest: 0 };
         let mut report = Report { analysis: &analysis, trace, subject, most_held: 0, list };
         for (rule, start) in starts {
-            report.walk(&subject.rules[rule as usize], start, 0, &mut Vec::new());
+            report.walk(&subject.rules[rule as usize], start, 0);
         }
         report.list
     }
@@ -143,11 +141,7 @@ impl<G> Deferred<G> {
         let Some(What::Rule { index, .. }) = trace.ancestry(event).last().map(|(_, start)| start.what) else {
             unreachable!("an instance starts with its rule")
         };
-        let rule = &subject.rules[index as usize];
-        let items = items_around(trace, rule, event);
-        let at = rule.sites[trace.events[event as usize].site as usize].source;
-        let message = trace.message_at(event).map(Box::from);
-        let followed = Attempt { rule, at, items, obstacle: Obstacle::PremiseFails(premise), message };
+        let followed = attempt_at(trace, &subject.rules[index as usize], event, Obstacle::PremiseFails(premise));
         Deferred { shared, subject, followed, list: OnceLock::new() }
     }
 
@@ -157,26 +151,30 @@ impl<G> Deferred<G> {
     }
 }
 
+/// The attempt that stops at `event`.
+fn attempt_at<G>(trace: &Trace, rule: &'static RuleInfo, event: u32, obstacle: Obstacle<G>) -> Attempt<G> {
+    let message = trace.message_at(event).filter(|_| !matches!(obstacle, Obstacle::OtherOutput(_))).map(Box::from);
+    Attempt { rule, at: source_at(trace, rule, event), items: items_around(trace, rule, event), obstacle, message }
+}
+
 /// The item of each `forall` that `event` is in, outermost first.
 pub(crate) fn items_around(trace: &Trace, rule: &RuleInfo, event: u32) -> Vec<Item> {
-    let mut items: Vec<Item> = trace.ancestry(event).filter_map(|(at, _)| item_at(trace, rule, at)).collect();
+    let item_at = |(at, _)| {
+        let (index, text) = trace.item(at)?;
+        Some(Item { forall: source_at(trace, rule, at), index, text: text.map(str::to_owned) })
+    };
+    let mut items: Vec<Item> = trace.ancestry(event).filter_map(item_at).collect();
     items.reverse();
     items
 }
 
-fn item_at(trace: &Trace, rule: &RuleInfo, event: u32) -> Option<Item> {
-    let (index, text) = trace.item(event)?;
-    Some(Item {
-        forall: rule.sites[trace.events[event as usize].site as usize].source,
-        index,
-        text: text.map(str::to_owned),
-    })
+fn source_at(trace: &Trace, rule: &RuleInfo, event: u32) -> Source {
+    rule.sites[trace.events[event as usize].site as usize].source
 }
 
 struct Report<'a> {
     analysis: &'a Analysis,
     trace: &'a Trace,
-
     subject: &'a Subject,
     /// How much holds in the closest attempt so far.
     most_held: usize,
@@ -187,7 +185,7 @@ impl Report<'_> {
     /// Lists where every instance through `index` stops. Recurses only as deep as the rule is long.
     ///
     /// `held` counts the premises and items that hold on the way there.
-    fn walk(&mut self, rule: &'static RuleInfo, index: u32, held: usize, items: &mut Vec<Item>) {
+    fn walk(&mut self, rule: &'static RuleInfo, index: u32, held: usize) {
         let (analysis, trace) = (self.analysis, self.trace);
         let (event, note) = (&trace.events[index as usize], analysis.note(index));
         let site = &rule.sites[event.site as usize];
@@ -202,7 +200,7 @@ impl Report<'_> {
             What::Unmet(premise, _) if analysis.is_failed(event) => Obstacle::PremiseFails(premise),
             What::Combination { has_failed: true, .. } if note.viable && !leads_on(index) => {
                 let premise = trace.failures_behind(index, Status::failed(self.subject.about_bound))[0];
-                return self.walk(rule, premise, held, &mut items_around(trace, rule, premise));
+                return self.walk(rule, premise, held);
             }
             What::Contradicted(negated) => Obstacle::NegatedPremiseHolds(negated),
             What::Conclusion(id) if !note.viable => Obstacle::OtherOutput(id),
@@ -221,15 +219,12 @@ impl Report<'_> {
                     (false, true) => children.find(|&child| !analysis.note(child).passable),
                     (false, false) => children.last(),
                 };
-                return culprit.into_iter().for_each(|child| self.walk(rule, child, held, items));
+                return culprit.into_iter().for_each(|child| self.walk(rule, child, held));
             }
             _ => {
-                let outer = items.len();
-                items.extend(item_at(trace, rule, index));
                 let holds = matches!(event.what, What::Premise(..) | What::Lemma(_) | What::Passed | What::End { .. });
                 let held = held + usize::from(holds && !event.fails() && !trace.is_mismatch(index));
-                children.for_each(|child| self.walk(rule, child, held, items));
-                return items.truncate(outer);
+                return children.for_each(|child| self.walk(rule, child, held));
             }
         };
         if followed == Some(index) {
@@ -239,7 +234,6 @@ impl Report<'_> {
         if held > self.most_held {
             (self.most_held, self.list.closest) = (held, self.list.all.len());
         }
-        let message = trace.message_at(index).filter(|_| !matches!(obstacle, Obstacle::OtherOutput(_))).map(Box::from);
-        self.list.all.push(Attempt { rule, at: site.source, items: items.clone(), obstacle, message });
+        self.list.all.push(attempt_at(trace, rule, index, obstacle));
     }
 }

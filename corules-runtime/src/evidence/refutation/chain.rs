@@ -5,15 +5,17 @@ use crate::engine::{Engine, Id, Numbering, Status, Table, Weight, vicious_cycle}
 use crate::evidence::replay::{ROUND, Replays, Stage, Wanted, impure};
 use crate::rules::{Kind, Limit, Outcome, Undecided};
 
+/// Failed judgments, each a premise of the one before, and the place where a cycle starts if they end in one.
+type Chain = (Vec<Id>, Option<usize>);
+
 /// A shortest chain of failed premises from `query` to a goal that fails for a reason of its own. If there is none, the
 /// chain ends in a cycle whose highest priority is inductive, and comes with the place where that starts.
-pub(super) fn shortest_chain(stage: &Stage<'_>, replays: &mut Replays, query: Id) -> Outcome<(Vec<Id>, Option<usize>)> {
+pub(super) fn shortest_chain(stage: &Stage<'_>, replays: &mut Replays, query: Id) -> Outcome<Chain> {
     let (goals, parents, premises, ends) = Default::default();
     let mut failures = Failures { table: stage.engine.table, goals, parents, premises, ends };
     failures.reach(query, 0);
     // With pure rules there always is a root.
-    let root = failures.explore(stage, replays)?.ok_or_else(|| stage.engine.blame(impure(), query))?;
-    Ok(failures.chain_through(root))
+    failures.explore(stage, replays)?.ok_or_else(|| stage.engine.blame(impure(), query))
 }
 
 /// Failed judgments in order of their distance from the query, and the failed premises of each.
@@ -26,12 +28,6 @@ struct Failures<'a> {
     ends: Vec<u32>,
 }
 
-enum Root {
-    Leaf(u32),
-    /// Its nearest goal comes first.
-    Cycle(Vec<u32>),
-}
-
 impl Drop for Failures<'_> {
     fn drop(&mut self) {
         self.goals.release(self.table);
@@ -39,7 +35,7 @@ impl Drop for Failures<'_> {
 }
 
 impl Failures<'_> {
-    fn explore(&mut self, stage: &Stage<'_>, replays: &mut Replays) -> Outcome<Option<Root>> {
+    fn explore(&mut self, stage: &Stage<'_>, replays: &mut Replays) -> Outcome<Option<Chain>> {
         let table = self.table;
         let (mut culprits, mut round) = (Culprits::default(), Vec::new());
         let (mut leaf, mut cycle, mut look_at) = (None, None, 0);
@@ -68,14 +64,14 @@ impl Failures<'_> {
                 Ok(leaf.is_none())
             })?;
             if let Some(leaf) = leaf {
-                return Ok(Some(Root::Leaf(leaf)));
+                return Ok(Some((self.chain_to(leaf), None)));
             }
             // Looking at doubling sizes finds a cycle near the query.
             if cycle.is_none() && (self.premises.len() >= look_at || self.ends.len() == self.goals.len()) {
                 (cycle, look_at) = (self.cycle(stage.engine)?, 2 * self.premises.len());
             }
         }
-        Ok(cycle.map(Root::Cycle))
+        Ok(cycle.map(|cycle| self.chain_around(&cycle)))
     }
 
     /// The next goals to explore, which are of one group. It ends before one that is spared.
@@ -102,23 +98,18 @@ impl Failures<'_> {
         &self.premises[start as usize..end as usize]
     }
 
-    fn chain_through(&self, root: Root) -> (Vec<Id>, Option<usize>) {
-        let (chain, cycle_start) = match root {
-            Root::Leaf(leaf) => (self.chain_to(leaf), None),
-            Root::Cycle(cycle) => {
-                self.goals.ids_from(0).for_each(|goal| self.table.learn(goal, Status::CIRCULAR));
-                let mut chain = self.chain_to(cycle[0]);
-                let start = chain.len() - 1;
-                chain.extend(&cycle[1..]);
-                (chain, Some(start))
-            }
-        };
-        (chain.into_iter().map(|node| self.goals.id(node)).collect(), cycle_start)
+    /// The nearest goal of `cycle` comes first.
+    fn chain_around(&self, cycle: &[u32]) -> Chain {
+        self.goals.ids_from(0).for_each(|goal| self.table.learn(goal, Status::CIRCULAR));
+        let mut chain = self.chain_to(cycle[0]);
+        let start = chain.len() - 1;
+        chain.extend(cycle[1..].iter().map(|&node| self.goals.id(node)));
+        (chain, Some(start))
     }
 
-    fn chain_to(&self, node: u32) -> Vec<u32> {
-        let mut chain: Vec<u32> =
-            std::iter::successors(Some(node), |&n| (n != 0).then(|| self.parents[n as usize])).collect();
+    fn chain_to(&self, node: u32) -> Vec<Id> {
+        let ancestors = std::iter::successors(Some(node), |&n| (n != 0).then(|| self.parents[n as usize]));
+        let mut chain: Vec<Id> = ancestors.map(|node| self.goals.id(node)).collect();
         chain.reverse();
         chain
     }

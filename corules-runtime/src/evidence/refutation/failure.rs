@@ -110,12 +110,17 @@ impl<G> Failure<G> {
     /// Every way of concluding the goal, in written order: at least one for each rule, and more where `exists` or an
     /// output leaves a choice. Corules are listed only for a goal outside the bound.
     pub fn attempts(&self) -> &[Attempt<G>] {
-        self.attempts.all()
+        &self.attempts.list().all
     }
 
     /// The attempt whose premise the path goes on to, or back to if this closes a cycle.
     pub fn followed(&self) -> Option<&Attempt<G>> {
         self.attempts.followed()
+    }
+
+    /// Whether this one of its [`attempts`](Self::attempts) is the one that is [`followed`](Self::followed).
+    pub(crate) fn follows(&self, attempt: &Attempt<G>) -> bool {
+        self.followed().is_some_and(|followed| std::ptr::eq(followed, attempt))
     }
 
     pub(crate) fn map<H: Clone>(&self, convert: &impl Fn(&G) -> H, traces: &mut SharedTraces<usize, H>) -> Failure<H> {
@@ -126,7 +131,7 @@ impl<G> Failure<G> {
 
     /// The first of the attempts in which most holds.
     pub(crate) fn closest(&self) -> Option<&Attempt<G>> {
-        self.attempts.closest()
+        self.attempts().get(self.attempts.list().closest)
     }
 
     /// Judgments with the same inputs and another output that are known to hold: the first sixteen.

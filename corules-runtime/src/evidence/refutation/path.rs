@@ -26,7 +26,8 @@ pub(crate) fn explain(prover: &mut Prover<'_>, query: Id) -> Outcome<Refutation<
         replays.replay(&stage, &[goal], Wanted::AllInDetail, |goal, instances| {
             let call = table.call_of(goal);
             let followed = next.and_then(|next| Some((culprits.find(instances, (call, goal), next)?, next)));
-            let subject = subject(&stage, instances, goal, is_bounded == Some(false), followed.map(|(event, _)| event));
+            let mut subject = Subject::new(table, goal, instances.span.clone());
+            (subject.about_bound, subject.followed) = (stage.is_about_bound, followed.map(|(event, _)| event));
             let attempts = match followed {
                 Some((event, premise)) if instances.is_shared() => {
                     let new = || Arc::new(SharedTrace::new(instances.trace, |id| id));
@@ -52,24 +53,8 @@ pub(crate) fn explain(prover: &mut Prover<'_>, query: Id) -> Outcome<Refutation<
 
 /// What stops each rule from concluding `goal`, given its instances in detail.
 pub(crate) fn failure(stage: &Stage<'_>, instances: &Instances<'_>, goal: Id) -> Failure<Id> {
-    let list = List::new(instances.trace, &subject(stage, instances, goal, false, None));
+    let list = List::new(instances.trace, &Subject::new(stage.engine.table, goal, instances.span.clone()));
     Failure { goal, is_bounded: None, attempts: Attempts::Listed(list), instead: instead(stage, goal) }
-}
-
-fn subject(
-    stage: &Stage<'_>,
-    instances: &Instances<'_>,
-    goal: Id,
-    about_bound: bool,
-    followed: Option<u32>,
-) -> Subject {
-    Subject {
-        goal,
-        rules: stage.engine.table.predicate(goal).rules,
-        span: instances.span.clone(),
-        about_bound,
-        followed,
-    }
 }
 
 fn instead(stage: &Stage<'_>, goal: Id) -> Vec<Id> {
