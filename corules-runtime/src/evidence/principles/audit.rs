@@ -11,12 +11,11 @@ use crate::evidence::replay::{Instances, Mode, Part, Replays, Stage, Supposition
 use crate::rules::{Kind, Outcome, PredicateInfo, Undecided};
 
 /// How an audit reaches a specification, whose types it does not know.
-pub(super) trait Clauses {
+pub(super) struct Clauses<'a> {
     /// The judgments that it lists for a call.
-    fn members(&self, call: Id) -> Outcome<Vec<Id>>;
-
+    pub(super) members: &'a dyn Fn(Id) -> Outcome<Vec<Id>>,
     /// The proof of a judgment that holds, as it displays.
-    fn show_proof(&self, prover: &mut Prover<'_>, judgment: Id) -> Outcome<String>;
+    pub(super) show_proof: &'a dyn Fn(&mut Prover<'_>, Id) -> Outcome<String>,
 }
 
 /// Why a check ends early.
@@ -62,13 +61,13 @@ pub(super) struct Support {
 
 pub(crate) struct Audit<'a> {
     pub(super) prover: Prover<'a>,
-    clauses: &'a dyn Clauses,
+    clauses: Clauses<'a>,
     /// What the specification says, as far as it has been asked.
     members: Supposition,
 }
 
 impl<'a> Audit<'a> {
-    pub(super) fn new(prover: Prover<'a>, clauses: &'a dyn Clauses) -> Self {
+    pub(super) fn new(prover: Prover<'a>, clauses: Clauses<'a>) -> Self {
         Audit { prover, clauses, members: Supposition::default() }
     }
 
@@ -76,7 +75,7 @@ impl<'a> Audit<'a> {
     fn consult(&self, call: Id) -> Outcome {
         let table = self.prover.engine.table;
         if !self.members.status(table, call).has(Status::COMPLETE) {
-            let members = self.clauses.members(call)?;
+            let members = (self.clauses.members)(call)?;
             members.iter().for_each(|&member| self.members.learn(table, member, Status::PROVED));
             let status = if members.is_empty() { Status::EXCLUDED } else { Status::PROVED };
             self.members.learn(table, call, status | Status::COMPLETE);
@@ -99,11 +98,9 @@ impl<'a> Audit<'a> {
                 return Ok(());
             };
             let Support { rule, parts } = support(stage, instances, event);
-            let (rule, premises) = (
-                &stage.engine.table.predicate(call).rules[rule as usize],
-                parts.iter().filter_map(|part| part.premise()),
-            );
-            Err(Counterexample::NotClosed { rule: rule.name, premises: premises.collect(), conclusion }.into())
+            let rule = stage.engine.table.predicate(call).rules[rule as usize].name;
+            let premises = parts.into_iter().filter_map(Part::premise).collect();
+            Err(Counterexample::NotClosed { rule, premises, conclusion }.into())
         })
     }
 
@@ -139,11 +136,10 @@ impl<'a> Audit<'a> {
     pub(crate) fn sound_at(&mut self, call: Id) -> Result<(), Stop> {
         let members = HashSet::<Id, RandomState>::from_iter(self.members(call)?);
         self.prover.engine.meter.restart_clock();
-        let Some(judgment) = self.prover.engine.answers(call)?.into_iter().find(|judgment| !members.contains(judgment))
-        else {
-            return Ok(());
-        };
-        Err(Counterexample::Unsound { judgment, proof: self.clauses.show_proof(&mut self.prover, judgment)? }.into())
+        let holding = self.prover.engine.answers(call)?;
+        let Some(judgment) = holding.into_iter().find(|judgment| !members.contains(judgment)) else { return Ok(()) };
+        let proof = (self.clauses.show_proof)(&mut self.prover, judgment)?;
+        Err(Counterexample::Unsound { judgment, proof }.into())
     }
 
     /// Checks that each member of `call` holds.

@@ -33,21 +33,17 @@ pub(crate) fn witnesses<S: System, J: Predicate<S> + Unfoldable>(
 
 /// Teaches the solver that the members hold, and gives those at the inputs that are of `predicate`.
 fn prove_members(audit: &mut Audit<'_>, mut calls: Vec<Id>, predicate: usize) -> Result<Vec<Id>, Stop> {
-    let (engine, table, mut met) =
-        (audit.prover.engine, audit.prover.engine.table, HashSet::<Id, RandomState>::default());
+    let (engine, mut met) = (audit.prover.engine, HashSet::<Id, RandomState>::default());
+    let (table, meter) = (engine.table, &engine.meter);
     calls.retain(|&call| met.insert(call));
     let (given, mut proved, mut roots, mut next) = (calls.len(), Vec::new(), Vec::new(), 0);
     while let Some(&call) = calls.get(next) {
         // Each input has the limits to itself. All that they lead to shares them once more, so that this ends.
         if next <= given {
-            engine.meter.renew();
+            meter.renew();
         }
-        engine.meter.count_judgments(1);
-        engine
-            .meter
-            .check_size()
-            .and_then(|()| engine.meter.spend(1))
-            .map_err(|undecided| engine.blame(undecided, call))?;
+        meter.count_judgments(1);
+        meter.check_size().and_then(|()| meter.spend(1)).map_err(|undecided| engine.blame(undecided, call))?;
         for member in audit.members(call)? {
             audit.bounded(member)?;
             proved.push(member);

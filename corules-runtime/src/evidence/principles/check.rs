@@ -2,7 +2,7 @@
 
 use super::audit::{Audit, Clauses, Stop};
 use super::{Checked, Counterexample, Specification};
-use crate::engine::{Block, Engine, Id};
+use crate::engine::{Block, Id};
 use crate::evidence::{Prover, SolverState, Verdict};
 use crate::rules::{System, Undecided};
 
@@ -15,8 +15,11 @@ pub(super) fn audit<S: System, T>(
     work: impl FnOnce(&Block<'_, S>, &mut Audit<'_>) -> Result<T, Stop>,
 ) -> Check<T, S> {
     solver.prove(|block, Prover { engine, rules, replays }| {
-        let clauses = Bound { specification, block, engine };
-        match work(block, &mut Audit::new(Prover { engine, rules, replays }, &clauses)) {
+        let clauses = Clauses {
+            members: &|call| Ok((specification.clause_of(call)?.members)(block, engine, call)),
+            show_proof: &|prover, id| (specification.clause_of(id)?.show_proof)(block, prover, id),
+        };
+        match work(block, &mut Audit::new(Prover { engine, rules, replays }, clauses)) {
             Ok(value) => Ok(Verdict::Holds(value)),
             Err(Stop::Counterexample(found)) => Ok(Verdict::Fails(found.map(|&id| block.goal(engine, id)))),
             Err(Stop::Undecided(undecided)) => Err(undecided),
@@ -37,21 +40,4 @@ pub(crate) fn each_input<S: System>(
         }
         Ok(Checked { inputs: specification.inputs.len() })
     })
-}
-
-/// A specification with the solver that it is checked on.
-struct Bound<'a, 's, S: System> {
-    specification: &'a Specification<'s, S>,
-    block: &'a Block<'a, S>,
-    engine: &'a Engine<'a>,
-}
-
-impl<S: System> Clauses for Bound<'_, '_, S> {
-    fn members(&self, call: Id) -> Result<Vec<Id>, Undecided> {
-        Ok((self.specification.clause_of(call)?.members)(self.block, self.engine, call))
-    }
-
-    fn show_proof(&self, prover: &mut Prover<'_>, judgment: Id) -> Result<String, Undecided> {
-        (self.specification.clause_of(judgment)?.show_proof)(self.block, prover, judgment)
-    }
 }
