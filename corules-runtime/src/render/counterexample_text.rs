@@ -38,11 +38,6 @@ impl<G: fmt::Display> fmt::Display for Counterexample<G> {
     }
 }
 
-/// The same as `Display`, since this is what `unwrap` and a `main` that returns an error print.
-impl<G: fmt::Display> fmt::Debug for Counterexample<G> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self}")
-    }
-}
+debug_as_display!(Counterexample<G: fmt::Display>);
 
 impl<G: fmt::Display> std::error::Error for Counterexample<G> {}

@@ -1,7 +1,7 @@
 //! A diagnosis as one line for each fault.
 
 use std::error::Error;
-use std::fmt::{self, Debug, Display};
+use std::fmt::{self, Display};
 
 use super::line::Length;
 use crate::evidence::diagnosis::{Diagnosis, Fault};
@@ -22,18 +22,7 @@ impl<G> Display for Diagnosis<G> {
     }
 }
 
-/// The same as `Display`.
-impl<G> Debug for Fault<G> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self}")
-    }
-}
-
-/// The same as `Display`.
-impl<G> Debug for Diagnosis<G> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self}")
-    }
-}
+debug_as_display!(Fault<G>);
+debug_as_display!(Diagnosis<G>);
 
 impl<G> Error for Diagnosis<G> {}

@@ -2,11 +2,10 @@
 
 use std::fmt::{self, Display, Write};
 
-use super::graph::{DRAWN_STEPS, Reason};
+use super::graph::{DRAWN_STEPS, Drawable, Reason};
 use super::line::{Length, collect};
 use super::outline::{Outline, Repeat};
 use super::wording::{self, FAILS};
-use crate::evidence::proof::{AnyProof, Derivable, Derivation, Erase, Unfoldable, Witness};
 use crate::evidence::refutation::{Cause, Refutation};
 
 /// Where labels wrap, in characters.
@@ -30,27 +29,6 @@ const HOLDS: &str = r##", style=filled, fillcolor="#dcf2dc""##;
 const CAUSE: &str = ", shape=note, style=filled";
 const CYCLE: &str = r#" [label=" cycle", style=dashed]"#;
 
-impl<J: Derivable> Derivation<J> {
-    /// The whole derivation as a Graphviz graph, with an arrow from each conclusion to its premises.
-    ///
-    /// A shared sub-proof is drawn once, and a corule step has a double border. Long values are cut, as by `Display`.
-    #[must_use]
-    pub fn to_dot(&self) -> String {
-        collect(|out| write_proof(out, self.erase()))
-    }
-}
-
-impl<J: Unfoldable> Witness<J> {
-    /// The whole witness as a Graphviz graph, with an arrow from each conclusion to its premises.
-    ///
-    /// A dashed arrow closes a cycle. A dotted one leads to a bound, which is grey, and whose corule steps have a
-    /// double border. Long values are cut, as by `Display`, and so is a lazy witness after 100 steps.
-    #[must_use]
-    pub fn to_dot(&self) -> String {
-        collect(|out| write_proof(out, self.erase()))
-    }
-}
-
 impl<G: Display> Refutation<G> {
     /// The whole refutation as a Graphviz graph: each failed judgment, each attempt at it, and the root cause.
     ///
@@ -61,12 +39,16 @@ impl<G: Display> Refutation<G> {
     }
 }
 
-pub(super) fn write_proof(out: &mut String, root: AnyProof<'_>) -> fmt::Result {
-    let outline = Outline::new(root, DRAWN_STEPS);
+pub(super) fn of_proof(proof: &dyn Drawable) -> String {
+    collect(|out| write_proof(out, &Outline::new(proof, DRAWN_STEPS)))
+}
+
+fn write_proof(out: &mut String, outline: &Outline<'_>) -> fmt::Result {
     writeln!(out, "digraph proof {{\n{PREAMBLE}")?;
     if outline.is_cut() {
         writeln!(out, "  label={};", Label(&[&wording::cut(DRAWN_STEPS)]))?;
     }
+    let judgment = |row| Length::Short.line(outline.judgment(row));
     let mut crossed = 0;
     for (index, row) in outline.rows.iter().enumerate() {
         if let (Some(parent), Some(Repeat { first, is_cycle })) = (row.parent, row.repeat) {
@@ -76,27 +58,26 @@ pub(super) fn write_proof(out: &mut String, root: AnyProof<'_>) -> fmt::Result {
                 writeln!(out, "  n{parent} -> n{first}{};", if is_cycle { CYCLE } else { "" })?;
             } else {
                 let note = if is_cycle { "cycle: drawn above" } else { "shared: drawn elsewhere" };
-                let judgment = Length::Short.line(outline.judgment(index));
-                writeln!(out, "  n{index} [label={}{OPEN}];\n  n{parent} -> n{index};", Label(&[&judgment, note]))?;
+                writeln!(
+                    out,
+                    "  n{index} [label={}{OPEN}];\n  n{parent} -> n{index};",
+                    Label(&[&judgment(index), note])
+                )?;
             }
             continue;
         }
         if let Some(parent) = row.parent {
             writeln!(out, "  n{parent} -> n{index};")?;
         }
-        let (reason, style) = match outline.reason(index) {
-            Reason::Rule(rule) => {
-                let plain = if index < outline.bounds_start { "" } else { BOUND };
-                (format!("by {}", wording::step(rule)), if rule.is_corule { CORULE } else { plain })
-            }
-            Reason::Cut => (wording::CUT.to_owned(), OPEN),
-            Reason::Invalid(invalid) => (format!("{}: {}", wording::STUCK, Length::Short.line(invalid)), FAILURE),
+        let style = match outline.reason(index) {
+            Reason::Rule(rule) if rule.is_corule => CORULE,
+            Reason::Rule(_) if index >= outline.bounds_start => BOUND,
+            Reason::Rule(_) => "",
+            Reason::Cut => OPEN,
+            Reason::Invalid(_) => FAILURE,
         };
-        writeln!(
-            out,
-            "  n{index} [label={}{style}];",
-            Label(&[&Length::Short.line(outline.judgment(index)), &reason])
-        )?;
+        let reason = wording::reason(outline.reason(index), Length::Short);
+        writeln!(out, "  n{index} [label={}{style}];", Label(&[&judgment(index), &reason]))?;
         if let Some(bound) = outline.bound(index) {
             writeln!(out, r#"  n{index} -> n{bound} [label=" bound", style=dotted];"#)?;
         }
@@ -113,7 +94,7 @@ fn write_refutation<G: Display>(out: &mut String, refutation: &Refutation<G>) ->
             let (text, style) =
                 (wording::attempt(attempt, FAILS, length), if attempt.is_corule() { CORULE } else { "" });
             writeln!(out, "  a{place}_{index} [label={}{style}];\n  f{place} -> a{place}_{index};", Label(&[&text]))?;
-            if failure.followed().is_some_and(|followed| std::ptr::eq(followed, attempt)) {
+            if failure.follows(attempt) {
                 match refutation.cause() {
                     _ if place + 1 < path.len() => writeln!(out, "  a{place}_{index} -> f{};", place + 1)?,
                     Cause::CircularSupport { start } => writeln!(out, "  a{place}_{index} -> f{start}{CYCLE};")?,

@@ -1,5 +1,6 @@
 //! The distinct nodes of a proof, as a finite graph.
 
+use std::fmt::Display;
 use std::ops::Range;
 
 use crate::evidence::proof::{AnyProof, Distinct, Identity, Invalid};
@@ -13,6 +14,7 @@ pub(super) const WHOLE_STEPS: usize = 10 * PRINTED_STEPS;
 pub(super) const DRAWN_STEPS: usize = 100;
 
 /// What concludes a node.
+#[derive(Clone)]
 pub(super) enum Reason {
     Rule(&'static RuleInfo),
     /// A lazy witness that was not unfolded, since it may go on for ever.
@@ -21,44 +23,51 @@ pub(super) enum Reason {
     Invalid(Invalid),
 }
 
+#[derive(Clone)]
 pub(super) struct Node {
     pub(super) reason: Reason,
     /// A range of [`Graph::premises`].
     pub(super) premises: Range<usize>,
     pub(super) bound: Option<usize>,
+    /// Whether unfolding it counts as a lazy step.
+    pub(super) is_lazy: bool,
 }
 
+pub(super) const CUT: Node = Node { reason: Reason::Cut, premises: 0..0, bound: None, is_lazy: true };
+
 /// The root is node 0.
-#[derive(Default)]
 pub(super) struct Graph<'a> {
     /// By node.
-    pub(super) proofs: Vec<AnyProof<'a>>,
+    pub(super) judgments: Vec<Box<dyn Display + 'a>>,
     pub(super) nodes: Vec<Node>,
     pub(super) premises: Vec<usize>,
 }
 
-impl<'a> Graph<'a> {
+/// A proof as every format takes it.
+pub(super) trait Drawable {
     /// Goes breadth first, so that one endless branch does not use up all the `lazy_steps`.
-    pub(super) fn explore(root: AnyProof<'a>, mut lazy_steps: usize) -> Self {
-        let (mut graph, mut seen) = (Graph::default(), Distinct::default());
-        seen.intern(root);
-        while let Some(AnyProof(proof)) = seen.proofs.get(graph.nodes.len()).cloned() {
-            let start = graph.premises.len();
-            if matches!(proof.identity(), Identity::Lazy(..)) {
-                if lazy_steps == 0 {
-                    graph.nodes.push(Node { reason: Reason::Cut, premises: start..start, bound: None });
-                    continue;
-                }
-                lazy_steps -= 1;
+    fn graph(&self, lazy_steps: usize) -> Graph<'_>;
+}
+
+impl Drawable for AnyProof<'_> {
+    fn graph(&self, mut lazy_steps: usize) -> Graph<'_> {
+        let (mut nodes, mut premises, mut seen) = (Vec::new(), Vec::new(), Distinct::default());
+        seen.intern(self.clone());
+        while let Some(AnyProof(proof)) = seen.proofs.get(nodes.len()).cloned() {
+            let (start, is_lazy) = (premises.len(), matches!(proof.identity(), Identity::Lazy(..)));
+            if is_lazy && lazy_steps == 0 {
+                nodes.push(CUT);
+                continue;
             }
+            lazy_steps -= usize::from(is_lazy);
             let reason = proof.inference().map_or_else(Reason::Invalid, |inference| {
                 let rule = &proof.predicate().rules[inference.rule];
-                graph.premises.extend(inference.into_premises().map(|premise| seen.intern(premise)));
+                premises.extend(inference.into_premises().map(|premise| seen.intern(premise)));
                 Reason::Rule(rule)
             });
             let bound = proof.erased_bound().map(|bound| seen.intern(bound));
-            graph.nodes.push(Node { reason, premises: start..graph.premises.len(), bound });
+            nodes.push(Node { reason, premises: start..premises.len(), bound, is_lazy });
         }
-        Graph { proofs: seen.proofs, ..graph }
+        Graph { judgments: seen.proofs.into_iter().map(|proof| Box::new(proof) as _).collect(), nodes, premises }
     }
 }

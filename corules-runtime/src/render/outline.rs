@@ -2,9 +2,8 @@
 
 use std::fmt::Display;
 
-use super::graph::{Graph, Reason};
+use super::graph::{Drawable, Graph, Reason};
 use super::indent::Indent;
-use crate::evidence::proof::AnyProof;
 
 /// One occurrence of a node. Only the first has rows for its premises.
 pub(super) struct Row {
@@ -35,8 +34,8 @@ pub(super) struct Outline<'a> {
 }
 
 impl<'a> Outline<'a> {
-    pub(super) fn new(root: AnyProof<'a>, lazy_steps: usize) -> Self {
-        let graph = Graph::explore(root, lazy_steps);
+    pub(super) fn new(proof: &'a dyn Drawable, lazy_steps: usize) -> Self {
+        let graph = proof.graph(lazy_steps);
         let mut is_ancestor = vec![false; graph.nodes.len()];
         let mut outline =
             Outline { first_rows: vec![None; graph.nodes.len()], graph, rows: Vec::new(), bounds_start: 0 };
@@ -56,7 +55,7 @@ impl<'a> Outline<'a> {
     }
 
     pub(super) fn judgment(&self, row: usize) -> &dyn Display {
-        self.graph.proofs[self.rows[row].node].0.conclusion()
+        &self.graph.judgments[self.rows[row].node]
     }
 
     pub(super) fn reason(&self, row: usize) -> &Reason {

@@ -1,53 +1,20 @@
 //! Derivations and witnesses as an indented tree.
 
-use std::fmt::{self, Debug, Display};
+use std::fmt;
 
 use super::elision::{Ends, counted, with_gaps};
-use super::graph::{PRINTED_STEPS, Reason, WHOLE_STEPS};
+use super::graph::{Drawable, PRINTED_STEPS, WHOLE_STEPS};
 use super::line::Length;
 use super::outline::{Outline, Repeat};
 use super::wording;
-use crate::evidence::proof::{AnyProof, Derivable, Derivation, Erase, Unfoldable, Witness};
 
 const STEPS: Ends = Ends { head: 24, tail: 8 };
 const BOUNDS: Ends = Ends { head: 6, tail: 3 };
 
-/// An indented tree, with a shared sub-proof once. A long one is elided in the middle, unless the format is `{:#}`.
-impl<J: Derivable> Display for Derivation<J> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        display(f, self.erase())
-    }
-}
-
-/// An indented tree, with a cycle as a back-reference, and then the bounds. A long one is elided in the middle, unless
-/// the format is `{:#}`.
-///
-/// A lazy witness may never repeat, so it is cut after 1,000 steps, or 10,000 with `{:#}`. A precision, as in `{:.5}`,
-/// sets another number.
-impl<J: Unfoldable> Display for Witness<J> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        display(f, self.erase())
-    }
-}
-
-/// The short form of `Display`, whatever the format.
-impl<J: Derivable> Debug for Derivation<J> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self}")
-    }
-}
-
-/// The short form of `Display`, whatever the format.
-impl<J: Unfoldable> Debug for Witness<J> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self}")
-    }
-}
-
-pub(super) fn display(f: &mut fmt::Formatter<'_>, root: AnyProof<'_>) -> fmt::Result {
+pub(super) fn display(f: &mut fmt::Formatter<'_>, proof: &dyn Drawable) -> fmt::Result {
     let length = Length::of(f);
     let lazy_steps = f.precision().unwrap_or(if length == Length::Whole { WHOLE_STEPS } else { PRINTED_STEPS });
-    let outline = Outline::new(root, lazy_steps);
+    let outline = Outline::new(proof, lazy_steps);
     let Outline { rows, bounds_start, .. } = &outline;
 
     let mut kept: Vec<usize> =
@@ -70,14 +37,11 @@ pub(super) fn display(f: &mut fmt::Formatter<'_>, root: AnyProof<'_>) -> fmt::Re
             write!(f, "[{label}] ")?;
         }
         write!(f, "{}  ", length.line(outline.judgment(row)))?;
-        match (rows[row].repeat, outline.reason(row)) {
-            (Some(Repeat { first, is_cycle }), _) => {
-                let label = label(first).expect("the target of a kept row is labelled");
-                write!(f, "{} [{label}]", if is_cycle { "cycle back to" } else { "see" })?;
-            }
-            (None, Reason::Rule(rule)) => write!(f, "by {}", wording::step(rule))?,
-            (None, Reason::Cut) => f.write_str(wording::CUT)?,
-            (None, Reason::Invalid(invalid)) => write!(f, "{}: {}", wording::STUCK, length.line(invalid))?,
+        if let Some(Repeat { first, is_cycle }) = rows[row].repeat {
+            let label = label(first).expect("the target of a kept row is labelled");
+            write!(f, "{} [{label}]", if is_cycle { "cycle back to" } else { "see" })?;
+        } else {
+            f.write_str(&wording::reason(outline.reason(row), length))?;
         }
     }
     if outline.is_cut() {

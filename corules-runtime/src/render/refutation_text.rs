@@ -1,7 +1,7 @@
 //! Refutations and their parts as an indented tree.
 
 use std::error::Error;
-use std::fmt::{self, Debug, Display};
+use std::fmt::{self, Display};
 
 use super::elision::{Ends, counted, with_gaps};
 use super::line::Length;
@@ -81,26 +81,14 @@ impl Display for Cause {
     }
 }
 
-/// The short form of `Display`, whatever the format.
-impl<G: Display> Debug for Refutation<G> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self}")
-    }
-}
-
-/// The short form of `Display`, whatever the format.
-impl<G: Display> Debug for Failure<G> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self}")
-    }
-}
+debug_as_display!(Refutation<G: Display>);
+debug_as_display!(Failure<G: Display>);
 
 impl<G: Display> Error for Refutation<G> {}
 
 /// The lines of the attempts that the path does not follow.
 fn attempts<G: Display>(failure: &Failure<G>, unmet: &str, length: Length) -> Vec<String> {
-    let is_followed = |attempt| failure.followed().is_some_and(|followed| std::ptr::eq(followed, attempt));
-    let mut shown: Vec<_> = failure.attempts().iter().filter(|&attempt| !is_followed(attempt)).collect();
+    let mut shown: Vec<_> = failure.attempts().iter().filter(|attempt| !failure.follows(attempt)).collect();
     let all = shown.len();
     // Rules that do not even match say the least, so they get one line between them.
     let is_unmatched = |attempt: &&Attempt<G>| matches!(attempt.obstacle(), Obstacle::NoMatch);

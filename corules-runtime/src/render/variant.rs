@@ -9,7 +9,7 @@ pub fn debug_rule(rule: &impl RuleEnum, variants: &[&str], f: &mut fmt::Formatte
     let mut tuple = f.debug_tuple(variants[inference.rule]);
     let mut premises = inference.into_premises();
     for premise in premises.by_ref().take(SHOWN) {
-        tuple.field(&format_args!("{}", premise.0.conclusion()));
+        tuple.field(&format_args!("{premise}"));
     }
     if premises.next().is_some() { tuple.finish_non_exhaustive() } else { tuple.finish() }
 }

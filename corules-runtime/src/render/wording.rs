@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use super::elision::counted;
+use super::graph::Reason;
 use super::line::Length;
 use crate::evidence::refutation::{Attempt, Cause, Failure, Item, Obstacle, Refutation};
 use crate::rules::{RuleInfo, Source};
@@ -20,12 +21,14 @@ pub(super) fn cut(lazy_steps: usize) -> String {
     format!("cut after {}: the witness may go on for ever", counted(lazy_steps, "lazy step"))
 }
 
-/// The rule of a proof step.
-pub(super) fn step(rule: &RuleInfo) -> String {
-    match (is_dynamic(rule), rule.is_corule) {
-        (true, _) => format!("a {}", rule.keyword()),
-        (false, true) => format!("corule {}", rule.name),
-        (false, false) => rule.name.to_owned(),
+/// What follows the judgment of a proof step.
+pub(super) fn reason(reason: &Reason, length: Length) -> String {
+    match reason {
+        Reason::Rule(rule) if is_dynamic(rule) => format!("by a {}", rule.keyword()),
+        Reason::Rule(rule) if rule.is_corule => format!("by corule {}", rule.name),
+        Reason::Rule(rule) => format!("by {}", rule.name),
+        Reason::Cut => CUT.to_owned(),
+        Reason::Invalid(invalid) => format!("{STUCK}: {}", length.line(invalid)),
     }
 }
 

@@ -7,11 +7,10 @@ mod data;
 
 use std::fmt::Display;
 
-use super::graph::PRINTED_STEPS;
+use super::graph::{Drawable, PRINTED_STEPS};
 use super::outline::Outline;
 use super::page::Page;
 use crate::evidence::diagnosis::Diagnosis;
-use crate::evidence::proof::{AnyProof, Derivable, Derivation, Erase, Unfoldable, Witness};
 use crate::evidence::refutation::Refutation;
 
 const BEFORE_DATA: &str = concat!(
@@ -47,29 +46,8 @@ impl Page {
     }
 }
 
-pub(super) fn of_proof(root: AnyProof<'_>) -> String {
-    Page::of_proof(&Outline::new(root, PRINTED_STEPS)).to_html()
-}
-
-impl<J: Derivable> Derivation<J> {
-    /// The whole derivation as a web page that needs no network: a tree to open and search, with each step's rule.
-    ///
-    /// A shared sub-proof is shown once, and linked to elsewhere. Long values are cut, as by `Display`.
-    #[must_use]
-    pub fn to_html(&self) -> String {
-        of_proof(self.erase())
-    }
-}
-
-impl<J: Unfoldable> Witness<J> {
-    /// The whole witness as a web page that needs no network: a tree to open and search, with each step's rule.
-    ///
-    /// Links close cycles, and lead to shared sub-proofs and to bounds. Long values are cut, as by `Display`, and so
-    /// is a lazy witness after 1,000 steps.
-    #[must_use]
-    pub fn to_html(&self) -> String {
-        of_proof(self.erase())
-    }
+pub(super) fn of_proof(proof: &dyn Drawable) -> String {
+    Page::of_proof(&Outline::new(proof, PRINTED_STEPS)).to_html()
 }
 
 impl<G: Display> Refutation<G> {

@@ -1,27 +1,15 @@
 //! Proofs as trees of the LaTeX package `ebproof`.
 
-/// The method that goes with a type's `to_latex`.
-macro_rules! to_latex_document {
-    () => {
-        /// [`to_latex`](Self::to_latex) within a document that pdflatex compiles.
-        #[must_use]
-        pub fn to_latex_document(&self) -> String {
-            $crate::render::latex::document(&self.to_latex())
-        }
-    };
-}
-
 mod escape;
 mod layout;
 mod refutation;
 
 use std::fmt::{self, Write};
 
-use super::graph::{DRAWN_STEPS, Reason};
+use super::graph::{DRAWN_STEPS, Drawable, Reason};
 use super::line::collect;
 use super::outline::Outline;
 use super::wording;
-use crate::evidence::proof::{AnyProof, Derivable, Derivation, Erase, Unfoldable, Witness};
 use layout::{Layout, Premises, judgment, rule_name};
 
 const OPENING: &str = r"\documentclass{article}
@@ -36,37 +24,12 @@ const CLOSING: &str = "\\end{document}\n";
 /// TeX holds a whole paragraph in memory, so a long list of premises takes several.
 const NAMES_PER_PARAGRAPH: usize = 200;
 
-impl<J: Derivable> Derivation<J> {
-    /// The whole derivation as LaTeX proof trees, for a document that has `\usepackage{ebproof}`.
-    ///
-    /// A corule has a double line. A sub-proof that is shared, or that would not fit on the page, is a named tree of
-    /// its own. Long values are cut, as by `Display`, and a character that pdflatex lacks is given as its code point.
-    #[must_use]
-    pub fn to_latex(&self) -> String {
-        fragment(self.erase())
-    }
-
-    to_latex_document!();
-}
-
-impl<J: Unfoldable> Witness<J> {
-    /// The whole witness and then its bounds as LaTeX proof trees, like [`Derivation::to_latex`].
-    ///
-    /// A cycle is a reference to a named tree. A lazy witness is cut after 100 steps.
-    #[must_use]
-    pub fn to_latex(&self) -> String {
-        fragment(self.erase())
-    }
-
-    to_latex_document!();
-}
-
 pub(super) fn document(fragment: &str) -> String {
     [OPENING, fragment, CLOSING].concat()
 }
 
-pub(super) fn fragment(root: AnyProof<'_>) -> String {
-    let outline = Outline::new(root, DRAWN_STEPS);
+pub(super) fn fragment(proof: &dyn Drawable) -> String {
+    let outline = Outline::new(proof, DRAWN_STEPS);
     let layout = Layout::new(&outline);
     collect(|out| Trees { outline: &outline, layout: &layout, out, lists: Vec::new() }.write_all())
 }

@@ -20,24 +20,19 @@ impl Page {
             }
             let parent = row.parent.map(line_of).or((index >= heading).then_some(heading));
             let proved = if index < heading { Role::Holds } else { Role::Bounded };
-            let (role, reason, rule) = match outline.reason(index) {
-                Reason::Rule(rule) => (proved, format!("by {}", wording::step(rule)), Some(*rule)),
-                Reason::Cut => (Role::Aside, wording::CUT.to_owned(), None),
-                Reason::Invalid(invalid) => {
-                    (Role::Fails, format!("{}: {}", wording::STUCK, Length::Short.line(invalid)), None)
-                }
+            let (role, rule) = match outline.reason(index) {
+                Reason::Rule(rule) => (proved, Some(*rule)),
+                Reason::Cut => (Role::Aside, None),
+                Reason::Invalid(_) => (Role::Fails, None),
             };
+            let reason = wording::reason(outline.reason(index), Length::Short);
             let (reason, link) = match row.repeat {
                 Some(Repeat { first, is_cycle: true }) => (None, Some((Link::Cycle, line_of(first)))),
                 Some(Repeat { first, is_cycle: false }) => (None, Some((Link::Shared, line_of(first)))),
                 None => (Some(reason), outline.bound(index).map(|bound| (Link::Bound, line_of(bound)))),
             };
-            page.add(Line {
-                reason,
-                rule,
-                link,
-                ..Line::new(parent, role, Length::Short.line(outline.judgment(index)))
-            });
+            let line = Line::new(parent, role, Length::Short.line(outline.judgment(index)));
+            page.add(Line { reason, rule, link, ..line });
         }
         page
     }

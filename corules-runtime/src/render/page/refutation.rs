@@ -27,17 +27,14 @@ impl Page {
 
     /// Gives the line of the attempt that the path follows. It comes last, so that the others stay near their judgment.
     fn add_attempts<G: Display>(&mut self, parent: LineId, failure: &Failure<G>) -> Option<LineId> {
-        let (attempts, followed) = (failure.attempts(), failure.followed());
-        for attempt in attempts {
-            if !followed.is_some_and(|followed| std::ptr::eq(followed, attempt)) {
-                self.add(attempt_line(parent, attempt));
-            }
+        for attempt in failure.attempts().iter().filter(|attempt| !failure.follows(attempt)) {
+            self.add(attempt_line(parent, attempt));
         }
         for other in failure.instead() {
             let reason = Some("holds instead".to_owned());
             self.add(Line { reason, ..Line::new(Some(parent), Role::Holds, Length::Short.line(other)) });
         }
-        followed.map(|attempt| self.add(attempt_line(parent, attempt)))
+        failure.followed().map(|attempt| self.add(attempt_line(parent, attempt)))
     }
 }
 

@@ -2,10 +2,9 @@
 
 mod copy;
 
-use std::fmt::{self, Debug, Display};
+use std::fmt::{self, Display};
 use std::sync::Arc;
 
-use super::line::collect;
 use super::{dot, html, latex, proof_text};
 use crate::evidence::Verdict;
 use crate::evidence::proof::{Derivable, Derivation, Erase, Unfoldable, Witness};
@@ -32,7 +31,7 @@ impl Shown {
     #[must_use]
     pub fn to_dot(&self) -> String {
         match &self.0 {
-            Content::Proof(proof) => collect(|out| dot::write_proof(out, proof.root())),
+            Content::Proof(proof) => dot::of_proof(&**proof),
             Content::Refutation(refutation) => refutation.to_dot(),
         }
     }
@@ -41,7 +40,7 @@ impl Shown {
     #[must_use]
     pub fn to_html(&self) -> String {
         match &self.0 {
-            Content::Proof(proof) => html::of_proof(proof.root()),
+            Content::Proof(proof) => html::of_proof(&**proof),
             Content::Refutation(refutation) => refutation.to_html(),
         }
     }
@@ -50,33 +49,24 @@ impl Shown {
     #[must_use]
     pub fn to_latex(&self) -> String {
         match &self.0 {
-            Content::Proof(proof) => latex::fragment(proof.root()),
+            Content::Proof(proof) => latex::fragment(&**proof),
             Content::Refutation(refutation) => refutation.to_latex(),
         }
     }
 
-    /// [`to_latex`](Self::to_latex) within a document that pdflatex compiles.
-    #[must_use]
-    pub fn to_latex_document(&self) -> String {
-        latex::document(&self.to_latex())
-    }
+    to_latex_document!();
 }
 
 impl Display for Shown {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
-            Content::Proof(proof) => proof_text::display(f, proof.root()),
+            Content::Proof(proof) => proof_text::display(f, &**proof),
             Content::Refutation(refutation) => Display::fmt(refutation, f),
         }
     }
 }
 
-/// The short form of `Display`, whatever the format.
-impl Debug for Shown {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{self}")
-    }
-}
+debug_as_display!(Shown);
 
 /// What [`show`](crate::Solver::show) takes: a proof, a refutation or a [`Verdict`] about the system `S`.
 #[diagnostic::on_unimplemented(
@@ -93,7 +83,7 @@ where
     Self: Proof<S>,
 {
     fn __show(&self, system: &S) -> Shown {
-        Shown(Content::Proof(ProofCopy::new(system, self.erase(), self.__claim())))
+        Shown(Content::Proof(Arc::new(ProofCopy::new(system, &self.erase(), self.__claim()))))
     }
 }
 
@@ -102,7 +92,7 @@ where
     Self: Proof<S>,
 {
     fn __show(&self, system: &S) -> Shown {
-        Shown(Content::Proof(ProofCopy::new(system, self.erase(), self.__claim())))
+        Shown(Content::Proof(Arc::new(ProofCopy::new(system, &self.erase(), self.__claim()))))
     }
 }
 
