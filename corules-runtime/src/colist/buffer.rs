@@ -8,7 +8,7 @@ use super::shape::Shape;
 
 /// Never empty. Since the form is the shortest, no two positions start equal lists.
 pub(super) struct Buffer<T> {
-    entries: Box<[Entry<T>]>,
+    pub entries: Box<[Entry<T>]>,
     /// The position after the last one, or `entries.len()` if the list is finite.
     cycle_start: usize,
 }
@@ -37,10 +37,6 @@ impl<T: Eq + Hash> Buffer<T> {
 }
 
 impl<T> Buffer<T> {
-    pub fn entry(&self, at: usize) -> &Entry<T> {
-        &self.entries[at]
-    }
-
     pub fn shape(&self, at: usize) -> Shape {
         Shape { prefix: self.cycle_start.saturating_sub(at), cycle: Some(self.cycle_len()) }
     }

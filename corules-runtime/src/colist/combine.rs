@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use super::feeds;
+use super::feeds::{Map, Zip};
 use super::list::{Colist, Feed};
 
 impl<T> Colist<T> {
@@ -57,7 +57,7 @@ impl<T> Colist<T> {
         let shape = self.cursor().shape();
         match shape.cycle {
             Some(_) => Colist::from_items(self.iter().take(shape.size()).map(f).collect(), shape.prefix),
-            None => Colist::from_feed(feeds::map(self.clone(), f)),
+            None => Colist::from_feed(Feed::Source(Box::new(Map { xs: self.clone(), f }))),
         }
     }
 
@@ -86,7 +86,7 @@ impl<T> Colist<T> {
     {
         let (left, right) = (self.cursor().shape(), other.cursor().shape());
         let (Some(m), Some(n)) = (left.cycle, right.cycle) else {
-            return Colist::from_feed(feeds::zip(self.clone(), other.clone(), f));
+            return Colist::from_feed(Feed::Source(Box::new(Zip { xs: self.clone(), ys: other.clone(), f })));
         };
         let items = self.iter().zip(other).map(|(x, y)| f(x, y));
         if m == 0 || n == 0 {

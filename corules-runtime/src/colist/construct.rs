@@ -4,9 +4,9 @@ use std::hash::Hash;
 
 use super::buffer::Buffer;
 use super::entry::Entry;
+use super::fingerprint;
 use super::list::{Cell, Colist, Feed, LazyChunk, Node};
 use super::shape::Shape;
-use super::{feeds, fingerprint};
 
 impl<T> Colist<T> {
     /// The items of an iterator, each pulled once, when it is first needed.
@@ -27,7 +27,7 @@ impl<T> Colist<T> {
     /// ```
     #[must_use]
     pub fn lazy(items: impl IntoIterator<Item = T, IntoIter: Send + 'static>) -> Self {
-        Self::from_feed(feeds::iterator(items.into_iter()))
+        Self::from_feed(Feed::Source(Box::new(items.into_iter())))
     }
 
     pub(super) fn from_feed(feed: Feed<T>) -> Self {
@@ -45,7 +45,10 @@ impl<T: Eq + Hash> Colist<T> {
         {
             return Self { at, ..tail };
         }
-        Self::from_node(Node::Cell(Cell::new(head, tail)))
+        let fingerprint = fingerprint::cons(&head, tail.cursor().fingerprint());
+        let Shape { prefix, cycle } = tail.cursor().shape();
+        let (entry, shape) = (Entry::new(head, fingerprint), Shape { prefix: prefix + 1, cycle });
+        Self::from_node(Node::Cell(Cell { entry, tail, shape }))
     }
 
     /// `items` repeated for ever, or the empty list if there are none.
@@ -74,14 +77,6 @@ impl<T: Eq + Hash> Colist<T> {
     /// The list that goes on from `items[cycle_start]` after the last item, or ends if there is no such index.
     pub(super) fn from_items(items: Vec<T>, cycle_start: usize) -> Self {
         if items.is_empty() { Self::nil() } else { Self::from_node(Node::Buffer(Buffer::new(items, cycle_start))) }
-    }
-}
-
-impl<T: Hash> Cell<T> {
-    fn new(head: T, tail: Colist<T>) -> Self {
-        let fingerprint = fingerprint::cons(&head, tail.cursor().fingerprint());
-        let Shape { prefix, cycle } = tail.cursor().shape();
-        Self { entry: Entry::new(head, fingerprint), tail, shape: Shape { prefix: prefix + 1, cycle } }
     }
 }
 

@@ -10,7 +10,7 @@ use super::shape::Shape;
 
 pub(super) struct Cursor<'a, T> {
     node: Option<&'a Arc<Node<T>>>,
-    at: usize,
+    pub at: usize,
 }
 
 /// The head and the tail of a list, or `None` if it is empty.
@@ -35,7 +35,7 @@ impl<'a, T> Cursor<'a, T> {
         match self.node() {
             None => Poll::Ready(None),
             Some(Node::Buffer(buffer)) => {
-                Poll::Ready(Some((&buffer.entry(self.at).item, self.moved(buffer.advance(self.at, 1)))))
+                Poll::Ready(Some((&buffer.entries[self.at].item, self.moved(buffer.advance(self.at, 1)))))
             }
             Some(Node::Cell(cell)) => Poll::Ready(Some((&cell.entry.item, cell.tail.cursor()))),
             Some(Node::Chunk(chunk)) => chunk.peek(self.at).map(|head| {
@@ -57,7 +57,7 @@ impl<'a, T> Cursor<'a, T> {
     /// The first entry; `None` at the end of a finite list and in the lazy part of a lazy one.
     pub fn entry(self) -> Option<&'a Entry<T>> {
         match self.node()? {
-            Node::Buffer(buffer) => Some(buffer.entry(self.at)),
+            Node::Buffer(buffer) => Some(&buffer.entries[self.at]),
             Node::Cell(cell) => Some(&cell.entry),
             Node::Chunk(_) => None,
         }
@@ -73,10 +73,6 @@ impl<'a, T> Cursor<'a, T> {
 
     pub fn node(self) -> Option<&'a Node<T>> {
         self.node.map(Arc::as_ref)
-    }
-
-    pub fn at(self) -> usize {
-        self.at
     }
 
     pub fn shares_node(self, other: Self) -> bool {

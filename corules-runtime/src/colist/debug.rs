@@ -4,7 +4,6 @@ use std::fmt::{self, Debug, Formatter};
 use std::task::Poll;
 
 use super::cursor::Cursor;
-use super::iter::Iter;
 use super::list::Colist;
 
 /// The most elements shown of a prefix, of a cycle and of a lazy list.
@@ -12,22 +11,21 @@ const SHOWN: usize = 16;
 
 impl<T: Debug> Debug for Colist<T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let list = self.cursor();
-        let shape = list.shape();
-        let Some(cycle) = shape.cycle else { return write_lazy(f, list) };
+        let shape = self.cursor().shape();
+        let Some(cycle) = shape.cycle else { return write_lazy(f, self.cursor()) };
         f.write_str("[")?;
-        write_run(f, list, shape.prefix)?;
+        write_run(f, self.iter(), shape.prefix)?;
         if cycle > 0 {
             f.write_str(if shape.prefix > 0 { ", (" } else { "(" })?;
-            write_run(f, list.skip(shape.prefix), cycle)?;
+            write_run(f, self.iter().skip(shape.prefix), cycle)?;
             f.write_str(")…")?;
         }
         f.write_str("]")
     }
 }
 
-fn write_run<T: Debug>(f: &mut Formatter<'_>, start: Cursor<'_, T>, len: usize) -> fmt::Result {
-    for (index, item) in Iter::new(start).take(len.min(SHOWN)).enumerate() {
+fn write_run<T: Debug>(f: &mut Formatter<'_>, items: impl Iterator<Item = T>, len: usize) -> fmt::Result {
+    for (index, item) in items.take(len.min(SHOWN)).enumerate() {
         f.write_str(separator(index))?;
         item.fmt(f)?;
     }

@@ -14,7 +14,7 @@ impl<T: PartialEq> PartialEq for Colist<T> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         let (xs, ys) = (self.cursor(), other.cursor());
-        if xs.shares_node(ys) { xs.at() == ys.at() } else { equal_across_nodes(xs, ys) }
+        if xs.shares_node(ys) { xs.at == ys.at } else { equal_across_nodes(xs, ys) }
     }
 }
 
@@ -43,7 +43,7 @@ fn compare<T: PartialEq>(mut xs: Cursor<'_, T>, mut ys: Cursor<'_, T>) -> Option
     let size = xs.shape().size();
     loop {
         if xs.shares_node(ys) {
-            return (xs.at() == ys.at()).then_some(walked);
+            return (xs.at == ys.at).then_some(walked);
         }
         // Only distinct lazy lists have no entries here.
         let (x, y) = (xs.entry()?, ys.entry()?);

@@ -3,38 +3,20 @@
 use std::task::Poll;
 
 use super::force::{peek, pop};
-use super::list::{Colist, Feed};
+use super::list::Colist;
 use super::source::{Inputs, Pulled, Source};
 
-pub(super) fn iterator<T>(items: impl Iterator<Item = T> + Send + 'static) -> Feed<T> {
-    Feed::Source(Box::new(Items(items)))
-}
-
-pub(super) fn map<A: Send + Sync + 'static, T>(xs: Colist<A>, f: impl Fn(&A) -> T + Send + 'static) -> Feed<T> {
-    Feed::Source(Box::new(Map { xs, f }))
-}
-
-pub(super) fn zip<A, B, T>(xs: Colist<A>, ys: Colist<B>, f: impl Fn(&A, &B) -> T + Send + 'static) -> Feed<T>
-where
-    A: Send + Sync + 'static,
-    B: Send + Sync + 'static,
-{
-    Feed::Source(Box::new(Zip { xs, ys, f }))
-}
-
-struct Items<I>(I);
-
-impl<I: Iterator> Source<I::Item> for Items<I> {
+impl<I: Iterator> Source<I::Item> for I {
     fn pull(&mut self) -> Pulled<'static, I::Item> {
-        Ok(self.0.next())
+        Ok(self.next())
     }
 
     fn into_inputs(self: Box<Self>, _: &mut Inputs<'_>) {}
 }
 
-struct Map<A, F> {
-    xs: Colist<A>,
-    f: F,
+pub(super) struct Map<A, F> {
+    pub xs: Colist<A>,
+    pub f: F,
 }
 
 impl<A: 'static, T, F: Fn(&A) -> T> Source<T> for Map<A, F> {
@@ -47,10 +29,10 @@ impl<A: 'static, T, F: Fn(&A) -> T> Source<T> for Map<A, F> {
     }
 }
 
-struct Zip<A, B, F> {
-    xs: Colist<A>,
-    ys: Colist<B>,
-    f: F,
+pub(super) struct Zip<A, B, F> {
+    pub xs: Colist<A>,
+    pub ys: Colist<B>,
+    pub f: F,
 }
 
 impl<A: 'static, B: 'static, T, F: Fn(&A, &B) -> T> Source<T> for Zip<A, B, F> {

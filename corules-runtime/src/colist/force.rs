@@ -22,7 +22,7 @@ pub(super) fn force<T>(list: Cursor<'_, T>) {
 
 fn try_force<'a, T: 'a>(list: Cursor<'_, T>) -> Result<(), Awaited<'a>> {
     match list.node() {
-        Some(Node::Chunk(chunk)) => chunk.try_fill(list.at(), pull, |next| Colist::from_node(Node::Chunk(next))),
+        Some(Node::Chunk(chunk)) => chunk.try_fill(list.at, pull, |next| Colist::from_node(Node::Chunk(next))),
         _ => Ok(()),
     }
 }

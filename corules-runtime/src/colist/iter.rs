@@ -15,13 +15,7 @@ pub struct Iter<'a, T> {
 impl<T> Colist<T> {
     /// Iterates over the elements, for ever if the list is infinite.
     pub fn iter(&self) -> Iter<'_, T> {
-        Iter::new(self.cursor())
-    }
-}
-
-impl<'a, T> Iter<'a, T> {
-    pub(super) fn new(rest: Cursor<'a, T>) -> Self {
-        Self { rest }
+        Iter { rest: self.cursor() }
     }
 }
 
@@ -53,7 +47,7 @@ impl<T> FusedIterator for Iter<'_, T> {}
 
 impl<T> Clone for Iter<'_, T> {
     fn clone(&self) -> Self {
-        Self::new(self.rest)
+        Self { rest: self.rest }
     }
 }
 

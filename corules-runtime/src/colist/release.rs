@@ -46,23 +46,15 @@ impl<T> Node<T> {
             Self::Buffer(_) => None,
             Self::Cell(cell) => cell.tail.node.take(),
             Self::Chunk(chunk) => {
-                if let Some(feed) = chunk.take_feed() {
-                    feed.into_inputs(inputs);
+                match chunk.take_feed().map(|feed| *feed) {
+                    Some(Feed::Source(source)) => source.into_inputs(inputs),
+                    Some(Feed::Append { front, back, .. }) => {
+                        inputs.extend([Box::new(front) as _, Box::new(back) as _])
+                    }
+                    None => {}
                 }
                 chunk.take_next()?.node
             }
-        }
-    }
-}
-
-impl<T> Feed<T> {
-    fn into_inputs<'a>(self, inputs: &mut Inputs<'a>)
-    where
-        T: 'a,
-    {
-        match self {
-            Self::Source(source) => source.into_inputs(inputs),
-            Self::Append { front, back, .. } => inputs.extend([Box::new(front) as Box<dyn Release>, Box::new(back)]),
         }
     }
 }

@@ -22,10 +22,10 @@ impl<'a, T> Cursor<'a, T> {
     pub fn skip(mut self, mut steps: usize) -> Self {
         while steps > 0 {
             match self.node() {
-                Some(Node::Buffer(buffer)) => return self.moved(buffer.advance(self.at(), steps)),
+                Some(Node::Buffer(buffer)) => return self.moved(buffer.advance(self.at, steps)),
                 Some(Node::Chunk(chunk)) => {
-                    let leap = chunk.leap(self.at(), steps - 1);
-                    self = self.moved(Some(self.at() + leap));
+                    let leap = chunk.leap(self.at, steps - 1);
+                    self = self.moved(Some(self.at + leap));
                     steps -= leap;
                 }
                 Some(Node::Cell(_)) | None => {}

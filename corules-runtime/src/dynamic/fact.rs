@@ -12,8 +12,6 @@ use crate::render::debug_rule;
 use crate::rules::abridged;
 use crate::rules::{Kind, PredicateInfo, Priority, RuleInfo, SiteInfo, SiteKind, site};
 
-const VARIANTS: &[&str] = &["Rule", "Corule"];
-
 const SITES: &[SiteInfo] = &[
     site(SiteKind::Conclusion, "the judgment", "", 0),
     site(SiteKind::Forall, "the premises", "", 0),
@@ -97,35 +95,26 @@ impl<P> Applied<P> {
     }
 }
 
-impl<F: Derivable> Debug for Applied<Derivation<F>> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        debug_rule(self, VARIANTS, f)
-    }
+macro_rules! rule_enum {
+    ($($proof:ident<F: $fact:ident>),*) => {$(
+        impl<F: $fact> Debug for Applied<$proof<F>> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                debug_rule(self, &["Rule", "Corule"], f)
+            }
+        }
+
+        impl<F: $fact> RuleEnum for Applied<$proof<F>> {
+            fn inference<'a>(&self) -> Inference<AnyProof<'a>>
+            where
+                Self: 'a,
+            {
+                self.erased()
+            }
+        }
+    )*};
 }
 
-impl<F: Unfoldable> Debug for Applied<Witness<F>> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        debug_rule(self, VARIANTS, f)
-    }
-}
-
-impl<F: Derivable> RuleEnum for Applied<Derivation<F>> {
-    fn inference<'a>(&self) -> Inference<AnyProof<'a>>
-    where
-        Self: 'a,
-    {
-        self.erased()
-    }
-}
-
-impl<F: Unfoldable> RuleEnum for Applied<Witness<F>> {
-    fn inference<'a>(&self) -> Inference<AnyProof<'a>>
-    where
-        Self: 'a,
-    {
-        self.erased()
-    }
-}
+rule_enum!(Derivation<F: Derivable>, Witness<F: Unfoldable>);
 
 /// The judgments of a proof, and for those that have derivations the nodes made so far.
 pub struct Columns<F, N>(pub(super) Vec<F>, pub(super) N);
