@@ -2,10 +2,12 @@
 //!
 //! The solver runs a small call of such a predicate again when a value grows, and resumes a large one.
 
+use corules::__private::{Activity, count};
 use corules::prelude::*;
 use fastrand::Rng;
 
 use crate::session::seeds;
+use crate::tuning::{Coverage, randomly_tuned};
 
 /// A premise about the node `to`, and a number for the rule to use.
 #[derive(Clone, Copy, Debug)]
@@ -142,7 +144,7 @@ fn random_nodes(rng: &mut Rng, len: usize) -> Vec<Node> {
     (0..len).map(node).collect()
 }
 
-fn ask(solver: &mut NetworkSolver<'_>, all: &[Values], rng: &mut Rng) -> Result<(), Undecided> {
+fn ask(solver: &mut NetworkSolver<'_>, all: &[Values], ample: &Limits, rng: &mut Rng) -> Result<(), Undecided> {
     let n = rng.usize(..all.len());
     let Values { cost, marks, is_open } = all[n];
     match rng.u8(..12) {
@@ -158,7 +160,7 @@ fn ask(solver: &mut NetworkSolver<'_>, all: &[Values], rng: &mut Rng) -> Result<
         _ => {
             let proof = solver.cost(n).prove()?.into_result().ok();
             assert_eq!(proof.as_ref().map(|proof| proof.judgment().output), cost, "cost({n})");
-            solver.set_limits(Limits::default());
+            solver.set_limits(ample.clone());
             proof.inspect(|proof| solver.verify(proof).unwrap());
         }
     }
@@ -166,41 +168,54 @@ fn ask(solver: &mut NetworkSolver<'_>, all: &[Values], rng: &mut Rng) -> Result<
 }
 
 /// Gives how many queries a limit stopped.
-fn check(seed: u64, sizes: std::ops::Range<usize>, queries: usize) -> usize {
+fn check(
+    seed: u64,
+    sizes: std::ops::Range<usize>,
+    queries: usize,
+    tune: fn(&Rng) -> Limits,
+    coverage: &mut Coverage,
+) -> usize {
     println!("CORULES_SEED={seed}");
     let rng = &mut Rng::with_seed(seed);
     let len = rng.usize(sizes);
     let nodes = random_nodes(rng, len);
+    let ample = tune(rng);
     let (all, mut solver, mut stopped) = (least_fixed_point(&nodes), Network(&nodes).solver(), 0);
     for _ in 0..queries {
         while rng.u8(..5) < 2 {
-            let (limits, most) = (Limits::default(), rng.u64(..3 * len as u64));
+            let (limits, most) = (ample.clone(), rng.u64(..3 * len as u64));
             solver.set_limits(match rng.u8(..5) {
                 0 => limits.judgments(most),
                 1 => limits.memory(500 * most),
                 2 => limits.depth(most % 12),
                 _ => limits.steps(50 * most),
             });
-            if let Err(undecided) = ask(&mut solver, &all, rng) {
+            if let Err(undecided) = ask(&mut solver, &all, &ample, rng) {
                 assert!(undecided.limit().is_some(), "{undecided}");
                 stopped += 1;
             }
         }
-        solver.set_limits(Limits::default());
-        ask(&mut solver, &all, rng).unwrap();
+        solver.set_limits(ample.clone());
+        ask(&mut solver, &all, &ample, rng).unwrap();
     }
+    coverage.add(|path| count(&mut solver, path));
     stopped
 }
 
 #[test]
 fn small_groups_agree_with_iteration_in_any_order_and_after_limits() {
-    let stopped: usize = seeds(300).map(|seed| check(seed, if seed % 10 == 0 { 30..200 } else { 1..20 }, 12)).sum();
+    let mut coverage = Coverage::of(&[Activity::Restart, Activity::Batch]);
+    let sizes = |seed| if seed % 10 == 0 { 30..200 } else { 1..20 };
+    let stopped: usize = seeds(300).map(|seed| check(seed, sizes(seed), 12, randomly_tuned, &mut coverage)).sum();
+    coverage.assert_each_in(10);
     assert!(stopped >= 100, "only {stopped} queries were stopped");
 }
 
-/// Large enough for the solver to prefetch, and to batch its look-ups.
+/// Large enough for the solver to prefetch, and to batch its look-ups, under the default tuning.
 #[test]
 fn groups_of_many_thousand_calls_agree_with_iteration() {
-    let stopped: usize = seeds(3).map(|seed| check(seed, 4200..6000, 8)).sum();
+    let mut coverage = Coverage::of(&[Activity::Restart, Activity::Batch]);
+    let stopped: usize = seeds(3).map(|seed| check(seed, 4200..6000, 8, |_| Limits::default(), &mut coverage)).sum();
+    coverage.assert_each_in(1);
     assert!(stopped > 0, "no query was stopped");
 }

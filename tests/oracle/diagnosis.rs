@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use corules::{Diagnosis, Limits};
+use corules::Diagnosis;
 
 use crate::evidence::ToGoal;
 use crate::generate::Scale;
@@ -31,13 +31,13 @@ fn faults_are_real_whatever_was_asked_before() {
     let mut seen = BTreeMap::new();
     for (count, size) in [(60, 2..=16), (2, 100..=300)] {
         for_each_case(count, &Scale::single(size), |setup, program, rng| {
-            let mut session = Session::new(setup, program);
+            let mut session = Session::new(setup, program, rng);
             for _ in 0..8 {
                 let goal = session.random_query(rng).1;
                 // A diagnosis that is cut short must do no harm either.
-                session.subject.set_limits(Limits::default().steps(rng.u64(..200)));
+                session.limit(|limits| limits.steps(rng.u64(..200)));
                 let hurried = session.subject.diagnose(goal).ok();
-                session.subject.set_limits(Limits::default());
+                session.lift_limits();
                 session.decide(rng, 1);
                 for faults in hurried.into_iter().chain([session.subject.diagnose(goal).unwrap()]) {
                     assert_eq!(faults.is_empty(), session.oracle.holds(goal), "{goal:?}");

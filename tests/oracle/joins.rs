@@ -3,10 +3,12 @@
 
 use std::collections::BTreeSet;
 
+use corules::__private::{Activity, count};
 use corules::prelude::*;
 use fastrand::Rng;
 
 use crate::session::seeds;
+use crate::tuning::{Coverage, randomly_tuned};
 
 const ALL_BITS: u8 = 0b111;
 
@@ -214,7 +216,7 @@ macro_rules! check {
 }
 
 macro_rules! subject {
-    ($module:ident, $reading:ident, [$(#[$join:meta])? $kind:ident] $($corules:tt)*) => {
+    ($module:ident, $reading:ident, [$($path:ident),+], [$(#[$join:meta])? $kind:ident] $($corules:tt)*) => {
         mod $module {
             use super::*;
 
@@ -306,22 +308,26 @@ macro_rules! subject {
 
             #[test]
             fn agrees_with_iteration_in_any_order_and_after_limits() {
-                let mut stopped = 0;
+                let (mut stopped, mut coverage) = (0, Coverage::of(&[$(Activity::$path),+]));
                 for seed in seeds(120) {
                     let rng = &mut Rng::with_seed(seed);
                     let len = if seed % 30 == 29 { rng.usize(100..400) } else { rng.usize(1..12) };
                     let nodes = random_nodes(rng, len);
                     let (model, mut solver) = (Model::new(&nodes, Reading::$reading), Rules { nodes: &nodes }.solver());
                     let _reminder = Reminder(seed);
+                    let ample = randomly_tuned(rng);
+                    solver.set_limits(ample.clone());
                     for _ in 0..8 {
                         if rng.u8(..4) == 0 {
-                            solver.set_limits(Limits::default().steps(rng.u64(..200 * len as u64)));
+                            solver.set_limits(ample.clone().steps(rng.u64(..200 * len as u64)));
                             stopped += ask(&mut solver, &model, rng).is_err_and(|error| error.limit().is_some()) as u64;
-                            solver.set_limits(Limits::default());
+                            solver.set_limits(ample.clone());
                         }
                         ask(&mut solver, &model, rng).unwrap();
                     }
+                    coverage.add(|path| count(&mut solver, path));
                 }
+                coverage.assert_each_in(3);
                 assert!(stopped >= 12, "only {stopped} queries were stopped");
             }
         }
@@ -331,13 +337,14 @@ macro_rules! subject {
 subject!(
     joined,
     Joined,
+    [Batch],
     [
         #[join(|a, b| a | b)]
         inductive
     ]
 );
-subject!(apart, Apart, [inductive]);
-subject!(coinductive, Coinductive, [flexible]
+subject!(apart, Apart, [Batch, Widening, Probe], [inductive]);
+subject!(coinductive, Coinductive, [Batch, Widening, Probe], [flexible]
     corule any: set(_) -> bits where exists bits in 0..=ALL_BITS;
     corule any: flag(_);
 );

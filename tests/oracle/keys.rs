@@ -7,6 +7,7 @@ use corules::prelude::*;
 use fastrand::Rng;
 
 use crate::session::seeds;
+use crate::tuning::randomly_tuned;
 
 /// It hashes as a `u64` does, but without its highest byte.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -64,12 +65,14 @@ fn check(number: impl Fn(u64) -> u64) {
         let mut solver = Graph(edges.collect()).solver();
         assert_eq!(solver.as_system().0.len(), len);
 
+        // The largest graph has its look-ups batched as it is.
+        let ample = if len < 6000 { randomly_tuned(rng) } else { Limits::default() };
         let mut nodes = Vec::from_iter(0..len);
         rng.shuffle(&mut nodes);
         for (turn, node) in nodes.into_iter().enumerate() {
             // A query that is stopped takes its keys out of the index again.
             let most = (turn < 4).then(|| rng.u64(..len as u64 / 2));
-            solver.set_limits(most.map_or(Limits::default(), |most| Limits::default().judgments(most)));
+            solver.set_limits(most.map_or(ample.clone(), |most| ample.clone().judgments(most)));
             let agreements = [
                 solver.never_ends(key(node)).holds().map(|holds| holds == expected[node].is_none()),
                 solver.to_an_end(key(node)).answers().map(|answers| answers == expected[node].as_slice()),

@@ -1,6 +1,6 @@
 //! The limits on depth and memory give the verdict or name themselves, on finite and on endless systems.
 
-use corules::{Limit, Limits};
+use corules::Limit;
 
 use crate::generate::{Language, Scale};
 use crate::oracle::{Beyond, Oracle};
@@ -38,8 +38,8 @@ fn a_query_is_decided_just_when_its_evidence_is_within_the_depth() {
         let (goal, depth) = (Goal::new(Pred::Plain, rng.u64(..program.size), None), rng.u64(..8));
         let near = cut_off(program, goal.node, depth);
         let [least, most] = [Beyond::False, Beyond::True].map(|beyond| Oracle::assuming(&near, setup.kind, beyond));
-        let mut session = Session::new(setup, program);
-        session.subject.set_limits(Limits::default().depth(depth));
+        let mut session = Session::new(setup, program, rng);
+        session.limit(|limits| limits.depth(depth));
         let outcome = session.ask((Question::Prove, goal)).map_err(|undecided| undecided.limit());
         let has_evidence = least.holds(goal) || !most.holds(goal);
         assert_eq!(outcome, if has_evidence { Ok(()) } else { Err(Some(Limit::Depth(depth))) }, "{goal:?} at {depth}");
@@ -52,13 +52,11 @@ fn a_query_is_decided_just_when_its_evidence_is_within_the_depth() {
 fn either_limit_ends_a_query_on_an_endless_system() {
     let mut stopped = [0, 0];
     for_each_case(6, &ENDLESS, |setup, program, rng| {
-        let mut session = Session::new(setup, program);
+        let mut session = Session::new(setup, program, rng);
         for _ in 0..8 {
             let (depth, bytes) = (rng.u64(..4), rng.u64(..100_000));
             let (which, query) = (rng.usize(..2), session.random_query(rng));
-            session
-                .subject
-                .set_limits([Limits::default().depth(depth), Limits::default().memory(bytes)][which].clone());
+            session.limit(|limits| if which == 0 { limits.depth(depth) } else { limits.memory(bytes) });
             if let Err(undecided) = session.ask(query) {
                 assert_eq!(undecided.limit(), Some([Limit::Depth(depth), Limit::Memory(bytes)][which]), "{query:?}");
                 stopped[which] += 1;

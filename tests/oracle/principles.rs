@@ -81,7 +81,7 @@ fn each_principle_fails_just_where_its_definition_does() {
         if setup.language == Language::Ground || setup.kind.is_mixed() {
             return;
         }
-        let mut session = Session::new(setup, program);
+        let mut session = Session::new(setup, program, rng);
         for _ in 0..8 {
             let principle = [Closed, Consistent, Bounded, Sound, Complete][rng.usize(..5)];
             let spec = specification(&session.oracle, setup.language, rng);

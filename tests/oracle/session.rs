@@ -11,6 +11,7 @@ use crate::generate::{Language, Scale, program};
 use crate::oracle::{Oracle, members, wanted};
 use crate::program::{Goal, Pred, Program};
 use crate::subjects::{Mishap, SETUPS, Setup, Source, Subject};
+use crate::tuning::randomly_tuned;
 
 /// `CORULES_CASES=n` multiplies the count by `n`, and `CORULES_SEED=s` gives only the seed `s`.
 pub fn seeds(count: u64) -> std::ops::Range<u64> {
@@ -42,12 +43,30 @@ pub struct Session<'a> {
     pub subject: Box<dyn Subject>,
     setup: Setup,
     source: Source,
+    /// The default limits, with this session's tuning.
+    limits: Limits,
 }
 
 impl<'a> Session<'a> {
-    pub fn new(setup: Setup, program: &'a Rc<Program>) -> Self {
+    /// A session with a random tuning.
+    pub fn new(setup: Setup, program: &'a Rc<Program>, rng: &Rng) -> Self {
+        Session::with_limits(setup, program, randomly_tuned(rng))
+    }
+
+    pub fn with_limits(setup: Setup, program: &'a Rc<Program>, limits: Limits) -> Self {
         let source = Source::new(program);
-        Session { oracle: Oracle::new(program, setup.kind), subject: (setup.start)(source.clone()), setup, source }
+        let mut subject = (setup.start)(source.clone());
+        subject.set_limits(limits.clone());
+        Session { oracle: Oracle::new(program, setup.kind), subject, setup, source, limits }
+    }
+
+    /// Changes the limits from those that the session began with, and so keeps its tuning.
+    pub fn limit(&mut self, change: impl FnOnce(Limits) -> Limits) {
+        self.subject.set_limits(change(self.limits.clone()));
+    }
+
+    pub fn lift_limits(&mut self) {
+        self.limit(|limits| limits);
     }
 
     pub fn random_query(&self, rng: &mut Rng) -> (Question, Goal) {
@@ -96,16 +115,16 @@ impl<'a> Session<'a> {
         let most = 2 << rng.u32(..scale);
         let (query, soon) = (self.random_query(rng), rng.u32(..most));
         match rng.u8(..6) {
-            4 => self.subject.set_limits(Limits::default().memory(64 * u64::from(soon))),
-            5 => self.subject.set_limits(Limits::default().depth((soon / 32).into())),
-            0 => self.subject.set_limits(Limits::default().steps(soon.into())),
-            1 => self.subject.set_limits(Limits::default().judgments((soon / 8).into())),
+            4 => self.limit(|limits| limits.memory(64 * u64::from(soon))),
+            5 => self.limit(|limits| limits.depth((soon / 32).into())),
+            0 => self.limit(|limits| limits.steps(soon.into())),
+            1 => self.limit(|limits| limits.judgments((soon / 8).into())),
             2 => self.source.fuse.set(Some((Mishap::Error, soon / 8))),
             _ => self.source.fuse.set(Some((Mishap::Panic, soon / 8))),
         }
         let outcome = catch_unwind(AssertUnwindSafe(|| self.ask(query)));
         self.source.fuse.set(None);
-        self.subject.set_limits(Limits::default());
+        self.lift_limits();
         match outcome {
             Ok(answer) => answer.is_err(),
             Err(panic) if panic.is::<Mishap>() => true,

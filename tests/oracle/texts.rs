@@ -5,6 +5,8 @@ use std::collections::BTreeSet;
 use corules::prelude::*;
 use fastrand::Rng;
 
+use crate::tuning::randomly_tuned;
+
 #[derive(Clone, Copy, Debug)]
 enum Item {
     Step(usize),
@@ -129,6 +131,7 @@ fn every_fault_of_the_closest_attempts_comes_once_by_a_shortest_trail() -> Resul
         let ways: Vec<Vec<Way>> =
             (0..len).map(|_| (0..rng.usize(1..3)).map(|_| random_way(rng, len)).collect()).collect();
         let (fine, mut solver) = (greatest_fixed_point(&ways), Nodes { ways: &ways }.solver());
+        solver.set_limits(randomly_tuned(rng));
         for query in 0..len {
             let diagnosis = solver.fine(query).diagnose()?;
             assert_eq!(diagnosis.is_empty(), fine[query], "seed {seed}, node {query}");

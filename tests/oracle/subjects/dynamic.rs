@@ -55,6 +55,10 @@ macro_rules! subject {
                 corules::Solver::set_limits(self, limits);
             }
 
+            fn count(&mut self, activity: corules::__private::Activity) -> u64 {
+                corules::__private::count(self, activity)
+            }
+
             fn holds(&mut self, goal: Goal) -> Result<bool, Undecided> {
                 self.query(goal.node).holds()
             }

@@ -6,6 +6,7 @@ pub mod written;
 use std::cell::Cell;
 use std::rc::Rc;
 
+use corules::__private::Activity;
 use corules::{Limits, Undecided};
 
 use crate::diagnosis::Fault;
@@ -16,6 +17,7 @@ use crate::program::{Clause, Goal, Kind, Node, Pred, Program, Shape};
 
 pub trait Subject {
     fn set_limits(&mut self, limits: Limits);
+    fn count(&mut self, activity: Activity) -> u64;
     fn holds(&mut self, goal: Goal) -> Result<bool, Undecided>;
     fn answers(&mut self, goal: Goal) -> Result<Vec<u32>, Undecided>;
     /// Panics unless a fresh solver verifies the proof, if there is one.

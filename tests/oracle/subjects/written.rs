@@ -165,6 +165,10 @@ macro_rules! system {
                     corules::Solver::set_limits(self, limits);
                 }
 
+                fn count(&mut self, activity: corules::__private::Activity) -> u64 {
+                    corules::__private::count(self, activity)
+                }
+
                 fn holds(&mut self, goal: Goal) -> Result<bool, Undecided> {
                     match goal.pred {
                         Pred::Low => self.low(goal.node).holds(),
