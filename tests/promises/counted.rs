@@ -1,5 +1,6 @@
 //! Rules that count their evaluations. Several modules share them, since each block compiles the engine anew.
 
+use corules::__private::{Activity, count};
 use corules::prelude::*;
 
 use crate::Test;
@@ -107,6 +108,11 @@ impl CountedSolver {
     pub fn evaluations(&self) -> u64 {
         self.as_system().counter.count()
     }
+
+    /// The engine's own work, much of which evaluates no expression.
+    pub fn work(&mut self) -> u64 {
+        count(self, Activity::Work)
+    }
 }
 
 pub fn solver(size: u32) -> CountedSolver {
@@ -116,11 +122,12 @@ pub fn solver(size: u32) -> CountedSolver {
 /// Runs `work` at one size and at eight times that. Quadratic work would grow 64-fold.
 #[track_caller]
 pub fn assert_linear(work: impl Fn(&mut CountedSolver, u32) -> Test) -> Test {
-    let evaluations = |size| {
+    let cost = |size| {
         let mut solver = solver(size);
-        work(&mut solver, size).map(|()| solver.evaluations())
+        work(&mut solver, size).map(|()| (solver.evaluations(), solver.work()))
     };
-    let (small, large) = (evaluations(400)?, evaluations(3200)?);
+    let ((small, small_work), (large, large_work)) = (cost(400)?, cost(3200)?);
     assert!(small >= 400 && large <= 16 * small, "from {small} to {large} evaluations");
+    assert!(small_work >= 400 && large_work <= 16 * small_work, "from {small_work} to {large_work} units of work");
     Ok(())
 }

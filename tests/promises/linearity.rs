@@ -51,6 +51,16 @@ fn many_overlapping_queries_that_each_stop_early() -> Test {
 }
 
 #[test]
+fn more_such_queries_along_longer_chains() -> Test {
+    assert_linear(|solver, size| {
+        for query in 1..=size {
+            assert!(solver.detour(query, 0).holds()? && !solver.doomed(query, 0).holds()?);
+        }
+        Ok(())
+    })
+}
+
+#[test]
 fn many_outputs_asked_one_by_one() -> Test {
     assert_linear(|solver, size| {
         for n in 0..size + 10 {
@@ -77,6 +87,19 @@ fn a_settled_judgment_is_not_revisited() -> Test {
         Ok((solver.ring(5).holds()?, solver.count().answers()?.len(), solver.evaluations()))
     };
     assert_eq!(ask(&mut solver)?, ask(&mut solver)?);
+    Ok(())
+}
+
+#[test]
+fn a_settled_judgment_costs_the_engine_as_little_in_a_large_table() -> Test {
+    let work_of_asking_again = |size| -> Result<u64, Undecided> {
+        let mut solver = solver(size);
+        assert!(solver.ring(5).holds()? && solver.count().answers()?.len() == size as usize);
+        let before = solver.work();
+        assert!(solver.ring(5).holds()? && solver.ring(6).holds()? && solver.count().is(7).holds()?);
+        Ok(solver.work() - before)
+    };
+    assert_eq!(work_of_asking_again(400)?, work_of_asking_again(3200)?);
     Ok(())
 }
 
@@ -110,14 +133,15 @@ fn a_shared_premise_is_proved_and_verified_once() -> Test {
 
 #[test]
 fn a_small_query_after_a_huge_undecided_one() -> Test {
-    let cost = |solver: &mut CountedSolver| -> Result<u64, Undecided> {
-        let before = solver.evaluations();
+    let cost = |solver: &mut CountedSolver| -> Result<(u64, u64), Undecided> {
+        let before = (solver.evaluations(), solver.work());
         assert!(solver.wild(0b1_0000_0000_0000_0000).holds()?);
-        Ok(solver.evaluations() - before)
+        Ok((solver.evaluations() - before.0, solver.work() - before.1))
     };
     let mut tired = solver(0).with_limits(Limits::default().judgments(200_000));
     assert!(tired.wild(1).holds().is_err());
-    let (after, alone) = (cost(&mut tired)?, cost(&mut solver(0))?);
+    let ((after, work_after), (alone, work_alone)) = (cost(&mut tired)?, cost(&mut solver(0))?);
     assert!(after <= 2 * alone, "{after} evaluations, against {alone} in a fresh solver");
+    assert!(work_after <= 2 * work_alone, "{work_after} units of work, against {work_alone} in a fresh solver");
     Ok(())
 }
