@@ -1,5 +1,6 @@
 //! What every query promises, one module to a promise. That no answer is wrong is the business of `tests/oracle`.
 
+mod ahead;
 mod batches;
 mod completeness;
 mod counted;
@@ -8,12 +9,16 @@ mod depth;
 mod depth_limit;
 mod evidence;
 mod fairness;
+mod join_evidence;
 mod joins;
 mod layers;
+mod leftovers;
 mod limits;
 mod linearity;
 mod memory;
 mod ownership;
 mod recovery;
+mod threads;
+mod wide;
 
 type Test = Result<(), Box<dyn std::error::Error>>;
