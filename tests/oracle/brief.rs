@@ -204,7 +204,7 @@ fn check(
 
 #[test]
 fn small_groups_agree_with_iteration_in_any_order_and_after_limits() {
-    let mut coverage = Coverage::of(&[Activity::Restart, Activity::Batch]);
+    let mut coverage = Coverage::of(&[Activity::Batch]);
     let sizes = |seed| if seed % 10 == 0 { 30..200 } else { 1..20 };
     let stopped: usize = seeds(300).map(|seed| check(seed, sizes(seed), 12, randomly_tuned, &mut coverage)).sum();
     coverage.assert_each_in(10);
@@ -214,8 +214,86 @@ fn small_groups_agree_with_iteration_in_any_order_and_after_limits() {
 /// Large enough for the solver to prefetch, and to batch its look-ups, under the default tuning.
 #[test]
 fn groups_of_many_thousand_calls_agree_with_iteration() {
-    let mut coverage = Coverage::of(&[Activity::Restart, Activity::Batch]);
+    let mut coverage = Coverage::of(&[Activity::Batch]);
     let stopped: usize = seeds(3).map(|seed| check(seed, 4200..6000, 8, |_| Limits::default(), &mut coverage)).sum();
     coverage.assert_each_in(1);
     assert!(stopped > 0, "no query was stopped");
+}
+
+/// A call runs again from its start only if every premise of its own group, in all its rules, binds an output.
+mod restartable {
+    use super::*;
+
+    corules! {
+        struct Network<'a>(&'a [Node]);
+
+        inductive toll(n: usize) -> u32;
+        rule any: toll(n) -> 5 - k as u32 where exists k in 0..n % 3;
+
+        #[join(u32::min)]
+        inductive cost(n: usize) -> u32;
+        rule own: cost(n) -> 4 * weight where exists &Edge { reads: Reads::Nothing, weight, .. } in &self.0[n].costs;
+        rule step: cost(n) -> c + weight where
+            exists &Edge { reads: Reads::Cost, to, weight } in &self.0[n].costs, cost(to) -> c;
+        rule tolled: cost(n) -> c + t where
+            exists &Edge { reads: Reads::Tolled, to, .. } in &self.0[n].costs, cost(to) -> c, toll(to) -> t;
+        rule marked: cost(n) -> weight + 9 * m.count_zeros() where
+            exists &Edge { reads: Reads::Marks, to, weight } in &self.0[n].costs, marks(to) -> m;
+
+        #[join(|a, b| a | b)]
+        inductive marks(n: usize) -> u8;
+        rule own: marks(n) -> mark(weight) where exists &Edge { reads: Reads::Nothing, weight, .. } in &self.0[n].marks;
+        rule cheap: marks(n) -> mark(weight) where
+            exists &Edge { reads: Reads::Cost, to, weight } in &self.0[n].marks, cost(to) -> c, if c < weight;
+        rule passed: marks(n) -> m & !mark(weight) where
+            exists &Edge { reads: Reads::Marks, to, weight } in &self.0[n].marks, marks(to) -> m;
+    }
+
+    fn ask(solver: &mut NetworkSolver<'_>, all: &[Values], rng: &mut Rng) -> Result<(), Undecided> {
+        let n = rng.usize(..all.len());
+        let Values { cost, marks, .. } = all[n];
+        match rng.u8(..4) {
+            0 => assert_eq!(solver.cost(n).answers()?, cost.as_slice(), "cost({n})"),
+            1 => assert_eq!(solver.marks(n).answers()?, marks.as_slice(), "marks({n})"),
+            2 => assert_eq!(solver.marks(n).holds()?, marks.is_some(), "marks({n})"),
+            _ => {
+                let guess = cost.unwrap_or(0) + rng.u32(..2);
+                assert_eq!(solver.cost(n).is(guess).holds()?, cost == Some(guess), "cost({n}) -> {guess}");
+            }
+        }
+        Ok(())
+    }
+
+    #[test]
+    fn agrees_with_iteration_in_any_order_and_after_limits() {
+        let (mut stopped, mut coverage) = (0, Coverage::of(&[Activity::Restart, Activity::Batch]));
+        for seed in seeds(300) {
+            println!("CORULES_SEED={seed}");
+            let rng = &mut Rng::with_seed(seed);
+            let len = rng.usize(if seed % 10 == 0 { 30..400 } else { 1..20 });
+            let mut nodes = random_nodes(rng, len);
+            for node in &mut nodes {
+                node.costs.retain(|edge| !matches!(edge.reads, Reads::Open));
+                node.marks.retain(|edge| !matches!(edge.reads, Reads::Open | Reads::Tolled));
+            }
+            let (all, mut solver, ample) = (least_fixed_point(&nodes), Network(&nodes).solver(), randomly_tuned(rng));
+            for _ in 0..12 {
+                let (is_limited, most, limits) = (rng.u8(..5) < 2, rng.u64(..3 * len as u64), ample.clone());
+                solver.set_limits(match rng.u8(..4) {
+                    _ if !is_limited => limits,
+                    0 => limits.judgments(most),
+                    1 => limits.memory(500 * most),
+                    2 => limits.depth(most % 12),
+                    _ => limits.steps(20 * most),
+                });
+                if let Err(undecided) = ask(&mut solver, &all, rng) {
+                    assert!(is_limited && undecided.limit().is_some(), "{undecided}");
+                    stopped += 1;
+                }
+            }
+            coverage.add(|path| count(&mut solver, path));
+        }
+        coverage.assert_each_in(30);
+        assert!(stopped >= 30, "only {stopped} queries were stopped");
+    }
 }
