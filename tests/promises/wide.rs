@@ -61,17 +61,25 @@ corules! {
     rule every: inspects(0, None) where forall item in self.items() { inspects(0, Some(item)) };
     rule plain: inspects(0, Some(item)) where if item != self.odd;
 
-    /// A binary tree of 8191 nodes, the last of which is a shelf.
-    coinductive stores(node: u32, item: Option<u32>);
-    rule fork: stores(node @ ..4096, None) where stores(2 * node, None), stores(2 * node + 1, None);
-    rule leaf: stores(4096..8191, None);
-    rule every: stores(8191, None) where forall item in self.items() { stores(0, Some(item)) };
-    rule plain: stores(_, Some(item)) where if item != self.odd;
+    /// Binary trees of 8191 nodes, where each 64th leaf is a shelf. Its items all lead to node zero, which holds.
+    coinductive stores(node: u32);
+    rule fork: stores(node @ 1..4096) where stores(2 * node), stores(2 * node + 1);
+    rule every: stores(node @ 4096..) where forall _ in self.items_at(node) { stores(0) };
+    rule zero: stores(0);
+
+    coinductive sells(node: u32);
+    rule fork: sells(node @ 1..4096) where sells(2 * node), sells(2 * node + 1);
+    rule some: sells(node @ 4096..) where sells(0), exists _ in self.items_at(node), sells(1);
+    rule zero: sells(0);
 }
 
 impl Shelf {
     fn items(&self) -> impl Iterator<Item = u32> {
         (0..self.width).filter(|_| self.counter.tick(true))
+    }
+
+    fn items_at(&self, leaf: u32) -> std::ops::Range<u32> {
+        0..if leaf % 64 == 63 { self.width } else { 1 }
     }
 }
 
@@ -143,9 +151,10 @@ fn a_wide_call_late_in_a_large_search_is_cut_short_too() {
 
 #[test]
 fn a_wide_call_may_be_cut_short_in_a_round_whose_look_ups_are_batched() {
-    for odd in [0, 299, 300] {
-        let mut solver = shelf(300, odd);
-        assert_eq!(solver.stores(1, None).holds(), Ok(odd == 300));
+    let asks: [Ask; 2] = [|solver| solver.stores(1).holds(), |solver| solver.sells(1).holds()];
+    for ask in asks {
+        let mut solver = shelf(200, 0);
+        assert_eq!(ask(&mut solver), Ok(true));
         assert!(count(&mut solver, Activity::Batch) > 0);
     }
 }
