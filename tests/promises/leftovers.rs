@@ -7,10 +7,11 @@ use corules::prelude::*;
 
 /// A value whose copies are counted by its `Arc`. Only judgments that can never be settled have one.
 type Token = Arc<()>;
+type Wall = fn() -> Undecided;
 
 corules! {
     /// Every chain is endless, unless `wall` ends it with an error or a panic.
-    struct Chains { token: Token, wall: Option<fn() -> Undecided> }
+    struct Chains { token: Token, wall: Option<Wall> }
 
     inductive climbs(token: Token, id: u32, n: u32);
     rule up: climbs(token, id, n) where climbs(token, id, self.next(n)?);
@@ -65,7 +66,7 @@ type Ask = fn(&mut ChainsSolver, Token, u32) -> Option<Undecided>;
 #[track_caller]
 fn assert_nothing_piles_up(ask: Ask) {
     let (limits, error) = (Limits::default, || Undecided::other("a wall"));
-    let stops: [(_, Option<fn() -> Undecided>); 6] = [
+    let stops: [(_, Option<Wall>); 6] = [
         (limits().judgments(10), None),
         (limits().steps(400), None),
         (limits().depth(10), None),
