@@ -24,7 +24,7 @@ pub fn randomly_tuned(rng: &Rng) -> Limits {
         probe_share: tiny(rng, 1, 8, default.probe_share),
         restart_steps: tiny(rng, 0, 255, default.restart_steps),
         postpones_low_values: rng.bool(),
-        prefetch_from: tiny(rng, 0, 16, default.prefetch_from),
+
         replay_steps: tiny(rng, 1, 32, default.replay_steps),
         slack: tiny(rng, 0, 8, default.slack),
     };

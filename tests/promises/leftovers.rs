@@ -81,8 +81,7 @@ fn assert_nothing_piles_up(ask: Ask) {
             let copies = ids.map(|id| {
                 match catch_unwind(AssertUnwindSafe(|| ask(&mut solver, token.clone(), id))) {
                     Ok(undecided) => assert!(undecided.is_some(), "stop {stop}: a query was decided"),
-                    // A query that unwinds leaves it to the next one to tidy up.
-                    Err(panic) => assert!(panic.is::<()>() && solver.absent().holds() == Ok(false)),
+                    Err(panic) => assert!(panic.is::<()>()),
                 }
                 Arc::strong_count(&token)
             });

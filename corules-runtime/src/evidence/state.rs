@@ -60,14 +60,19 @@ impl<S: System> SolverState<S> {
         }
         let (knowledge, values) = self.tables.get_mut().unwrap_or_else(PoisonError::into_inner);
         let block = Block { system: &self.system, values };
+        // The last query has left some if it panicked.
+        Self::collect_if_due(knowledge, &block, &self.limits);
         let engine = Engine::new(&block, &knowledge.table, &knowledge.history, &self.limits);
         let result = work(&block, &engine, &mut knowledge.replays);
-        let has_garbage = engine.end_query();
-        drop(engine);
-        if has_garbage {
-            Self::collect(knowledge, &block);
-        }
+        engine.end_query();
+        Self::collect_if_due(knowledge, &block, &self.limits);
         result
+    }
+
+    fn collect_if_due(knowledge: &mut Knowledge, block: &Block<'_, S>, limits: &Limits) {
+        if knowledge.table.has_garbage(limits.tuning.slack) {
+            Self::collect(knowledge, block);
+        }
     }
 
     /// Drops the judgments about which nothing is known.

@@ -55,9 +55,6 @@ pub trait Call<S: System>: Key {
     const AMONG_OUTPUTS: bool = S::GROUPS[Self::INFO.group].has_outputs;
     const AMONG_JOINS: bool = matches!(Self::KIND, Kind::Joined);
 
-    /// Whether some rule that cannot wait may read it, so that it can be looked up with others.
-    const IS_BATCHED: bool = !Self::AMONG_OUTPUTS || (Self::AMONG_JOINS && Self::INFO.has_output);
-
     fn values(all: &S::Values) -> &ValuesOf<Self>;
 
     /// Runs its rules, and then its corules. One that may wait for an output is started in `tasks`.

@@ -40,7 +40,7 @@ pub struct Limits {
     pub(super) cancel: Option<CancelToken>,
     pub(super) progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     pub(super) charges: Option<Arc<Charges>>,
-    pub(super) tuning: &'static Tuning,
+    pub(crate) tuning: &'static Tuning,
 }
 
 impl Default for Limits {

@@ -4,13 +4,14 @@
 #[derive(Clone, Copy, Debug)]
 pub struct Tuning {
     /// The most nodes that a query may have and still be decided on the stack, up to the 64 that there is room for.
+    /// Small queries: 1.6.
     pub small_nodes: usize,
     /// How many items a loop draws before the first run of its call is cut short. It is above the width of most records
     /// and unions, since a call that is cut short runs again.
     pub width: usize,
     /// How many calls are expanded, or consumers resumed, in one round.
     pub round: usize,
-    /// From this many calls of a predicate on, a full round looks its premises up together.
+    /// From this many calls of a predicate on, a full round looks its premises up together. Reachability: 1.7.
     pub batch_from: usize,
     /// The steps before a search first checks whether it can stop, and starts to probe.
     pub first_checkpoint: u64,
@@ -18,11 +19,11 @@ pub struct Tuning {
     pub probe_head_start: u64,
     pub probe_share: u64,
     /// A joined call that takes at most this many steps runs again from its start, and keeps no consumers.
+    /// Distances: 2.7.
     pub restart_steps: u64,
-    /// Whether a joined value that is below most others waits until those have spread.
+    /// Whether a joined value that is below most others waits until those have spread. Distances: 1.4.
     pub postpones_low_values: bool,
-    /// From this many nodes on, a joined group prefetches what its next calls read.
-    pub prefetch_from: usize,
+
     /// The steps after which a replay first cuts a rule short, which may be endless.
     pub replay_steps: u64,
     /// How many judgments about which nothing is known may stay in the table after a query, if they own no memory.
@@ -41,7 +42,7 @@ impl Tuning {
         probe_share: 64,
         restart_steps: 24,
         postpones_low_values: true,
-        prefetch_from: 1 << 12,
+
         replay_steps: 1 << 12,
         slack: 64,
     };

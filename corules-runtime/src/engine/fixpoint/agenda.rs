@@ -67,16 +67,6 @@ impl Agenda {
         Some(translate(&self.order, position))
     }
 
-    /// The calls that are likely to come next.
-    pub(crate) fn upcoming(&self) -> impl Iterator<Item = Node> {
-        self.due_from(self.sweep)
-    }
-
-    fn due_from(&self, first: u32) -> impl Iterator<Item = Node> {
-        let due = std::iter::successors(self.due.next(first), |&position| self.due.next(position + 1));
-        due.map(|position| translate(&self.order, position))
-    }
-
     fn next_of_round(&mut self) -> Option<u32> {
         let position = self.due.next(self.round).or_else(|| self.due.next(0))?;
         self.round = position + 1;
@@ -112,7 +102,8 @@ impl Agenda {
     /// Works out the order of `nodes` nodes afresh, from the calls that each one reads. No value may be postponed.
     pub(crate) fn reorder(&mut self, callees: &Adjacency) {
         let nodes = callees.keys();
-        let due = Vec::from_iter(self.due_from(0));
+        let due = std::iter::successors(self.due.next(0), |&position| self.due.next(position + 1));
+        let due = Vec::from_iter(due.map(|position| translate(&self.order, position)));
         let mut order = Vec::from_iter(0..nodes as Node);
         let ends = Components::new(nodes).sort(&mut order, |call| callees.of(call).iter().copied());
         for (&start, &end) in [0].iter().chain(&ends).zip(&ends) {

@@ -84,7 +84,7 @@ impl<S: System> Predicates for Block<'_, S> {
 
     fn start_batch(&self, predicate: usize) {
         with_predicate!(self, predicate, |block| -> () {
-            if C::IS_BATCHED {
+            if !C::AMONG_OUTPUTS {
                 Store::start_batch::<C>(block.values::<C>());
             }
         });
@@ -92,7 +92,7 @@ impl<S: System> Predicates for Block<'_, S> {
 
     fn look_up_batch(&self, store: &Store<'_>, predicate: usize, batch: &mut Batch) {
         with_predicate!(self, predicate, |block, store: &Store<'_>, batch: &mut Batch| -> () {
-            if C::IS_BATCHED { store.look_up_batch::<C>(block.values::<C>(), batch) } else { *batch = Batch::default() }
+            if C::AMONG_OUTPUTS { unreachable!() } else { store.look_up_batch::<C>(block.values::<C>(), batch) }
         });
     }
 

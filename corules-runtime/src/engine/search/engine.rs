@@ -96,10 +96,9 @@ impl<'a> Engine<'a> {
         Engine { store, rules, history, held: RefCell::new(None), failed: Cell::new(None) }
     }
 
-    /// Gives whether the table is due for a collection.
-    pub(crate) fn end_query(&self) -> bool {
+    #[inline]
+    pub(crate) fn end_query(self) {
         self.history.count(Activity::Work, self.meter.work());
-        self.table.has_garbage(self.meter.tuning().slack)
     }
 
     /// Meets `need` for `id`, by a search unless the table knows enough, and gives what is known then.

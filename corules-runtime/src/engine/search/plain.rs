@@ -1,7 +1,7 @@
 //! The evaluator for groups without outputs. No rule waits there, so each run is a plain call that logs its instances.
 
 use super::evaluator::Evaluator;
-use super::model::{Model, Question, Turn, constant};
+use super::model::{Model, Question, Turn};
 use super::retry::Abort;
 use super::sink::{Delivery, Logger, Writer};
 use super::{Engine, Need, driver, small};
@@ -39,8 +39,7 @@ impl Evaluator for Plain<'_> {
         });
         turns.iter().take_while(|turn| turn.is_finished()).for_each(|turn| model.finish_run(turn.call, turn.log_len));
         if writer.is_batch.get() {
-            model.look_up_batch(engine, constant);
-            model.graph.redeem(start, &model.tickets);
+            model.look_up_batch(engine, start);
         }
         expanded
     }

@@ -1,5 +1,3 @@
-use prefetch_index::prefetch_index;
-
 use super::{Id, Table, entry};
 
 /// Judgments in the order in which a search or a traversal has met them, so that it needs no map of its own.
@@ -38,10 +36,6 @@ impl Numbering {
     /// The ids from the number `first` on.
     pub(crate) fn ids_from(&self, first: usize) -> impl DoubleEndedIterator<Item = Id> + ExactSizeIterator {
         (first as u32..self.len() as u32).map(|number| self.id(number))
-    }
-
-    pub(crate) fn prefetch(&self, number: u32) {
-        prefetch_index(&self.listed, number as usize);
     }
 
     #[inline]

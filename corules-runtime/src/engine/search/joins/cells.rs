@@ -1,7 +1,5 @@
 //! What each call of a joined group has to do with values, and who reads them.
 
-use prefetch_index::prefetch_index;
-
 use super::history::History;
 use super::offers::Offer;
 use super::slots::Slots;
@@ -84,7 +82,7 @@ pub(super) struct Cells {
     pub(super) agenda: Agenda,
     /// By consumer: the next among those of its stream, and among the ready ones of its call.
     links: Vec<[u32; 2]>,
-    /// What the restartable calls read, call by call. Within a round some are tickets.
+    /// What the restartable calls read, call by call.
     pub(super) reads: Vec<Node>,
     /// The same by value: the reader, and the next read of that value.
     restarts: Vec<(Node, u32)>,
@@ -120,14 +118,6 @@ impl Cells {
 
     pub(super) fn reads_of(&self, call: Node) -> &[Node] {
         &self.reads[self.cell(call).reads()]
-    }
-
-    pub(super) fn prefetch_cell(&self, node: Node) {
-        prefetch_index(&self.cells, node as usize);
-    }
-
-    pub(super) fn prefetch_restarters(&self, cell: Cell) {
-        prefetch_index(&self.restarts, cell.restarters as usize);
     }
 
     /// Orders the agenda by what each call has demanded so far, and puts the restarters of each value side by side.
@@ -175,12 +165,7 @@ impl Cells {
     }
 
     /// Has each new restartable call run again whenever a value that it reads grows, and now if one is there already.
-    pub(super) fn link_reads(&mut self, tickets: &[Node]) {
-        let first = self.unlinked.first().map_or(self.reads.len(), |&call| self.cell(call).reads().start);
-        for callee in &mut self.reads[first..] {
-            *callee = tickets.get((*callee ^ Graph::TICKET) as usize).copied().unwrap_or(*callee);
-            prefetch_index(&self.cells, *callee as usize);
-        }
+    pub(super) fn link_reads(&mut self) {
         for place in 0..self.unlinked.len() {
             let reader = self.unlinked[place];
             for read in self.cell(reader).reads() {

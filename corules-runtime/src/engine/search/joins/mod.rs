@@ -16,7 +16,7 @@ mod cells;
 mod history;
 mod offers;
 mod postponing;
-mod prefetch;
+
 mod restart;
 mod rules;
 mod slots;
@@ -34,7 +34,7 @@ use super::model::{Model, Question, Suspensions, Turn};
 use super::retry::Abort;
 use super::sink::{Logger, Writer};
 use super::{Engine, Need, driver};
-use crate::engine::{Graph, Id, Node, Status, meaning};
+use crate::engine::{Id, Node, Status, meaning};
 use crate::rules::{Kind, Outcome, Tasks};
 
 /// A joined call has its one value or no verdict, so that is what is asked, whatever the need.
@@ -94,10 +94,7 @@ impl<'r> Joins<'r> {
             context.release_from(model, None);
             context.cells.borrow_mut().order_agenda(model, meter);
         }
-        for turn in 0..meter.tuning().round {
-            if nodes > meter.tuning().prefetch_from && turn % prefetch::CALLS == 0 {
-                context.prefetch_turns(&writer.model());
-            }
+        for _ in 0..meter.tuning().round {
             let next = context.cells.borrow_mut().agenda.pop();
             let Some(call) = next else { return meter.spend(context.release_some(&mut writer.model())) };
             self.visit(call).inspect_err(|_| context.cells.borrow_mut().agenda.push(call))?;
@@ -134,19 +131,15 @@ impl<'r> Joins<'r> {
 impl Evaluator for Joins<'_> {
     fn expand(&mut self, model: &mut Box<Model>, turns: &mut [Turn], _: usize) -> Result<(), Abort> {
         let (context, sink) = (self.context, self.sink);
-        let is_batch = model.start_batch(context.engine, turns.len());
+
         self.with_model(model, |joins| {
             let expanded = turns.iter().try_for_each(|turn| {
-                sink.writer.run(turn.call, || match context.try_restartable(&sink.writer, turn, is_batch)? {
+                sink.writer.run(turn.call, || match context.try_restartable(&sink.writer, turn)? {
                     true => Ok(()),
                     false => context.rules.expand(turn.id, sink, &mut joins.tasks),
                 })
             });
-            let (model, cells) = (&mut **sink.writer.model(), &mut *context.cells.borrow_mut());
-            if is_batch {
-                model.look_up_batch(context.engine, read_constant);
-            }
-            cells.link_reads(&model.tickets);
+            context.cells.borrow_mut().link_reads();
             expanded
         })
     }
@@ -208,9 +201,4 @@ impl Evaluator for Joins<'_> {
         model.settle(engine);
         model.group.predicates.iter().for_each(|&predicate| self.context.rules.clear_slots(predicate));
     }
-}
-
-/// What stands for a settled call among the reads of a restartable one. Its value never changes.
-fn read_constant(status: Status) -> Option<Node> {
-    status.has(Status::COMPLETE).then_some(Graph::FALSE)
 }

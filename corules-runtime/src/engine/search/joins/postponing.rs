@@ -1,7 +1,7 @@
 //! Postpones the values that are likely to grow again. Only the order of the work depends on this.
 
+use super::Context;
 use super::cells::Cells;
-use super::{Context, prefetch};
 use crate::engine::Node;
 use crate::engine::search::model::Model;
 
@@ -46,17 +46,13 @@ impl Context<'_> {
     /// Commits the postponed values, except those below `pivot`.
     pub(super) fn release_from(self, model: &mut Model, pivot: Option<Node>) {
         let cells = &mut *self.cells.borrow_mut();
-        for calls in std::mem::take(&mut cells.agenda.postponed).chunks(prefetch::CALLS) {
-            self.prefetch_values(model, cells, calls);
-            for &call in calls {
-                if cells.cell(call).next().is_some()
-                    && pivot.is_some_and(|pivot| self.is_below(model, cells, call, pivot))
-                {
-                    cells.agenda.postponed.push(call);
-                } else {
-                    cells.cell_mut(call).is_postponed = false;
-                    cells.commit(model, call);
-                }
+        for call in std::mem::take(&mut cells.agenda.postponed) {
+            if cells.cell(call).next().is_some() && pivot.is_some_and(|pivot| self.is_below(model, cells, call, pivot))
+            {
+                cells.agenda.postponed.push(call);
+            } else {
+                cells.cell_mut(call).is_postponed = false;
+                cells.commit(model, call);
             }
         }
     }

@@ -12,7 +12,7 @@ use crate::rules::{Halt, Outcome, Undecided};
 impl Context<'_> {
     /// The first run of a call. Gives whether it is restartable, or else still has to be expanded.
     #[inline]
-    pub(super) fn try_restartable(self, writer: &Writer<'_>, turn: &Turn, is_batch: bool) -> Outcome<bool> {
+    pub(super) fn try_restartable(self, writer: &Writer<'_>, turn: &Turn) -> Outcome<bool> {
         let (meter, predicate) = (&self.engine.meter, self.engine.table.predicate(turn.id));
         // What it reads must not depend on what it has read. And a proof needs to know which rule gave what.
         if !predicate.has_output || !predicate.reads_once || self.engine.history.keeps_origins.get() {
@@ -20,7 +20,7 @@ impl Context<'_> {
         }
         let most = meter.tuning().restart_steps.min(u8::MAX.into());
         let (until, first_read) = (meter.steps() + most, self.cells.borrow().reads.len());
-        let snapshot = Snapshot::first(self, writer, until, is_batch);
+        let snapshot = Snapshot::new(self, writer, Some(until), 0..0);
         let ran = self.rules.snapshot(turn.id, &snapshot).or_else(Halt::into_result);
         let mut cells = self.cells.borrow_mut();
         let reads = (cells.reads.len() - first_read) as u64;
@@ -41,7 +41,7 @@ impl Context<'_> {
     #[inline]
     fn run_again(self, writer: &Writer<'_>, turn: &Turn) -> Outcome<(Option<u32>, bool)> {
         writer.begin_run(turn.call)?;
-        let snapshot = Snapshot::later(self, writer, self.cells.borrow().cell(turn.call).reads());
+        let snapshot = Snapshot::new(self, writer, None, self.cells.borrow().cell(turn.call).reads());
         self.rules.snapshot(turn.id, &snapshot).or_else(Halt::into_result)?;
         Ok((snapshot.joined.get(), snapshot.has_concluded.get()))
     }

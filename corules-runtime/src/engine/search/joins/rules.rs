@@ -1,7 +1,5 @@
 //! How the evaluator reaches the rules and the values of joined predicates. A value is known by its [slot](super::slots).
 
-use prefetch_index::prefetch_index;
-
 use super::offers::LatestValue;
 use super::slots::Slots;
 use super::snapshot::Snapshot;
@@ -26,9 +24,6 @@ pub(crate) trait JoinedRules {
 
     /// The answer of `call` whose output is in `slot`.
     fn intern(&self, store: &Store<'_>, call: Id, slot: u32) -> Id;
-
-    /// Prefetches the key of `call`, and a slot of its predicate.
-    fn prefetch(&self, call: Id, slot: u32);
 
     fn clear_slots(&self, predicate: usize);
 }
@@ -88,13 +83,6 @@ impl<S: System> JoinedRules for Block<'_, S> {
             let output = block.values::<C>().provisional.borrow()[slot as usize].clone();
             store.intern_answer::<C>(block.values::<C>(), call, Some(output))
         })
-    }
-
-    fn prefetch(&self, call: Id, slot: u32) {
-        with_joined!(self, call.predicate(), |block, call: Id, slot: u32| -> () {
-            prefetch_index(&*block.values::<C>().calls.borrow(), call.index() as usize);
-            prefetch_index(&*block.values::<C>().provisional.borrow(), slot as usize);
-        });
     }
 
     fn clear_slots(&self, predicate: usize) {

@@ -3,9 +3,9 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::{Context, read_constant};
+use super::Context;
 use crate::engine::search::sink::{Answered, Searching, Writer};
-use crate::engine::{Block, Engine, Graph, Id, Need, Node, Status, Store};
+use crate::engine::{Block, Engine, Graph, Id, Need, Node, Status};
 use crate::rules::{
     Call, Conclusion, Flow, Foralls, Halt, Key, Premise, Premises, Shape, Sink, Site, System, Tasks, ValuesOf,
 };
@@ -15,7 +15,7 @@ pub(crate) struct Snapshot<'e> {
     writer: &'e Writer<'e>,
     /// For the first run of a call, which only notes what it reads and sees no value: the step after which it gives up.
     first_until: Option<u64>,
-    is_batch: bool,
+
     /// For a later run: the rest of the reads of the first, which tell what it is likely to read next.
     reads: Cell<(usize, usize)>,
     /// The slot with the join of what the rules have given.
@@ -31,13 +31,14 @@ pub(crate) enum Cursor {
 }
 
 impl<'e> Snapshot<'e> {
-    pub(super) fn first(context: Context<'e>, writer: &'e Writer<'e>, until: u64, is_batch: bool) -> Self {
-        Snapshot { first_until: Some(until), is_batch, ..Self::later(context, writer, 0..0) }
-    }
-
-    pub(super) fn later(context: Context<'e>, writer: &'e Writer<'e>, reads: Range<usize>) -> Self {
+    pub(super) fn new(
+        context: Context<'e>,
+        writer: &'e Writer<'e>,
+        first_until: Option<u64>,
+        reads: Range<usize>,
+    ) -> Self {
         let (reads, (joined, has_concluded)) = (Cell::new((reads.start, reads.end)), Default::default());
-        Snapshot { context, writer, first_until: None, is_batch: false, reads, joined, has_concluded }
+        Snapshot { context, writer, first_until, reads, joined, has_concluded }
     }
 
     #[inline(never)]
@@ -61,9 +62,12 @@ impl<'e> Snapshot<'e> {
         Ok(Cursor::Settled(Answered::new((), call)))
     }
 
-    fn node(&self, call: Id) -> Node {
+    /// Notes a read in the first run. [`Graph::FALSE`] stands for a settled call, whose value never changes.
+    fn note_read(&self, call: Id) {
         let engine = self.context.engine;
-        read_constant(engine.table.status(call)).unwrap_or_else(|| self.writer.model().enlist(engine, call))
+        let is_settled = engine.table.status(call).has(Status::COMPLETE);
+        let node = if is_settled { Graph::FALSE } else { self.writer.model().enlist(engine, call) };
+        self.context.cells.borrow_mut().reads.push(node);
     }
 }
 
@@ -112,11 +116,7 @@ impl Premises for Snapshot<'_> {
                 if engine.meter.steps() > until {
                     return Err(Halt::Enough);
                 }
-                let node = match if self.is_batch { Store::put_off(values, premise.call) } else { Err(premise.call) } {
-                    Ok(ticket) => Graph::TICKET | ticket,
-                    Err(call) => self.node(engine.intern(Premise { call, ..premise })),
-                };
-                self.context.cells.borrow_mut().reads.push(node);
+                self.note_read(engine.intern(premise));
                 return Ok(Cursor::Once(false, 0));
             }
             if next < end {

@@ -121,7 +121,7 @@ pub(crate) struct Model {
 
     /// Buffers for looking up a batch.
     batch: Batch,
-    pub(super) tickets: Vec<Node>,
+    tickets: Vec<Node>,
 }
 
 impl Model {
@@ -256,27 +256,25 @@ impl Model {
         pays
     }
 
-    /// Looks up what the round has put off, and leaves the node for each in `tickets`. `settled` gives that of a settled call.
-    pub(super) fn look_up_batch(&mut self, engine: &Engine<'_>, settled: impl Fn(Status) -> Option<Node>) {
+    /// Looks up what the round has put off, and redeems its tickets, which are in the log from `start` on.
+    pub(super) fn look_up_batch(&mut self, engine: &Engine<'_>, start: usize) {
         let (table, mut batch, mut nodes) =
             (engine.table, std::mem::take(&mut self.batch), std::mem::take(&mut self.tickets));
         for &predicate in self.group.predicates {
             engine.rules.look_up_batch(engine, predicate, &mut batch);
             if !batch.added.is_empty() {
-                let (first, count) = (self.nodes() as Node, batch.added.len());
+                let count = batch.added.len();
                 self.members.push_calls(table, batch.id(batch.added.start), count as u32);
                 engine.meter.count_judgments(count);
                 self.open_calls += count;
-                if self.group.has_outputs {
-                    (first..self.nodes() as Node).for_each(|node| self.roles.cast(node, Role::Producer));
-                }
             }
             nodes.resize(nodes.len().max((predicate + 1) * BATCH), Graph::FALSE);
             for (ticket, call) in batch.calls() {
-                let known = self.members.number(table, call).or_else(|| settled(table.status(call)));
+                let known = self.members.number(table, call).or_else(|| constant(table.status(call)));
                 nodes[ticket] = known.unwrap_or_else(|| self.enlist(engine, call));
             }
         }
+        self.graph.redeem(start, &nodes);
         (self.batch, self.tickets) = (batch, nodes);
     }
 

@@ -190,6 +190,9 @@ impl<'e> Writer<'e> {
             self.inner_cuts.update(|cuts| cuts.wrapping_add(1));
             return Ok(());
         }
+        // Only the log has its tickets redeemed, so a suspension must hold none.
+        let prefix =
+            if self.is_batch.get() { prefix.sibling(prefix.head()).with_premise(self.fold(prefix)?) } else { prefix };
         let (model, origin) = (&mut **self.flushed_model(), (self.running.get(), Frame::default(), Basis::NONE));
         let remainder = model.suspensions.add(Graph::FALSE, prefix, origin, model.graph.len());
         model.suspensions.wake(remainder);
