@@ -168,13 +168,7 @@ fn ask(solver: &mut NetworkSolver<'_>, all: &[Values], ample: &Limits, rng: &mut
 }
 
 /// Gives how many queries a limit stopped.
-fn check(
-    seed: u64,
-    sizes: std::ops::Range<usize>,
-    queries: usize,
-    tune: fn(&Rng) -> Limits,
-    coverage: &mut Coverage,
-) -> usize {
+fn check(seed: u64, sizes: std::ops::Range<usize>, queries: usize, tune: fn(&Rng) -> Limits) -> usize {
     println!("CORULES_SEED={seed}");
     let rng = &mut Rng::with_seed(seed);
     let len = rng.usize(sizes);
@@ -198,25 +192,22 @@ fn check(
         solver.set_limits(ample.clone());
         ask(&mut solver, &all, &ample, rng).unwrap();
     }
-    coverage.add(|path| count(&mut solver, path));
     stopped
 }
 
 #[test]
 fn small_groups_agree_with_iteration_in_any_order_and_after_limits() {
-    let mut coverage = Coverage::of(&[Activity::Batch]);
     let sizes = |seed| if seed % 10 == 0 { 30..200 } else { 1..20 };
-    let stopped: usize = seeds(300).map(|seed| check(seed, sizes(seed), 12, randomly_tuned, &mut coverage)).sum();
-    coverage.assert_each_in(10);
+    let stopped: usize = seeds(300).map(|seed| check(seed, sizes(seed), 12, randomly_tuned)).sum();
+
     assert!(stopped >= 100, "only {stopped} queries were stopped");
 }
 
-/// Large enough for the solver to prefetch, and to batch its look-ups, under the default tuning.
+/// Large enough for many rounds and checkpoints under the default tuning.
 #[test]
 fn groups_of_many_thousand_calls_agree_with_iteration() {
-    let mut coverage = Coverage::of(&[Activity::Batch]);
-    let stopped: usize = seeds(3).map(|seed| check(seed, 4200..6000, 8, |_| Limits::default(), &mut coverage)).sum();
-    coverage.assert_each_in(1);
+    let stopped: usize = seeds(3).map(|seed| check(seed, 4200..6000, 8, |_| Limits::default())).sum();
+
     assert!(stopped > 0, "no query was stopped");
 }
 
@@ -266,7 +257,7 @@ mod restartable {
 
     #[test]
     fn agrees_with_iteration_in_any_order_and_after_limits() {
-        let (mut stopped, mut coverage) = (0, Coverage::of(&[Activity::Restart, Activity::Batch]));
+        let (mut stopped, mut coverage) = (0, Coverage::of(&[Activity::Restart]));
         for seed in seeds(300) {
             println!("CORULES_SEED={seed}");
             let rng = &mut Rng::with_seed(seed);

@@ -216,7 +216,7 @@ macro_rules! check {
 }
 
 macro_rules! subject {
-    ($module:ident, $reading:ident, [$($path:ident),+], [$(#[$join:meta])? $kind:ident] $($corules:tt)*) => {
+    ($module:ident, $reading:ident, [$($path:ident),*], [$(#[$join:meta])? $kind:ident] $($corules:tt)*) => {
         mod $module {
             use super::*;
 
@@ -308,7 +308,7 @@ macro_rules! subject {
 
             #[test]
             fn agrees_with_iteration_in_any_order_and_after_limits() {
-                let (mut stopped, mut coverage) = (0, Coverage::of(&[$(Activity::$path),+]));
+                let (mut stopped, mut coverage) = (0, Coverage::of(&[$(Activity::$path),*]));
                 for seed in seeds(120) {
                     let rng = &mut Rng::with_seed(seed);
                     let len = if seed % 30 == 29 { rng.usize(100..400) } else { rng.usize(1..12) };
@@ -337,14 +337,14 @@ macro_rules! subject {
 subject!(
     joined,
     Joined,
-    [Batch],
+    [],
     [
         #[join(|a, b| a | b)]
         inductive
     ]
 );
-subject!(apart, Apart, [Batch, Widening, Probe], [inductive]);
-subject!(coinductive, Coinductive, [Batch, Widening, Probe], [flexible]
+subject!(apart, Apart, [Widening, Probe], [inductive]);
+subject!(coinductive, Coinductive, [Widening, Probe], [flexible]
     corule any: set(_) -> bits where exists bits in 0..=ALL_BITS;
     corule any: flag(_);
 );

@@ -34,3 +34,7 @@ pub use undecided::{Limit, Undecided};
 pub use value::{Duplicate, Feed, Same, Show, Sorted, Value, join};
 pub use values::Values;
 pub(crate) use values::ValuesOf;
+
+/// Its seed is random, so no result may depend on its order.
+pub(crate) type HashMap<K, V> = hashbrown::HashMap<K, V, foldhash::fast::RandomState>;
+pub(crate) type HashSet<T> = hashbrown::HashSet<T, foldhash::fast::RandomState>;

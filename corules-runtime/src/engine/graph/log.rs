@@ -86,6 +86,13 @@ impl Instance {
         Instance { head, ..self }
     }
 
+    /// The same, field by field. Passing this to a cold function lets the hot path keep the original in registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn detached(&self) -> Self {
+        let [a, b, c, d] = self.premises;
+        Instance { head: self.head, corule: self.corule, len: self.len, premises: [a, b, c, d] }
+    }
+
     /// An instance of the same rule or corule, with no premises.
     pub(crate) fn sibling(self, head: Node) -> Self {
         Instance { corule: self.corule, ..Instance::new(head, false) }

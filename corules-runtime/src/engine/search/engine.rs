@@ -3,9 +3,6 @@
 use std::cell::{Cell, RefCell};
 use std::ops::Deref;
 
-use foldhash::fast::RandomState;
-use hashbrown::HashSet;
-
 use super::Need;
 use super::model::{Model, Turn};
 use super::plain::Plain;
@@ -13,7 +10,7 @@ use super::repeats::Repeats;
 use super::retry::Held;
 use super::small::Small;
 use crate::engine::{Activity, Batch, Id, Limits, Meter, Status, Store, Table};
-use crate::rules::{Filter, Key, Outcome, Premise, Priority, ValuesOf};
+use crate::rules::{Filter, HashSet, Key, Outcome, Premise, Priority, ValuesOf};
 
 /// How the engine reaches the predicates of a block, whose types it does not know.
 pub(crate) trait Predicates {
@@ -48,7 +45,7 @@ pub(crate) struct History {
     /// By group, up to the last that has any.
     pub(super) repeats: RefCell<Vec<Repeats>>,
     /// Those that have been met in each mixed group.
-    pub(super) priorities: RefCell<Option<HashSet<(usize, Priority), RandomState>>>,
+    pub(super) priorities: RefCell<Option<HashSet<(usize, Priority)>>>,
     /// How often the table has learnt something.
     pub(crate) changes: Cell<u64>,
     /// The steps of the longest search.

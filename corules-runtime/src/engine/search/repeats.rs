@@ -5,12 +5,10 @@
 //! answer goes on for as many steps again. On finite demand it soon reaches the end, which settles those judgments for
 //! good. On infinite demand the threshold grows geometrically, so the extra work is a constant share of the rest.
 
-use foldhash::fast::RandomState;
-use hashbrown::HashSet;
-
 use super::Engine;
 use super::model::{Model, Role};
 use crate::engine::{Node, Status};
+use crate::rules::HashSet;
 
 /// How many fingerprints stand for what one search left unsettled.
 const SAMPLE: usize = 8;
@@ -21,7 +19,7 @@ const TOLERANCE: u64 = 4;
 #[derive(Default)]
 pub(super) struct Repeats {
     /// The least few fingerprints of each search. Two searches that have much in common likely share one.
-    forgotten: HashSet<u64, RandomState>,
+    forgotten: HashSet<u64>,
     repeated: u64,
     longest: u64,
 }

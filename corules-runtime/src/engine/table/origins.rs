@@ -3,10 +3,8 @@
 //! A *moment* counts the values that have been recorded. A rule that runs at the moment `m` reads, of each call, the
 //! latest value that was committed at a moment before `m`.
 
-use foldhash::fast::RandomState;
-use hashbrown::HashMap;
-
 use super::{Id, Renumbering, Table};
+use crate::rules::HashMap;
 
 #[derive(Clone)]
 pub(crate) enum Origin {
@@ -27,9 +25,9 @@ struct Timeline {
 #[derive(Default)]
 pub(super) struct Origins {
     now: u32,
-    origins: HashMap<Id, Origin, RandomState>,
+    origins: HashMap<Id, Origin>,
     /// By call.
-    timelines: HashMap<Id, Timeline, RandomState>,
+    timelines: HashMap<Id, Timeline>,
     /// The keys of both maps that are newer than the last collection. It must keep them: the parts of a join have no status.
     pub(super) fresh: Vec<Id>,
 }

@@ -3,14 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use foldhash::fast::RandomState;
-use hashbrown::HashMap;
-
 use super::ways::{self, Flaw, Node, Way};
 use crate::engine::Id;
 use crate::evidence::refutation::Obstacle;
 use crate::evidence::replay::{Replays, Stage, impure};
-use crate::rules::Outcome;
+use crate::rules::{HashMap, Outcome};
 
 /// How many premises deep it looks to break a tie.
 const LEVELS: usize = 4;
@@ -54,9 +51,9 @@ pub(super) struct Failures<'a> {
     replays: &'a mut Replays,
     pub(super) entries: Vec<Entry>,
     /// A `Numbering` would not do, since the searches between replays number the same judgments.
-    nodes: HashMap<Id, Node, RandomState>,
+    nodes: HashMap<Id, Node>,
     /// By node and by the levels that were looked at.
-    depths: HashMap<(Node, usize), Depths, RandomState>,
+    depths: HashMap<(Node, usize), Depths>,
 }
 
 impl<'a> Failures<'a> {

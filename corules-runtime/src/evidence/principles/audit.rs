@@ -1,14 +1,11 @@
 //! Replays rules against a specification. It knows judgments only by their ids.
 
-use foldhash::fast::RandomState;
-use hashbrown::{HashMap, HashSet};
-
 use super::Counterexample;
 use crate::engine::{Answers, Id, Need, Status, Table};
 use crate::evidence::Prover;
 use crate::evidence::refutation::{Refutation, explain, failure};
 use crate::evidence::replay::{Instances, Mode, Part, Replays, Stage, Supposition, Wanted};
-use crate::rules::{Kind, Outcome, PredicateInfo, Undecided};
+use crate::rules::{HashMap, HashSet, Kind, Outcome, PredicateInfo, Undecided};
 
 /// How an audit reaches a specification, whose types it does not know.
 pub(super) struct Clauses<'a> {
@@ -120,7 +117,7 @@ impl<'a> Audit<'a> {
             return Ok(Vec::new());
         }
         self.replay(of, |stage, instances| {
-            let mut first = HashMap::<Id, u32, RandomState>::default();
+            let mut first = HashMap::<Id, u32>::default();
             for (id, event) in steps(instances) {
                 first.entry(id).or_insert(event);
             }
@@ -134,7 +131,7 @@ impl<'a> Audit<'a> {
 
     /// Checks that all that holds of `call` is a member.
     pub(crate) fn sound_at(&mut self, call: Id) -> Result<(), Stop> {
-        let members = HashSet::<Id, RandomState>::from_iter(self.members(call)?);
+        let members = HashSet::<Id>::from_iter(self.members(call)?);
         self.prover.engine.meter.restart_clock();
         let holding = self.prover.engine.answers(call)?;
         let Some(judgment) = holding.into_iter().find(|judgment| !members.contains(judgment)) else { return Ok(()) };

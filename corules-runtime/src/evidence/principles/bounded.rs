@@ -1,8 +1,5 @@
 //! Bounded coinduction: a set that is bounded and consistent holds, and each member has a witness.
 
-use foldhash::fast::RandomState;
-use hashbrown::HashSet;
-
 use super::Specification;
 use super::audit::{Audit, Stop, admit_coinduction};
 use super::check::{Check, audit};
@@ -10,7 +7,7 @@ use crate::engine::{Answers, Id, Status};
 use crate::evidence::SolverState;
 use crate::evidence::extract::Extraction;
 use crate::evidence::proof::{Harvest, Predicate, Stored, Unfoldable, Witness};
-use crate::rules::System;
+use crate::rules::{HashSet, System};
 
 /// Checks the members at the inputs, and those that their rules lead to. Gives the witnesses of the former that are `J`s.
 pub(crate) fn witnesses<S: System, J: Predicate<S> + Unfoldable>(
@@ -33,7 +30,7 @@ pub(crate) fn witnesses<S: System, J: Predicate<S> + Unfoldable>(
 
 /// Teaches the solver that the members hold, and gives those at the inputs that are of `predicate`.
 fn prove_members(audit: &mut Audit<'_>, mut calls: Vec<Id>, predicate: usize) -> Result<Vec<Id>, Stop> {
-    let (engine, mut met) = (audit.prover.engine, HashSet::<Id, RandomState>::default());
+    let (engine, mut met) = (audit.prover.engine, HashSet::<Id>::default());
     let (table, meter) = (engine.table, &engine.meter);
     calls.retain(|&call| met.insert(call));
     let (given, mut proved, mut roots, mut next) = (calls.len(), Vec::new(), Vec::new(), 0);

@@ -1,10 +1,7 @@
 //! Numbering the nodes of a proof, so that one which is met again is recognised.
 
-use foldhash::fast::RandomState;
-use hashbrown::HashMap;
-
 use super::{AnyProof, Identity};
-use crate::rules::cut;
+use crate::rules::{HashMap, cut};
 
 /// How much of a lazy witness's text is kept as a key.
 const KEPT: usize = 320;
@@ -16,9 +13,9 @@ const COMPARED: usize = 1 << 16;
 pub(crate) struct Distinct<'a> {
     /// By number. Holding them also keeps their addresses from being used again.
     pub(crate) proofs: Vec<AnyProof<'a>>,
-    exact: HashMap<Identity, usize, RandomState>,
+    exact: HashMap<Identity, usize>,
     /// By hash and short text, either of which two judgments may share.
-    lazy: HashMap<(Identity, String), Vec<usize>, RandomState>,
+    lazy: HashMap<(Identity, String), Vec<usize>>,
 }
 
 impl<'a> Distinct<'a> {

@@ -1,9 +1,6 @@
-use foldhash::fast::RandomState;
-use hashbrown::HashMap;
-
 use crate::engine::{Id, Status, Table};
 use crate::evidence::replay::{Event, Instances, Span, Trace, What};
-use crate::rules::Kind;
+use crate::rules::{HashMap, Kind};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Note {
@@ -152,7 +149,7 @@ impl Analysis {
 /// Finds the failed premises that goals depend on, with one analysis for all the goals that share a trace.
 #[derive(Default)]
 pub(super) struct Culprits {
-    shared: HashMap<Id, Analysis, RandomState>,
+    shared: HashMap<Id, Analysis>,
     own: Analysis,
     events: Vec<u32>,
 }

@@ -2,14 +2,11 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use foldhash::fast::RandomState;
-use hashbrown::HashMap;
-
 use super::analysis::Analysis;
 use super::{Attempt, Item, Obstacle};
 use crate::engine::{Id, Status, Table};
 use crate::evidence::replay::{Span, Trace, What};
-use crate::rules::{RuleInfo, SiteKind, Source};
+use crate::rules::{HashMap, RuleInfo, SiteKind, Source};
 
 #[derive(Clone)]
 pub(super) enum Attempts<G> {
@@ -106,13 +103,13 @@ impl<G> List<G> {
     }
 }
 
-pub(crate) type SharedTraces<K, G> = HashMap<K, Arc<SharedTrace<G>>, RandomState>;
+pub(crate) type SharedTraces<K, G> = HashMap<K, Arc<SharedTrace<G>>>;
 
 /// A trace that stands on its own, with the goals that it names.
 pub(crate) struct SharedTrace<G> {
     trace: Trace,
     /// The lock keeps a refutation `Send` where its goals are not `Sync`.
-    goals: Mutex<HashMap<Id, G, RandomState>>,
+    goals: Mutex<HashMap<Id, G>>,
     clone: fn(&G) -> G,
 }
 

@@ -1,7 +1,7 @@
 //! What the instances of a trace cost, so that a proof can take the cheapest.
 
-use super::trace::{Cost, Event, Mode, NO_EVENT, Span, Trace, What};
-use crate::engine::{Id, Status, Table};
+use super::trace::{Cost, Event, Mode, Trace, What};
+use crate::engine::{Status, Table};
 
 const UNUSABLE: u32 = u32::MAX;
 
@@ -60,19 +60,6 @@ impl Trace {
     /// The cost of the priced instance that ends at `event`, if it can serve in `mode`.
     pub(crate) fn usable(&self, event: u32, mode: Mode) -> Option<u32> {
         Some(cost(&self.events, event, mode)).filter(|&cost| cost != UNUSABLE)
-    }
-
-    /// The cost and the last event of the first of the cheapest priced instances in `span` that serve `goal` in `mode`.
-    #[inline]
-    pub(super) fn cheapest(&self, span: Span, goal: Id, mode: Mode) -> Option<(u32, u32)> {
-        let mut best = (UNUSABLE, NO_EVENT);
-        for (event, at) in self.events[span.start as usize..span.end as usize].iter().zip(span) {
-            let concludes = matches!(event.what, What::Conclusion(id) if goal.is_call() || id == goal);
-            if concludes && event.cost.of(mode) < best.0 {
-                best = (event.cost.of(mode), at);
-            }
-        }
-        Some(best).filter(|&(cost, _)| cost != UNUSABLE)
     }
 }
 

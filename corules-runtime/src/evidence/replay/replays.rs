@@ -50,17 +50,8 @@ impl Instances<'_> {
     }
 
     /// The cost and the last event of the first of the cheapest that can serve `goal` in `mode`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(crate) fn best(&self, goal: Id, mode: Mode) -> Option<(u32, u32)> {
-        if self.is_shared() {
-            return self.best_of_shared(goal, mode);
-        }
-        // This runs for each node of a proof, and a chain is slow to start.
-        self.trace.cheapest(self.span.clone(), goal, mode)
-    }
-
-    #[inline(never)]
-    fn best_of_shared(&self, goal: Id, mode: Mode) -> Option<(u32, u32)> {
         self.concluding(goal).filter_map(|event| Some((self.trace.usable(event, mode)?, event))).min()
     }
 }

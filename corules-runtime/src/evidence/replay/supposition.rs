@@ -1,13 +1,11 @@
 use std::cell::RefCell;
 
-use foldhash::fast::RandomState;
-use hashbrown::HashMap;
-
 use crate::engine::{Id, Status, Table};
+use crate::rules::HashMap;
 
 /// What judgments are taken to mean in place of what the solver knows: what a proof claims, or a specification says.
 #[derive(Default)]
-pub(crate) struct Supposition(RefCell<HashMap<Id, Entry, RandomState>>);
+pub(crate) struct Supposition(RefCell<HashMap<Id, Entry>>);
 
 #[derive(Default)]
 struct Entry {

@@ -1,12 +1,9 @@
-use foldhash::fast::RandomState;
-use hashbrown::HashMap;
-
 use super::matcher::{self, Node};
 use super::rules::Verifiable;
 use crate::engine::{Answers, Engine, Id, Status};
 use crate::evidence::proof::Invalid;
 use crate::evidence::replay::{Instances, Replays, Stage, Supposition, Wanted};
-use crate::rules::Outcome;
+use crate::rules::{HashMap, Outcome};
 
 /// A rule that takes more steps than this to reach one output is replayed once for all its other outputs.
 const LONG_MATCH: u64 = 32;
@@ -18,7 +15,7 @@ pub(super) struct Inspector<'a> {
     engine: &'a Engine<'a>,
     rules: &'a dyn Verifiable,
     /// For a call and a rule, their place in `postponed`.
-    long_rules: HashMap<(Id, u32), usize, RandomState>,
+    long_rules: HashMap<(Id, u32), usize>,
     postponed: Vec<Vec<Node>>,
 }
 

@@ -2,9 +2,6 @@
 
 use std::collections::VecDeque;
 
-use foldhash::fast::RandomState;
-use hashbrown::HashMap;
-
 use super::Claim;
 use super::cycles::Cycles;
 use super::inspector::Inspector;
@@ -12,7 +9,7 @@ use super::matcher::Node;
 use crate::engine::{Block, Engine, Id};
 use crate::evidence::proof::{Field, Invalid};
 use crate::evidence::replay::Part;
-use crate::rules::System;
+use crate::rules::{HashMap, System};
 
 /// Checks every derivation whole, and every witness that is fewer than `depth` unfoldings from the root.
 pub(crate) fn verify<S: System>(
@@ -33,8 +30,7 @@ fn walk<S: System>(
     root: Claim<'_, S>,
     depth: usize,
 ) -> Result<(), Invalid> {
-    let (mut nodes, mut alive, mut cycles) =
-        (HashMap::<Key, u32, RandomState>::default(), Vec::new(), Cycles::default());
+    let (mut nodes, mut alive, mut cycles) = (HashMap::<Key, u32>::default(), Vec::new(), Cycles::default());
     let intern = |claim: &Claim<'_, S>| block.intern_goal(engine, claim.goal());
     let id = intern(&root);
     inspector.check_final(id)?;

@@ -2,13 +2,10 @@
 
 use std::fmt::{self, Display, Write};
 
-use foldhash::fast::RandomState;
-use hashbrown::HashMap;
-
 use crate::render::line::Length;
 use crate::render::page::{Line, Link, Page, Role};
 use crate::render::wording;
-use crate::rules::{RuleInfo, Source};
+use crate::rules::{HashMap, RuleInfo, Source};
 
 /// Displays as JSON that is safe inside a `script` element.
 pub(super) struct Data<'a>(pub(super) &'a Page);
@@ -29,7 +26,7 @@ impl Display for Data<'_> {
 #[derive(Default)]
 struct Rules {
     listed: Vec<&'static RuleInfo>,
-    indices: HashMap<*const RuleInfo, usize, RandomState>,
+    indices: HashMap<*const RuleInfo, usize>,
 }
 
 impl Rules {

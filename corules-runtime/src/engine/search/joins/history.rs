@@ -1,10 +1,8 @@
 //! Every value that a search commits, in order, with where it came from. Only proofs need it.
 
-use foldhash::fast::RandomState;
-use hashbrown::HashMap;
-
 use super::offers::Offer;
 use crate::engine::{Id, Node, Origin, Status, Table};
+use crate::rules::HashMap;
 
 struct Entry {
     call: Node,
@@ -31,7 +29,7 @@ struct Parts {
 #[derive(Default)]
 pub(super) struct History {
     entries: Vec<Entry>,
-    parts: HashMap<Node, Parts, RandomState>,
+    parts: HashMap<Node, Parts>,
     /// Once they have been interned: for each entry of a settled call, its judgment.
     ids: Vec<Option<Id>>,
 }

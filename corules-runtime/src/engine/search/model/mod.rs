@@ -219,14 +219,15 @@ impl Model {
 
     #[inline]
     pub(super) fn enlist_answer(&mut self, engine: &Engine<'_>, answer: Id, producer: Node) -> Node {
-        self.members.number(engine.table, answer).unwrap_or_else(|| {
-            let node = self.give_node(engine, answer);
-            self.roles.cast(node, Role::AnswerOf(producer));
-            if self.is_linked(producer) {
-                self.graph.push(Instance::implication(node, producer));
-            }
-            node
-        })
+        if let Some(node) = self.members.number(engine.table, answer) {
+            return node;
+        }
+        let node = self.give_node(engine, answer);
+        self.roles.cast(node, Role::AnswerOf(producer));
+        if self.is_linked(producer) {
+            self.graph.push(Instance::implication(node, producer));
+        }
+        node
     }
 
     /// Whether a call with outputs has an edge from each answer. Those edges would be half of the log, so a call has
@@ -297,6 +298,7 @@ impl Model {
     }
 
     /// Visits the premises in these runs, and the streams that they wait for. A call stands in for its answer.
+    #[inline]
     pub(super) fn for_each_demand(&self, runs: Range<u32>, mut visit: impl FnMut(Node)) {
         for word in self.graph.words(self.runs.words(runs.clone())).iter().filter(|word| !word.is_header()) {
             visit(self.roles.owner(word.node()));

@@ -6,16 +6,13 @@
 mod share;
 mod ways;
 
-use foldhash::fast::RandomState;
-use hashbrown::HashMap;
-
 use self::share::{REVISIT, Share};
 use self::ways::{Way, premises, spared};
 use super::Need;
 use super::model::{Model, Role};
 use super::schedule::Depths;
 use crate::engine::{Graph, Meter, Node, Tuning};
-use crate::rules::Kind;
+use crate::rules::{HashMap, Kind};
 
 /// How many priorities it looks through.
 const PRIORITIES: usize = 16;
@@ -86,7 +83,7 @@ struct Frame {
 
 pub(super) struct Probe {
     /// Few nodes have any.
-    notes: HashMap<Node, Notes, RandomState>,
+    notes: HashMap<Node, Notes>,
     /// Lists of ways, each with the one after it.
     ways: Vec<(Way, u32)>,
     stack: Vec<Frame>,

@@ -68,6 +68,7 @@ impl<D: Delivery> Foralls for Logger<'_, D> {
     /// The node that stands for its premises, if it has any.
     type Way = (Option<Node>, Basis);
 
+    #[inline]
     fn forall(&self, at: Instance, _: Site, shape: Shape) -> Forall {
         let (before, gathers) = (shape.waits.then_some(at), shape.gathers);
         let (joined, ways) = (Cell::new(if shape.waits { at.sibling(Graph::FALSE) } else { at }), Cell::new(Ways::Met));
@@ -84,7 +85,7 @@ impl<D: Delivery> Foralls for Logger<'_, D> {
             return Ok(true);
         }
         all.ways.set(Ways::None);
-        writer.cut_forall(all.before, all.joined.get()).map(|()| false)
+        writer.cut_forall(all.before.as_ref().map(Instance::detached), all.joined.get().detached()).map(|()| false)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -120,7 +121,7 @@ impl<D: Delivery> Foralls for Logger<'_, D> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_item(&self, all: &Forall) -> Flow<bool> {
         if all.before.is_none() && all.inner_cuts.get() != self.writer.inner_cuts.get() {
-            all.ways.set(self.writer.cut_item(all.joined.get(), all.ways.get(), all.gathers)?);
+            all.ways.set(self.writer.cut_item(all.joined.get().detached(), all.ways.get(), all.gathers)?);
         }
         let node = match all.ways.get() {
             Ways::Met => return Ok(true),
@@ -137,6 +138,7 @@ impl<D: Delivery> Foralls for Logger<'_, D> {
         Ok(true)
     }
 
+    #[inline]
     fn end_forall(&self, all: &Forall) -> Flow<Option<Instance>> {
         Ok(matches!(all.ways.get(), Ways::Met).then(|| all.joined.get()))
     }

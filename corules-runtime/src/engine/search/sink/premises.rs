@@ -103,7 +103,7 @@ impl<D: Delivery> Sink for Logger<'_, D> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn choose(&self, at: Instance, drawn: usize) -> Flow<bool> {
         self.spend(1)?;
-        if self.writer.is_too_wide(drawn) { self.writer.cut(at).map(|()| false) } else { Ok(true) }
+        if self.writer.is_too_wide(drawn) { self.writer.cut(at.detached()).map(|()| false) } else { Ok(true) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
