@@ -67,10 +67,8 @@ impl Column {
     }
 
     fn status_mut(&mut self, index: u32) -> &mut Status {
-        self.first_statuses
-            .as_flattened_mut()
-            .get_mut(index as usize)
-            .unwrap_or_else(|| entry(&mut self.statuses, index))
+        let first = self.first_statuses.as_flattened_mut().get_mut(index as usize);
+        first.unwrap_or_else(|| entry(&mut self.statuses, index))
     }
 }
 
@@ -304,8 +302,8 @@ impl Table {
             let relation = &mut *relation.borrow_mut();
             (relation.calls, judgments) = (Column::default(), judgments + relation.index.len());
             if let Some(outputs) = &mut relation.outputs {
-                (outputs.answers, outputs.lists, judgments) =
-                    (Column::default(), Default::default(), judgments + outputs.index.len());
+                (outputs.answers, outputs.lists) = Default::default();
+                judgments += outputs.index.len();
             }
         }
         self.unknown.set(judgments);

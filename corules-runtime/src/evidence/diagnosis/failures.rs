@@ -89,8 +89,8 @@ impl<'a> Failures<'a> {
 
     fn read(&mut self, goal: Id, shows_items: bool) -> Outcome<Vec<Way>> {
         self.stage.shows_items = shows_items;
-        let (rules, trace) =
-            (self.stage.engine.table.predicate(goal).rules, self.replays.replay_thoroughly(&self.stage, goal)?);
+        let rules = self.stage.engine.table.predicate(goal).rules;
+        let trace = self.replays.replay_thoroughly(&self.stage, goal)?;
         Ok(ways::read(trace, goal, rules, &mut |ways| add(&mut self.entries, None, ways)))
     }
 

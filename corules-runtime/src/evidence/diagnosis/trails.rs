@@ -139,10 +139,8 @@ impl Walk<'_> {
     /// The message of the latest judgment's predicate, or `otherwise` one made from the judgment's text.
     fn message(&self, otherwise: impl FnOnce(&Self, String) -> String) -> String {
         let (stage, latest) = (&self.failures.stage, self.links[self.links.len() - 1].goal);
-        stage
-            .rules
-            .message(stage.engine, latest)
-            .unwrap_or_else(|| otherwise(self, stage.rules.in_notation(stage.engine, latest)))
+        let message = stage.rules.message(stage.engine, latest);
+        message.unwrap_or_else(|| otherwise(self, stage.rules.in_notation(stage.engine, latest)))
     }
 
     /// What stands in for a message.

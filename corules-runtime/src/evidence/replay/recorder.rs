@@ -292,10 +292,8 @@ impl Sink for Recorder<'_> {
         let Conclusion { system, values, mut output } = conclusion;
         let (engine, call, is_enough) = (self.stage.engine, self.call.get(), output.is_none() && !at.is_conditional);
         if C::AMONG_JOINS && C::INFO.has_output && self.stage.view == View::Final {
-            let value = self
-                .stage
-                .answer_after(call, Answers::Holding, None)
-                .and_then(|value| engine.output::<C>(values, value));
+            let answer = self.stage.answer_after(call, Answers::Holding, None);
+            let value = answer.and_then(|answer| engine.output::<C>(values, answer));
             output = [value, output].into_iter().flatten().reduce(|value, output| C::join(system, value, output));
         }
         self.push(at, 0, What::Conclusion(engine.intern_answer::<C>(values, call, output)));

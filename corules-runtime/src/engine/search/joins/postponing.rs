@@ -59,8 +59,8 @@ impl Context<'_> {
 
     /// Whether the latest value of `low` is strictly below that of `high`.
     fn is_below(self, model: &Model, cells: &Cells, low: Node, high: Node) -> bool {
-        let (predicate, slots) =
-            (model.members.id(low).predicate(), cells.cell(low).latest().zip(cells.cell(high).latest()));
+        let predicate = model.members.id(low).predicate();
+        let slots = cells.cell(low).latest().zip(cells.cell(high).latest());
         predicate == model.members.id(high).predicate()
             && slots.is_some_and(|(low, high)| self.rules.is_below(predicate, low, high))
     }

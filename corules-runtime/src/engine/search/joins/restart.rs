@@ -83,8 +83,8 @@ impl Context<'_> {
                 continue;
             }
             let turn = Turn::of(&writer.model(), call);
-            let ((given, has_concluded), predicate) =
-                (self.run_again(writer, &turn)?, self.engine.table.predicate(turn.id));
+            let (given, has_concluded) = self.run_again(writer, &turn)?;
+            let predicate = self.engine.table.predicate(turn.id);
             let is_same = |(given, value)| self.rules.are_equal(predicate.index, given, value);
             if !has_concluded && !given.zip(cell.value()).is_some_and(is_same) {
                 let name = predicate.name;

@@ -22,9 +22,9 @@ impl Pending for Cells {
             if cell.next().is_some() || (cell.is_restartable() && self.agenda.is_due(call)) {
                 model.graph.push(Instance::new(shadow, false));
             } else {
-                self.reads_of(call)
-                    .iter()
-                    .for_each(|&read| model.graph.push(Instance::implication(model.shadow(read), shadow)));
+                for &read in self.reads_of(call) {
+                    model.graph.push(Instance::implication(model.shadow(read), shadow));
+                }
             }
         }
     }

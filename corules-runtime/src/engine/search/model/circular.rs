@@ -33,8 +33,8 @@ impl Model {
         for _ in 0..SWEEPS {
             let mut is_stable = true;
             for edge in graph.edges(0..graph.len()) {
-                let (head, is_harmless) =
-                    (edge.head as usize, |premise: Node| is_harmless(&statuses[premise as usize]));
+                let head = edge.head as usize;
+                let is_harmless = |premise: Node| is_harmless(&statuses[premise as usize]);
                 if statuses[head].has(Status::CIRCULAR) && !edge.premises().all(is_harmless) {
                     (statuses[head], is_stable) = (statuses[head].without(Status::CIRCULAR), false);
                 }

@@ -205,8 +205,8 @@ impl Model {
         if predicate.has_output {
             self.roles.cast(node, Role::Producer);
             // What a joined call has in the bound are values on the way, and no answers.
-            for answer in table.answers(id, Answers::Bounded).take(if table.is_joined(id) { 0 } else { KNOWN_ANSWERS })
-            {
+            let most = if table.is_joined(id) { 0 } else { KNOWN_ANSWERS };
+            for answer in table.answers(id, Answers::Bounded).take(most) {
                 let known = self.enlist_answer(engine, answer, node);
                 self.graph.push(Instance::new(known, !table.status(answer).has(Status::HOLDS)));
             }
@@ -259,8 +259,8 @@ impl Model {
 
     /// Looks up what the round has put off, and redeems its tickets, which are in the log from `start` on.
     pub(super) fn look_up_batch(&mut self, engine: &Engine<'_>, start: usize) {
-        let (table, mut batch, mut nodes) =
-            (engine.table, std::mem::take(&mut self.batch), std::mem::take(&mut self.tickets));
+        let table = engine.table;
+        let (mut batch, mut nodes) = (std::mem::take(&mut self.batch), std::mem::take(&mut self.tickets));
         for &predicate in self.group.predicates {
             engine.rules.look_up_batch(engine, predicate, &mut batch);
             if !batch.added.is_empty() {
@@ -334,10 +334,8 @@ impl Model {
                 let mut met = engine.history.priorities.borrow_mut();
                 let met = met.get_or_insert_default();
                 met.insert((self.group_index, priority));
-                if [Priority::Inductive(level), Priority::Coinductive(level)]
-                    .iter()
-                    .all(|&kind| met.contains(&(self.group_index, kind)))
-                {
+                let is_met = |priority| met.contains(&(self.group_index, priority));
+                if is_met(Priority::Inductive(level)) && is_met(Priority::Coinductive(level)) {
                     let message = format!(
                         "judgments of both kinds have the priority {level}; give the kind that should win a higher one"
                     );

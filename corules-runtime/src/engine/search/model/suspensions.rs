@@ -137,10 +137,11 @@ impl Suspensions {
         }
     }
 
-    /// Those that began in these runs.
+    /// Those that began in these runs. Linear in them, after one binary search.
     pub(crate) fn of_runs(&self, runs: Range<u32>) -> Range<u32> {
-        let first = |run: u32| self.all.partition_point(|suspension| suspension.run < run) as u32;
-        first(runs.start)..first(runs.end)
+        let first = self.all.partition_point(|suspension| suspension.run < runs.start);
+        let count = self.all[first..].iter().take_while(|suspension| suspension.run < runs.end).count();
+        first as u32..(first + count) as u32
     }
 
     pub(super) fn retire(&mut self, run: u32) {
@@ -209,8 +210,8 @@ impl Suspensions {
         self.fresh.sort_unstable();
         for (node, stream) in self.fresh.drain(..) {
             self.items.push(stream, node);
-            self.queued
-                .extend(self.listeners.iter(stream).filter(|&consumer| self.all[consumer as usize].make_ready()));
+            let woken = self.listeners.iter(stream).filter(|&consumer| self.all[consumer as usize].make_ready());
+            self.queued.extend(woken);
         }
     }
 

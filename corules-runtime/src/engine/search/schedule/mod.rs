@@ -101,8 +101,8 @@ impl Schedule {
             match &model.suspensions[index] {
                 suspension if !suspension.is_ready() || !self.frontier.has_had_turn(suspension.call) => {}
                 remainder if remainder.is_remainder() => {
-                    self.remainders
-                        .push(Reverse((steps.saturating_add(self.cost(model, remainder.call) as u64), index)));
+                    let due = steps.saturating_add(self.cost(model, remainder.call) as u64);
+                    self.remainders.push(Reverse((due, index)));
                 }
                 _ => return Some(index),
             }
