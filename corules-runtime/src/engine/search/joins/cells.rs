@@ -86,8 +86,6 @@ pub(super) struct Cells {
     pub(super) reads: Vec<Node>,
     /// The same by value: the reader, and the next read of that value.
     restarts: Vec<(Node, u32)>,
-    /// The restartable calls of this round, whose reads are not among those yet.
-    unlinked: Vec<Node>,
     /// Those whose premises are yet to hold, each with the node that stands for these, in the order of those nodes.
     pub(super) offers: Vec<(Node, Offer)>,
     /// How many derived nodes have been looked through for offers.
@@ -99,10 +97,10 @@ pub(super) struct Cells {
 
 impl Cells {
     pub(super) fn new(engine: &Engine<'_>) -> Self {
-        let (cells, agenda, links, reads, restarts, unlinked, offers) = Default::default();
+        let (cells, agenda, links, reads, restarts, offers) = Default::default();
         let (slots, began) = (Slots::new(engine.table.predicates().len()), engine.meter.steps());
         let history = engine.history.keeps_origins.get().then(History::default);
-        Cells { cells, slots, agenda, links, reads, restarts, unlinked, offers, derived: 0, history, began }
+        Cells { cells, slots, agenda, links, reads, restarts, offers, derived: 0, history, began }
     }
 
     pub(super) fn cell(&self, node: Node) -> Cell {
@@ -155,30 +153,22 @@ impl Cells {
         &mut self.links[consumer as usize]
     }
 
-    /// Makes `call` restartable. Its first run has listed the reads from `first_read` on.
+    /// Has `call` run again whenever a value that it reads grows, and now if one is there already. Its first run has
+    /// listed the reads from `first_read` on.
     #[inline]
     pub(super) fn make_restartable(&mut self, call: Node, first_read: usize) {
         let reads = (self.reads.len() - first_read) as u8;
         let cell = self.cell_mut(call);
         (cell.first_read, cell.reads) = (first_read as u32, reads);
-        self.unlinked.push(call);
-    }
-
-    /// Has each new restartable call run again whenever a value that it reads grows, and now if one is there already.
-    pub(super) fn link_reads(&mut self) {
-        for place in 0..self.unlinked.len() {
-            let reader = self.unlinked[place];
-            for read in self.cell(reader).reads() {
-                let (callee, restart) = (self.reads[read], self.restarts.len() as u32);
-                let cell = self.cell_mut(callee);
-                let (next, has_value) = (std::mem::replace(&mut cell.restarters, restart), cell.value != NONE);
-                self.restarts.push((reader, next));
-                if has_value || callee == Graph::FALSE {
-                    self.agenda.push(reader);
-                }
+        for read in first_read..self.reads.len() {
+            let (callee, restart) = (self.reads[read], self.restarts.len() as u32);
+            let cell = self.cell_mut(callee);
+            let (next, has_value) = (std::mem::replace(&mut cell.restarters, restart), cell.value != NONE);
+            self.restarts.push((call, next));
+            if has_value || callee == Graph::FALSE {
+                self.agenda.push(call);
             }
         }
-        self.unlinked.clear();
     }
 
     /// Has a consumer served in the next turn of its call.

@@ -133,14 +133,12 @@ impl Evaluator for Joins<'_> {
         let (context, sink) = (self.context, self.sink);
 
         self.with_model(model, |joins| {
-            let expanded = turns.iter().try_for_each(|turn| {
+            turns.iter().try_for_each(|turn| {
                 sink.writer.run(turn.call, || match context.try_restartable(&sink.writer, turn)? {
                     true => Ok(()),
                     false => context.rules.expand(turn.id, sink, &mut joins.tasks),
                 })
-            });
-            context.cells.borrow_mut().link_reads();
-            expanded
+            })
         })
     }
 
