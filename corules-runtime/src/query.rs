@@ -70,8 +70,8 @@ impl<S: System, J: Predicate<S>> Query<'_, S, J> {
     /// The evidence comes from running the rules of its judgments again. What [`holds`](Self::holds) decides, this
     /// proves: only a cancellation or the timeout, which starts afresh, stops that.
     ///
-    /// The exception is a proof that may rest on a `#[join]`. The solver's first such proof solves again from empty
-    /// tables, to keep the values on the way, and may reach any limit.
+    /// The exception is a proof that rests on a `#[join]`. The joined calls that it rests on are solved once more, to
+    /// keep the values on the way, and that may reach any limit.
     pub fn prove(self) -> Result<Verdict<J::Proof, Refutation<S::Goal>>, Undecided> {
         self.solver
             .prove(|block, mut prover| prover.prove::<S, J>(block, intern::<S, J>(block, prover.engine, self.goal)))

@@ -34,9 +34,9 @@ pub(super) fn order(predicates: &mut [Predicate], errors: &mut Errors) -> Vec<Gr
             (false, true) => Meaning::Uniform(kind),
             (false, false) => Meaning::Mixed,
         };
-        let rests_on_join = is_joined || lemmas.iter().any(|&lemma| groups[lemma].rests_on_join);
+
         let lemmas = lemmas.into_iter().collect();
-        groups.push(Group { meaning, members, lemmas, rests_on_join, generics: Subset::default() });
+        groups.push(Group { meaning, members, lemmas, generics: Subset::default() });
     }
     for group in &groups {
         check_strata(group, predicates, &calls, errors);

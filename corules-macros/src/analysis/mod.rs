@@ -84,8 +84,7 @@ pub struct Group {
     pub members: Vec<usize>,
     /// The earlier groups that its rules have positive premises in.
     pub lemmas: Vec<usize>,
-    /// Whether it is joined, or one of its lemmas rests on a join.
-    pub rests_on_join: bool,
+
     pub generics: Subset,
 }
 

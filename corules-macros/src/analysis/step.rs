@@ -96,17 +96,6 @@ impl Step {
         steps.iter().any(|(_, step)| step.any(&waits))
     }
 
-    /// How many outputs of its own group one instance of these steps may pass on, where two stands for more.
-    pub fn outputs_read(steps: &[(u32, Step)]) -> usize {
-        let count = |step: &(u32, Step)| match &step.1 {
-            Step::Forall(Forall { gather: Some(_), .. }) => 2,
-            Step::Forall(Forall { body, .. }) => Step::outputs_read(body),
-            Step::Match { arms, .. } => arms.iter().map(|arm| Step::outputs_read(&arm.body)).max().unwrap_or(0),
-            _ => usize::from(Step::any_waits(std::slice::from_ref(step))),
-        };
-        steps.iter().map(count).sum::<usize>().min(2)
-    }
-
     /// Whether they have at most one premise of their own group, which reads an output and is not nested.
     pub fn read_once(steps: &[(u32, Step)]) -> bool {
         let is_read = |step: &Step| matches!(step, Step::Call { output: Output::Matching(_), .. });

@@ -151,16 +151,14 @@ fn info_value(context: &Context<'_>, index: usize) -> TokenStream {
     let level = predicate.declaration.priority;
     let (name, group, has_output) =
         (plain(&predicate.declaration.name), predicate.group, predicate.declaration.output.is_some());
-    let bodies = || predicate.rules.iter().flat_map(|rule| &rule.body).map(|body| &body.steps[..]);
-    let (reads_several, reads_once) =
-        (bodies().any(|steps| Step::outputs_read(steps) > 1), bodies().all(Step::read_once));
+    let reads_once = predicate.rules.iter().flat_map(|rule| &rule.body).all(|body| Step::read_once(&body.steps));
     let declaration = source(&predicate.declaration.snippet);
     code!(#private::PredicateInfo {
         name: #name,
         index: #index,
         group: #group,
         has_output: #has_output,
-        reads_several: #reads_several,
+
         reads_once: #reads_once,
         priority: #private::Priority::#kind(#level),
         declaration: #private::source(#declaration),

@@ -29,12 +29,12 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
         };
         let bodies = group.members.iter().flat_map(|&member| &program.predicates[member].rules).flat_map(|rule| &rule.body);
         let takes_any_output = bodies.flat_map(|body| &body.steps).any(|(_, step)| step.any(&takes_any));
-        let (members, rests_on_join) = (&group.members, group.rests_on_join);
+        let members = &group.members;
         code!(#private::GroupInfo {
             kind: #private::Kind::#kind,
             has_outputs: #has_outputs,
             takes_any_output: #takes_any_output,
-            rests_on_join: #rests_on_join,
+
             predicates: &[#(#members),*],
         })
     });

@@ -11,7 +11,6 @@ use super::cursor::Cursor;
 use super::list::Colist;
 
 impl<T: PartialEq> PartialEq for Colist<T> {
-    #[inline]
     fn eq(&self, other: &Self) -> bool {
         let (xs, ys) = (self.cursor(), other.cursor());
         if xs.shares_node(ys) { xs.at == ys.at } else { equal_across_nodes(xs, ys) }

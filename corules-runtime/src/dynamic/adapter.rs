@@ -91,13 +91,8 @@ impl<R: Rules, I: Interpretation> System for Interpreted<R, I> {
     type Values = Facts<R, I>;
 
     const PREDICATES: &'static [&'static PredicateInfo] = &[INFO];
-    const GROUPS: &'static [GroupInfo] = &[GroupInfo {
-        kind: I::KIND,
-        has_outputs: false,
-        takes_any_output: false,
-        rests_on_join: false,
-        predicates: &[0],
-    }];
+    const GROUPS: &'static [GroupInfo] =
+        &[GroupInfo { kind: I::KIND, has_outputs: false, takes_any_output: false, predicates: &[0] }];
 
     fn no_values() -> Self::Values {
         Values::default()

@@ -23,7 +23,7 @@ pub(super) const INFO: &PredicateInfo = &PredicateInfo {
     index: 0,
     group: 0,
     has_output: false,
-    reads_several: false,
+
     reads_once: false,
     priority: Priority::Inductive(0),
     declaration: SITES[0].source,

@@ -5,8 +5,11 @@ use std::sync::Arc;
 use super::Prover;
 use super::proof::{Extracted, Offsets, Skeleton};
 use super::replay::{Instances, Mode, Part, ROUND, Replays, Stage, View, Wanted, impure};
-use crate::engine::{Answers, Id, Numbering, Origin, Status, Table};
+use crate::engine::{Answers, Engine, Id, Need, Numbering, Origin, Status, Table};
 use crate::rules::{GroupInfo, Kind, Limit, Outcome, Undecided};
+
+/// A search that keeps joined values on the way takes several times the steps of the one that decided them.
+const COST_OF_HISTORY: u64 = 32;
 
 /// A proof in the making.
 pub(super) struct Extraction<'a> {
@@ -33,9 +36,8 @@ impl<'a> Extraction<'a> {
         let (table, mut tokens) = (prover.engine.table, Vec::with_capacity(128));
         // Offset zero means "none".
         tokens.push(0);
-        let skeleton = Skeleton { tokens, offsets: vec![Vec::new(); table.predicates().len()] };
-        let draft =
-            Draft { table, columns: table.predicates().iter().map(|_| Numbering::default()).collect(), skeleton };
+        let skeleton = Skeleton { tokens, offsets: vec![Vec::new(); table.predicates.len()] };
+        let draft = Draft { table, columns: table.predicates.iter().map(|_| Numbering::default()).collect(), skeleton };
         Extraction { stage: prover.stage(), replays: prover.replays, draft }
     }
 
@@ -54,7 +56,7 @@ impl<'a> Extraction<'a> {
         });
         let bounds_only = given.map(|(id, ..)| table.predicate(id).group);
         // Latest first, since a group wants only itself and earlier ones.
-        for (index, group) in table.groups().iter().enumerate().rev() {
+        for (index, group) in table.groups.iter().enumerate().rev() {
             self.run_group(group, bounds_only != Some(index) && group.kind.has_steps())?;
         }
         let mut skeleton = std::mem::take(&mut self.draft.skeleton);
@@ -68,6 +70,9 @@ impl<'a> Extraction<'a> {
     fn run_group(&mut self, group: &GroupInfo, with_steps: bool) -> Outcome {
         let (Extraction { stage, replays, draft }, kind) = (self, group.kind);
         let (engine, table) = (stage.engine, draft.table);
+        if kind == Kind::Joined {
+            draft.find_origins(engine, group)?;
+        }
         // A search may have found far more outputs than it combined. A derivation needs only those below its root.
         let Some(highest) = draft.highest_rank(group.predicates) else { return Ok(()) };
         stage.ceiling.set(if kind == Kind::Inductive || (kind.has_steps() && !with_steps) {
@@ -129,6 +134,20 @@ fn choose(table: &Table, id: Id, instances: &Instances<'_>, kind: Kind, with_ste
 }
 
 impl Draft<'_> {
+    /// Solves the wanted judgments of a joined group again, with all that they rest on there, to learn how they came about.
+    fn find_origins(&mut self, engine: &Engine<'_>, group: &GroupInfo) -> Outcome {
+        // A search numbers judgments too.
+        let columns = Vec::from_iter(self.columns.iter_mut().map(|column| column.take(self.table)));
+        engine.meter.renew_times(COST_OF_HISTORY);
+        for &id in group.predicates.iter().flat_map(|&predicate| &columns[predicate]) {
+            if self.table.lacks_origin(id) && engine.search(id, Need::Origins).map(|_| self.table.lacks_origin(id))? {
+                return Err(engine.blame(impure(), id));
+            }
+        }
+        columns.into_iter().flatten().for_each(|id| _ = self.columns[id.predicate()].push(self.table, id));
+        Ok(())
+    }
+
     fn highest_rank(&self, predicates: &[usize]) -> Option<u32> {
         predicates.iter().flat_map(|&predicate| self.columns[predicate].ids_from(0)).map(|id| self.table.rank(id)).max()
     }

@@ -2,12 +2,9 @@ use super::Verdict;
 use super::extract::Extraction;
 use super::proof::{Harvest, Predicate, Stored};
 use super::refutation::{Refutation, explain};
-use super::replay::{Replayable, Replays, Stage, impure};
+use super::replay::{Replayable, Replays, Stage};
 use crate::engine::{Answers, Block, Engine, Id};
 use crate::rules::{Outcome, System};
-
-/// A search that keeps joined values on the way takes several times the steps, and has no earlier results to go on.
-const COST_OF_HISTORY: u64 = 32;
 
 /// What one query works with, if it may want evidence.
 pub(crate) struct Prover<'a> {
@@ -21,31 +18,11 @@ impl<'a> Prover<'a> {
         Stage::settled(self.engine, self.rules)
     }
 
-    /// If a proof in `group` may need joined values on the way, which searches have not kept: forgets all that is
-    /// known, and has searches keep them from now on. Gives whether it did.
-    pub(super) fn keep_origins(&mut self, group: usize) -> bool {
-        let Engine { history, .. } = self.engine;
-        let must = self.engine.table.groups()[group].rests_on_join && !history.keeps_origins.replace(true);
-        if must {
-            *self.replays = Replays::default();
-            history.forget_searches();
-            self.engine.table.forget();
-            self.engine.meter.renew_times(COST_OF_HISTORY);
-        }
-        must
-    }
-
-    /// Makes sure that `root` can be proved, or else gives the reason why it fails.
+    /// Decides `root`, and gives the reason if it fails.
     fn refute(&mut self, root: Id) -> Outcome<Option<Refutation<Id>>> {
         let holds = self.engine.holds(root)?;
         self.engine.meter.restart_clock();
-        if !holds {
-            return explain(self, root).map(Some);
-        }
-        if self.keep_origins(self.engine.table.predicate(root).group) && !self.engine.holds(root)? {
-            return Err(self.engine.blame(impure(), root));
-        }
-        Ok(None)
+        (!holds).then(|| explain(self, root)).transpose()
     }
 
     pub(crate) fn prove<S: System, J: Predicate<S>>(

@@ -64,7 +64,8 @@ impl<S: System> SolverState<S> {
         Self::collect_if_due(knowledge, &block, &self.limits);
         let engine = Engine::new(&block, &knowledge.table, &knowledge.history, &self.limits);
         let result = work(&block, &engine, &mut knowledge.replays);
-        engine.end_query();
+        engine.history.count(Activity::Work, engine.meter.work());
+        drop(engine);
         Self::collect_if_due(knowledge, &block, &self.limits);
         result
     }

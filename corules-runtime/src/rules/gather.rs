@@ -25,14 +25,8 @@ struct Gathered<W, T> {
 
 impl<W, T> Default for Solutions<W, T> {
     fn default() -> Self {
-        Solutions(RefCell::new(Gathered {
-            items: Vec::new(),
-            unsolved: 0,
-            fresh: VecDeque::new(),
-            dials: None,
-            pivot: 0,
-            upcoming: Vec::new(),
-        }))
+        let (items, unsolved, fresh, dials, pivot, upcoming) = Default::default();
+        Solutions(RefCell::new(Gathered { items, unsolved, fresh, dials, pivot, upcoming }))
     }
 }
 

@@ -43,8 +43,7 @@ pub struct GroupInfo {
     pub has_outputs: bool,
     /// Whether one of its rules has a premise of its own group that any output will satisfy.
     pub takes_any_output: bool,
-    /// Whether its proofs may have a joined value in them.
-    pub rests_on_join: bool,
+
     /// The indices of its predicates.
     pub predicates: &'static [usize],
 }
@@ -68,8 +67,7 @@ pub struct PredicateInfo {
     pub index: usize,
     pub group: usize,
     pub has_output: bool,
-    /// Whether one instance of a rule may read several outputs of its own group.
-    pub reads_several: bool,
+
     /// Whether its rules have no premise of their own group but one each that reads an output, outside any braces.
     /// Then what a call reads does not depend on what it has read.
     pub reads_once: bool,

@@ -8,7 +8,6 @@ use super::{Fallible, Flow};
 pub struct Operand<T>(pub T);
 
 impl<T> Operand<T> {
-    #[inline]
     pub fn __corules_try<V>(self) -> Flow<V>
     where
         T: Fallible<Value = V>,
@@ -18,7 +17,6 @@ impl<T> Operand<T> {
 }
 
 impl<T: ?Sized> Operand<&T> {
-    #[inline]
     pub fn __corules_equals<V>(self, variable: &V) -> bool
     where
         T: Sized,
@@ -50,7 +48,6 @@ pub trait KnownOutput<T> {
 
 #[diagnostic::do_not_recommend]
 impl<T: PartialEq> Repeated<T> for T {
-    #[inline]
     fn equals(&self, value: &T) -> bool {
         self == value
     }
@@ -58,7 +55,6 @@ impl<T: PartialEq> Repeated<T> for T {
 
 #[diagnostic::do_not_recommend]
 impl<T: PartialEq> Repeated<T> for &T {
-    #[inline]
     fn equals(&self, value: &T) -> bool {
         *self == value
     }
@@ -66,7 +62,6 @@ impl<T: PartialEq> Repeated<T> for &T {
 
 #[diagnostic::do_not_recommend]
 impl<T: PartialEq> Repeated<&T> for T {
-    #[inline]
     fn equals(&self, value: &&T) -> bool {
         self == *value
     }
@@ -74,7 +69,6 @@ impl<T: PartialEq> Repeated<&T> for T {
 
 #[diagnostic::do_not_recommend]
 impl<T: Clone> KnownOutput<T> for T {
-    #[inline]
     fn to_output(&self) -> T {
         self.clone()
     }
@@ -82,7 +76,6 @@ impl<T: Clone> KnownOutput<T> for T {
 
 #[diagnostic::do_not_recommend]
 impl<T: Clone> KnownOutput<T> for &T {
-    #[inline]
     fn to_output(&self) -> T {
         T::clone(self)
     }
@@ -95,14 +88,12 @@ pub struct Spare<'a, T>(Lent<'a, T>);
 pub struct Lent<'a, T>(&'a T);
 
 impl<'a, T> Spare<'a, T> {
-    #[inline]
     pub fn of(variable: &'a T) -> Self {
         Spare(Lent(variable))
     }
 }
 
 impl<T: Clone> Spare<'_, T> {
-    #[inline]
     pub fn get(&self) -> T {
         self.0.0.clone()
     }
@@ -111,14 +102,12 @@ impl<T: Clone> Spare<'_, T> {
 impl<'a, T> Deref for Spare<'a, T> {
     type Target = Lent<'a, T>;
 
-    #[inline]
     fn deref(&self) -> &Lent<'a, T> {
         &self.0
     }
 }
 
 impl<'a, T> Lent<'a, T> {
-    #[inline]
     pub fn get(&self) -> &'a T {
         self.0
     }

@@ -99,7 +99,6 @@ pub trait Sink: Foralls + Lemmas {
     fn spend(&self, steps: u64) -> Flow;
 
     /// An `exists` has drawn an item, after `drawn` others. Gives whether to try it, or else to leave the loop.
-    #[inline]
     fn choose(&self, _at: Self::Path, _drawn: usize) -> Flow<bool> {
         self.spend(1)?;
         Ok(true)
@@ -109,7 +108,6 @@ pub trait Sink: Foralls + Lemmas {
     fn blocked(&self, _at: Self::Path, _site: Site) {}
 
     /// A condition is true, a pattern or an item of an `exists` matches, or a negated premise holds.
-    #[inline]
     fn passed(&self, at: Self::Path, _site: Site) -> Self::Path {
         at
     }
@@ -120,13 +118,11 @@ pub trait Sink: Foralls + Lemmas {
     }
 
     /// The next premise has texts. If it `covers_rest`, they are also about the premises after it.
-    #[inline]
     fn caption(&self, at: Self::Path, _site: Site, _covers_rest: bool) -> Self::Path {
         at
     }
 
     /// Offers the texts of a caption, once it is clear whether what they are about has failed.
-    #[inline]
     fn word(&self, _caption: Self::Path, _texts: impl FnOnce() -> Texts) {}
 
     /// `Premises::next` for a pattern that binds nothing, so that a diagnosis may go on if no output `fits`.

@@ -60,13 +60,11 @@ pub trait Call<S: System>: Key {
     /// Runs its rules, and then its corules. One that may wait for an output is started in `tasks`.
     fn expand<'r, K: Sink>(self, system: &'r S, values: &'r S::Values, sink: &'r K, tasks: &mut Tasks<'r>) -> Flow;
 
-    #[inline]
     fn priority(&self, _system: &S) -> Priority {
         Self::INFO.priority
     }
 
     /// Only called for a joined output.
-    #[inline]
     fn join(_system: &S, known: Self::Output, _offered: Self::Output) -> Self::Output {
         known
     }

@@ -25,22 +25,12 @@ impl Frame {
 pub struct Router {
     /// For each frame but the root: its parent, and its index there.
     frames: RefCell<Vec<(Frame, u32)>>,
-    current: Cell<Frame>,
+    /// The future whose own code is running.
+    pub(crate) current: Cell<Frame>,
     /// The child to poll at each level, outermost last.
     route: RefCell<Vec<u32>>,
-    bytes: Cell<usize>,
-}
-
-impl Router {
-    /// The future whose own code is running.
-    pub(crate) fn current(&self) -> Frame {
-        self.current.get()
-    }
-
     /// The size of all the futures that wait.
-    pub(crate) fn bytes(&self) -> usize {
-        self.bytes.get()
-    }
+    pub(crate) bytes: Cell<usize>,
 }
 
 type Task<'a> = Pin<Box<dyn Future<Output = Flow> + 'a>>;
@@ -107,7 +97,6 @@ impl<'a> Tasks<'a> {
 
     /// Waits, and passes each resumption on to the child that it is for. Gives `true` when one is for the caller,
     /// and `false` at once if there is nothing to wait for.
-    #[inline]
     pub fn serve<'s>(
         &'s mut self,
         router: Option<&'s Router>,
@@ -151,7 +140,6 @@ impl<'a> Tasks<'a> {
     }
 }
 
-#[inline]
 fn poll(task: Pin<&mut (impl Future<Output = Flow> + ?Sized)>) -> Poll<Flow> {
     task.poll(&mut Context::from_waker(Waker::noop()))
 }
@@ -160,7 +148,6 @@ fn poll(task: Pin<&mut (impl Future<Output = Flow> + ?Sized)>) -> Poll<Flow> {
 pub struct Moved<T>(pub T);
 
 impl<T> Moved<T> {
-    #[inline]
     pub fn take(self) -> T {
         self.0
     }

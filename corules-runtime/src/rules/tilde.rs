@@ -13,14 +13,12 @@ pub struct LookedUp<'s, 'v, S, T: ?Sized> {
 }
 
 impl<'s, 'v, S, T: ?Sized> Observed<'s, 'v, S, T> {
-    #[inline]
     pub fn of(system: &'s S, value: &'v T) -> Self {
         Observed(LookedUp { system, value })
     }
 }
 
 impl<S, T: Observe + ?Sized> Observed<'_, '_, S, T> {
-    #[inline]
     pub fn __corules_observe(&self) -> T::View {
         self.0.value.observe()
     }
@@ -29,14 +27,12 @@ impl<S, T: Observe + ?Sized> Observed<'_, '_, S, T> {
 impl<'s, 'v, S, T: ?Sized> Deref for Observed<'s, 'v, S, T> {
     type Target = LookedUp<'s, 'v, S, T>;
 
-    #[inline]
     fn deref(&self) -> &Self::Target {
         &self.0
     }
 }
 
 impl<'s, S, T: ?Sized> LookedUp<'s, '_, S, T> {
-    #[inline]
     pub fn __corules_observe<V>(&self) -> V
     where
         T: IdIn<'s, S, Entry = V>,
@@ -63,7 +59,6 @@ pub trait IdIn<'s, S> {
 impl<'s, T: Clone, S: Index<T, Output: 's>> IdIn<'s, S> for T {
     type Entry = &'s S::Output;
 
-    #[inline]
     fn look_up(&self, system: &'s S) -> &'s S::Output {
         &system[self.clone()]
     }

@@ -6,7 +6,6 @@ use std::hash::{Hash, Hasher};
 
 /// An input or output.
 pub trait Value: Clone + Eq + Hash + Debug {
-    #[inline]
     fn apply<O: Operation<Self>>(operation: O) -> O::Result {
         operation.run()
     }
@@ -33,7 +32,6 @@ macro_rules! operations {
         impl<'a, T $(, $hasher: Hasher)?> Operation<T> for $operation {
             type Result = $result;
 
-            #[inline]
             fn run(self) -> $result
             where
                 T: Value,
@@ -57,7 +55,6 @@ operations! {
 }
 
 /// Gives the user's `#[join(…)]` the types of its parameters.
-#[inline]
 pub fn join<T>(join: impl Fn(T, T) -> T, known: T, offered: T) -> T {
     join(known, offered)
 }

@@ -105,15 +105,15 @@ impl<'l> Meter<'l> {
 
     /// The steps or the judgments that are left, whichever are fewer. With outside charges, any step may have used them up.
     pub(crate) fn headroom(&self) -> u64 {
-        if self.limits.charges.is_some() { 0 } else { self.steps_left().min(self.judgments_left()) }
+        if self.limits.charges.is_some() { 0 } else { self.left().0.min(self.left().1) }
     }
 
-    fn steps_left(&self) -> u64 {
-        self.last_step.get().saturating_sub(self.steps())
-    }
-
-    fn judgments_left(&self) -> u64 {
-        self.last_judgment.get().saturating_sub(self.judgments.get())
+    /// The steps and the judgments that are left.
+    fn left(&self) -> (u64, u64) {
+        (
+            self.last_step.get().saturating_sub(self.steps()),
+            self.last_judgment.get().saturating_sub(self.judgments.get()),
+        )
     }
 
     /// Memory that was taken, or given back if negative.
@@ -157,7 +157,7 @@ impl<'l> Meter<'l> {
 
     /// Lets `work` take at most `steps` steps. Neither they nor its judgments count against the rest of the query.
     pub(crate) fn on_the_side<T>(&self, steps: u64, work: impl FnOnce() -> T) -> T {
-        let (steps_left, judgments_left) = (self.steps_left(), self.judgments_left());
+        let (steps_left, judgments_left) = self.left();
         self.allow(steps.min(self.limits.steps), self.limits.judgments);
         let result = work();
         self.allow(steps_left, judgments_left);

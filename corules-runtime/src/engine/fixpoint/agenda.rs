@@ -77,9 +77,7 @@ impl Agenda {
     }
 
     fn next_of_sweep(&mut self) -> Option<u32> {
-        let position = self.next_in_part().or_else(|| self.start_sweep())?;
-        self.sweep = position + 1;
-        Some(position)
+        self.next_in_part().or_else(|| self.start_sweep()).inspect(|position| self.sweep = position + 1)
     }
 
     fn next_in_part(&self) -> Option<u32> {

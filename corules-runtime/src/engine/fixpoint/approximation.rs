@@ -13,24 +13,13 @@
 //!
 //! The caller supplies the supposed edges. `search::model::verdicts` says why its edges cover all that is missing.
 
-use super::meaning::{Approximation, Meaning, Problem, inductive};
+use super::meaning::{Approximation, Meaning, Problem};
 use crate::engine::Node;
 use crate::rules::Outcome;
 
-/// A question about one node.
-#[derive(Clone, Copy)]
-pub(crate) enum Question {
-    Holds(Node),
-    IsBounded(Node),
-}
-
 impl Approximation {
-    /// Cheaper than a whole solution, since it stops as soon as it knows.
-    pub(crate) fn answer(&mut self, meaning: Meaning, problem: Problem<'_>, about: Question) -> Outcome<bool> {
-        let (meaning, node) = match about {
-            Question::IsBounded(node) if problem.group.has_bound() => (inductive as Meaning, node),
-            Question::IsBounded(node) | Question::Holds(node) => (meaning, node),
-        };
+    /// Whether `node` holds. Cheaper than a whole solution, since it stops as soon as it knows.
+    pub(crate) fn holds(&mut self, meaning: Meaning, problem: Problem<'_>, node: Node) -> Outcome<bool> {
         Ok(meaning(self, problem, Some(node))?.holds[node as usize])
     }
 }

@@ -38,19 +38,12 @@ pub(crate) fn vicious_cycle<'g>(
             }
         }
     }
-    Ok(nearest.map(|(entry, set)| shortest_cycle(entry, weights.len(), successors, |node| sets[node as usize] == set)))
-}
-
-fn shortest_cycle<'g>(
-    entry: u32,
-    nodes: usize,
-    successors: impl Fn(u32) -> &'g [u32],
-    is_inside: impl Fn(u32) -> bool,
-) -> Vec<u32> {
-    let tree = Tree::new(nodes, [entry], |node| successors(node).iter().copied().filter(|&next| is_inside(next)));
+    let Some((entry, set)) = nearest else { return Ok(None) };
+    let inside = |node| successors(node).iter().copied().filter(|&next| sets[next as usize] == set);
+    let tree = Tree::new(weights.len(), [entry], inside);
     let last = tree.order.iter().find(|&&node| successors(node).contains(&entry)).expect("the entry is on a cycle");
     let mut cycle = tree.path_to(*last);
     let least = (0..cycle.len()).min_by_key(|&place| cycle[place]).unwrap_or(0);
     cycle.rotate_left(least);
-    cycle
+    Ok(Some(cycle))
 }

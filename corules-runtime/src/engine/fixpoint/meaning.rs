@@ -54,11 +54,8 @@ pub(crate) const fn meaning(kind: Kind) -> Meaning {
     }
 }
 
-pub(super) fn inductive<'w>(
-    Approximation { least, .. }: &'w mut Approximation,
-    problem: Problem<'_>,
-    goal: Option<Node>,
-) -> Outcome<Solution<'w>> {
+fn inductive<'w>(work: &'w mut Approximation, problem: Problem<'_>, goal: Option<Node>) -> Outcome<Solution<'w>> {
+    let least = &mut work.least;
     least.advance(problem.graph, problem.nodes, goal, problem.meter);
     Ok(Solution { holds: least.derived(), is_bounded: least.derived(), strategy: None })
 }

@@ -13,7 +13,7 @@ mod nested;
 mod tests;
 
 pub(super) use agenda::Agenda;
-pub(super) use approximation::Question;
+
 pub(super) use bitset::Bitset;
 pub(crate) use cycle::vicious_cycle;
 pub(super) use meaning::{Approximation, Meaning, Problem, meaning};

@@ -13,7 +13,6 @@ pub(crate) struct Pairs<'a, T> {
 }
 
 impl<T> Pairs<'_, T> {
-    #[inline]
     pub(crate) fn add(&mut self, key: u32, item: T) {
         let end = &mut self.ends[key as usize];
         match &mut self.items {

@@ -19,7 +19,7 @@ impl Engine<'_> {
     pub(super) fn blame_growth(&self, undecided: Undecided, members: &Numbering) -> Undecided {
         let mut latest = Vec::from_iter(members.ids_from(0).rev().filter(|&id| id != Id::NONE).take(SAMPLE));
         let count = |predicate: &usize| latest.iter().filter(|id| id.predicate() == *predicate).count();
-        let grown = (0..self.table.predicates().len()).max_by_key(count);
+        let grown = (0..self.table.predicates.len()).max_by_key(count);
         latest.retain(|id| Some(id.predicate()) == grown);
         latest.truncate(NAMED);
         latest.reverse();

@@ -56,7 +56,7 @@ impl<S: System> Predicates for Block<'_, S> {
     fn search(&self, engine: &Engine<'_>, root: Id, need: Need) -> Outcome {
         with_predicate!(self, root.predicate(), |block, engine: &Engine<'_>, root: Id, need: Need| -> Outcome {
             if C::AMONG_JOINS {
-                joins::search(engine, block, root)
+                joins::search(engine, block, root, need == Need::Origins)
             } else if C::AMONG_OUTPUTS {
                 tabling::search(engine, block, const { meaning(C::KIND) }, root, need)
             } else {

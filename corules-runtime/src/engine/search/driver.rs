@@ -200,17 +200,17 @@ impl<'s> Search<'s> {
         let held = self.engine.held_place().and_then(|(call, _)| self.turns.iter().position(|turn| turn.id == call));
         let end = held.unwrap_or(self.turns.len());
         let (turns, rest) = self.turns.split_at_mut(end);
-        self.evaluator.expand(self.model, turns, self.schedule.first_width())?;
+        self.evaluator.expand(self.model, turns, self.schedule.first_width)?;
         rest.first().and_then(|turn| self.engine.take_held(turn.id, Need::Truth)).map_or(Ok(()), Err)
     }
 
     fn resume_round(&mut self, until: u64) -> Result<(), Abort> {
-        self.model.suspensions.begin_generation(self.schedule.is_bulk());
+        self.model.suspensions.begin_generation(self.schedule.alternation.is_bulk);
         for _ in 0..self.engine.meter.tuning().round {
             let breadth = self.steps() - self.probe_steps;
             let Some(consumer) = self.schedule.next_consumer(self.model, breadth) else { break };
             self.resume(consumer)?;
-            if self.schedule.is_bulk() {
+            if self.schedule.alternation.is_bulk {
                 self.model.advance(&self.engine.meter);
             }
             if self.engine.meter.steps() >= until {
@@ -258,7 +258,7 @@ impl<'s> Search<'s> {
                     self.has_strayed = true;
                     (self.model.suspensions[index].call, self.resume(index))
                 }
-                Move::Expand(call) => (call, self.expand_one(call, self.schedule.first_width())),
+                Move::Expand(call) => (call, self.expand_one(call, self.schedule.first_width)),
                 Move::Pause | Move::End => (Graph::FALSE, Ok(())),
             };
             self.end_round(worked)?;

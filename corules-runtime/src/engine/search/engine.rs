@@ -50,18 +50,11 @@ pub(crate) struct History {
     pub(crate) changes: Cell<u64>,
     /// The steps of the longest search.
     pub(crate) longest: Cell<u64>,
-    /// Whether searches of joined groups record how each value came about, as proofs need.
-    pub(crate) keeps_origins: Cell<bool>,
+
     pub(crate) counts: [Cell<u64>; Activity::COUNT],
 }
 
 impl History {
-    /// For when the table has forgotten what they settled.
-    pub(crate) fn forget_searches(&self) {
-        self.repeats.take();
-        self.changes.update(|changes| changes + 1);
-    }
-
     pub(crate) fn count(&self, activity: Activity, count: u64) {
         self.counts[activity as usize].update(|so_far| so_far + count);
     }
@@ -93,11 +86,6 @@ impl<'a> Engine<'a> {
         Engine { store, rules, history, held: RefCell::new(None), failed: Cell::new(None) }
     }
 
-    #[inline]
-    pub(crate) fn end_query(self) {
-        self.history.count(Activity::Work, self.meter.work());
-    }
-
     /// Meets `need` for `id`, by a search unless the table knows enough, and gives what is known then.
     #[inline]
     pub(crate) fn ask(&self, id: Id, need: Need) -> Outcome<Status> {
@@ -105,7 +93,8 @@ impl<'a> Engine<'a> {
         if need.is_met(status) { Ok(status) } else { self.search(id, need) }
     }
 
-    fn search(&self, id: Id, need: Need) -> Outcome<Status> {
+    /// The same, whatever the table knows.
+    pub(crate) fn search(&self, id: Id, need: Need) -> Outcome<Status> {
         if let Some(abort) = self.take_held(id, need) {
             return Err(self.raise(abort, id, need));
         }

@@ -8,6 +8,8 @@ pub(crate) enum Need {
     Bound,
     /// Every output of a call.
     Answers,
+    /// How the value of a joined call came about, which only a proof needs. The value itself is settled.
+    Origins,
 }
 
 impl Need {
@@ -18,7 +20,7 @@ impl Need {
 
     pub(crate) fn is_met(self, status: Status) -> bool {
         status.has(match self {
-            Need::Truth => Status::HOLDS | Status::FAILS,
+            Need::Truth | Need::Origins => Status::HOLDS | Status::FAILS,
             Need::Bound => Status::BOUNDED | Status::UNBOUNDED,
             Need::Answers => Status::COMPLETE,
         })

@@ -14,9 +14,7 @@ pub(super) fn search(engine: &Engine<'_>, meaning: Meaning, root: Id, need: Need
     }
     engine.decide(root, need, &mut |order| {
         let mut plain: Plain<'_> = Logger { writer: Writer::new(engine, root), delivery: NoOutputs };
-        let outcome = driver::attempt(engine, &mut plain, Question { root, need, meaning, publish: None }, order);
-        plain.writer.finish();
-        outcome
+        driver::attempt(engine, &mut plain, Question { root, need, meaning, publish: None }, order)
     })
 }
 

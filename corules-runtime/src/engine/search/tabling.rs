@@ -32,12 +32,8 @@ impl<S: System> TabledRules for Block<'_, S> {
 pub(super) fn search(engine: &Engine<'_>, rules: &dyn TabledRules, meaning: Meaning, root: Id, need: Need) -> Outcome {
     engine.decide(root, need, &mut |order| {
         let sink = Logger { writer: Writer::new(engine, root), delivery: EachAnswer };
-        let mut tabling = Tabling { rules, sink: &sink, tasks: Tasks::default() };
         let question = Question { root, need, meaning, publish: Some(Suspensions::publish) };
-        let outcome = driver::attempt(engine, &mut tabling, question, order);
-        drop(tabling);
-        sink.writer.finish();
-        outcome
+        driver::attempt(engine, &mut Tabling { rules, sink: &sink, tasks: Tasks::default() }, question, order)
     })
 }
 

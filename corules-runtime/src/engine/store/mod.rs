@@ -123,7 +123,7 @@ impl Store<'_> {
             *values = Vec::with_capacity(const { 512 / if size_of::<T>() == 0 { 1 } else { size_of::<T>() } });
         }
         values.push(value);
-        self.table.count_new(1, std::mem::needs_drop::<T>());
+        self.table.count_new(std::mem::needs_drop::<T>());
         self.meter.count_keys(ENTRY_BYTES + size_of::<T>() + owned_bytes(&values[values.len() - 1]));
     }
 }

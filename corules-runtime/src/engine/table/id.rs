@@ -1,7 +1,7 @@
 /// A call, or an answer: a call together with one output. Each predicate has a column for each of the two.
 ///
 /// It is good until its query ends.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Id {
     column: u32,
     index: u32,

@@ -120,8 +120,8 @@ impl Relation {
 }
 
 pub(crate) struct Table {
-    predicates: &'static [&'static PredicateInfo],
-    groups: &'static [GroupInfo],
+    pub(crate) predicates: &'static [&'static PredicateInfo],
+    pub(crate) groups: &'static [GroupInfo],
     relations: Vec<RefCell<Relation>>,
     pub(super) hasher: foldhash::fast::RandomState,
     last_rank: Cell<u32>,
@@ -137,14 +137,6 @@ impl Table {
         let (hasher, last_rank, unknown, owns_memory, origins) = Default::default();
         let relations = predicates.iter().map(|_| RefCell::default()).collect();
         Table { predicates, groups, relations, hasher, last_rank, unknown, owns_memory, origins }
-    }
-
-    pub(crate) fn predicates(&self) -> &'static [&'static PredicateInfo] {
-        self.predicates
-    }
-
-    pub(crate) fn groups(&self) -> &'static [GroupInfo] {
-        self.groups
     }
 
     pub(crate) fn predicate(&self, id: Id) -> &'static PredicateInfo {
@@ -178,12 +170,10 @@ impl Table {
         self.relations[predicate].borrow_mut()
     }
 
-    /// Notes that so many judgments have been given ids.
-    pub(super) fn count_new(&self, count: usize, own_memory: bool) {
-        self.unknown.update(|unknown| unknown + count);
-        if own_memory {
-            self.owns_memory.set(true);
-        }
+    /// Notes that a judgment has been given an id.
+    pub(super) fn count_new(&self, owns_memory: bool) {
+        self.unknown.update(|unknown| unknown + 1);
+        self.owns_memory.update(|so_far| so_far | owns_memory);
     }
 
     /// The most calls that a predicate of `group` has.
@@ -260,12 +250,12 @@ impl Table {
 
     /// The same for each judgment of `numbering`, given a status for each number.
     pub(crate) fn learn_all(&self, numbering: &Numbering, statuses: &[Status]) {
-        for (&id, &status) in numbering.listed().iter().zip(statuses) {
+        for (&id, &status) in numbering.listed.iter().zip(statuses) {
             if id != Id::NONE && status != Status::UNKNOWN {
                 self.learn(id, status);
             }
         }
-        let stretch = numbering.listed().len()..;
+        let stretch = numbering.listed.len()..;
         // The last goes first, so that its column grows at once.
         self.learn_calls(numbering.ids_from(stretch.start).zip(statuses[stretch].iter().copied()).rev());
     }
@@ -293,21 +283,6 @@ impl Table {
             return self.answer_after(id, Answers::Holding, previous);
         }
         (previous.is_none() && self.status(id).has(Status::HOLDS)).then_some(id)
-    }
-
-    /// Forgets all that is known. Ids stay good.
-    pub(crate) fn forget(&self) {
-        let mut judgments = 0;
-        for relation in &self.relations {
-            let relation = &mut *relation.borrow_mut();
-            (relation.calls, judgments) = (Column::default(), judgments + relation.index.len());
-            if let Some(outputs) = &mut relation.outputs {
-                (outputs.answers, outputs.lists) = Default::default();
-                judgments += outputs.index.len();
-            }
-        }
-        self.unknown.set(judgments);
-        self.origins.take();
     }
 }
 

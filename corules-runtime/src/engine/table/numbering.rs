@@ -7,18 +7,13 @@ use super::{Id, Table, entry};
 ///
 /// New calls of one predicate get their ids in the same order as their numbers. So a last *stretch* of consecutive calls
 /// has neither a list nor marks, and in many searches that is nearly all of them.
+#[derive(Default)]
 pub(crate) struct Numbering {
     /// Those before the stretch.
-    listed: Vec<Id>,
+    pub(super) listed: Vec<Id>,
     /// The first call of the stretch, and how many it has.
     first: Id,
     count: u32,
-}
-
-impl Default for Numbering {
-    fn default() -> Self {
-        Numbering { listed: Vec::new(), first: Id::NONE, count: 0 }
-    }
 }
 
 impl Numbering {
@@ -89,28 +84,19 @@ impl Numbering {
 
     /// Frees its judgments for other numberings, and starts again.
     pub(crate) fn release(&mut self, table: &Table) {
-        self.clear_marks(table);
+        for ids in self.listed.chunk_by(|a, &b| a.shares_column(b)).filter(|ids| ids[0] != Id::NONE) {
+            let relation = &mut *table.relation_mut(ids[0].predicate());
+            let marks = &mut relation.column_mut(ids[0]).marks;
+            ids.iter().for_each(|id| marks[id.index() as usize] = 0);
+        }
         self.listed.clear();
         self.count = 0;
     }
 
     /// The same, and gives its judgments in order.
     pub(crate) fn take(&mut self, table: &Table) -> Vec<Id> {
-        self.clear_marks(table);
-        let Numbering { mut listed, first, count } = std::mem::take(self);
-        listed.extend((0..count).map(|place| first.with_index(first.index() + place)));
-        listed
-    }
-
-    fn clear_marks(&self, table: &Table) {
-        for ids in self.listed.chunk_by(|a, &b| a.shares_column(b)).filter(|ids| ids[0] != Id::NONE) {
-            let relation = &mut *table.relation_mut(ids[0].predicate());
-            let marks = &mut relation.column_mut(ids[0]).marks;
-            ids.iter().for_each(|id| marks[id.index() as usize] = 0);
-        }
-    }
-
-    pub(super) fn listed(&self) -> &[Id] {
-        &self.listed
+        let ids = self.ids_from(0).collect();
+        self.release(table);
+        ids
     }
 }

@@ -1,9 +1,9 @@
-//! How the values of joined calls came about. It is kept only once a solver has been asked for a proof.
+//! How the values of joined calls came about. It is kept only for the calls that a proof has rested on.
 //!
 //! A *moment* counts the values that have been recorded. A rule that runs at the moment `m` reads, of each call, the
 //! latest value that was committed at a moment before `m`.
 
-use super::{Id, Renumbering, Table};
+use super::{Id, Renumbering, Status, Table};
 use crate::rules::HashMap;
 
 #[derive(Clone)]
@@ -75,6 +75,11 @@ impl Table {
         timeline.commits.extend(committed.map(|moment| (moment, id)));
         origins.entry(id).or_insert(origin);
         fresh.extend([id, call]);
+    }
+
+    /// Whether a judgment of a joined group holds, and it is not known how.
+    pub(crate) fn lacks_origin(&self, id: Id) -> bool {
+        self.status(id).has(Status::HOLDS) && self.run_from(self.call_of(id), 0).is_none()
     }
 
     pub(crate) fn origin(&self, id: Id) -> Option<Origin> {

@@ -1,6 +1,7 @@
 //! Follows the chosen attempts from the query, by shortest trails, and words each fault that it meets.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use super::choice::{Choice, choose};
 use super::failures::Failures;
@@ -31,11 +32,12 @@ fn find_faults(prover: Prover<'_>, query: Id) -> Outcome<(Vec<Link<Id>>, Vec<Fin
     let root = failures.node(query)?;
     let choices = choose(&mut failures, root)?;
     let is_entered = vec![false; failures.entries.len()];
-    let (frontier, links, findings) = Default::default();
-    let mut walk = Walk { failures, choices, is_entered, frontier, links, findings };
-    walk.enter(Arrival { goal: query, from: None, step: None, length: 0 })?;
-    while let Some(arrival) = walk.frontier.pop() {
-        walk.enter(arrival)?;
+    let (frontier, arrivals, links, findings) = Default::default();
+    let mut walk = Walk { failures, choices, is_entered, frontier, arrivals, links, findings };
+    walk.arrivals.push(Arrival { goal: query, from: None, step: None });
+    walk.enter(0, (0, 0))?;
+    while let Some(Reverse((length, arrival))) = walk.frontier.pop() {
+        walk.enter(arrival, length)?;
     }
     Ok((walk.links, walk.findings))
 }
@@ -46,45 +48,26 @@ struct Arrival {
     /// The link of the judgment that asks for it, and the premise.
     from: Option<(usize, Place)>,
     step: Option<String>,
-    /// How many judgments come before it.
-    length: usize,
 }
 
-/// Arrivals by the number of their steps, and then by their length. Each queue is in order of length.
-#[derive(Default)]
-struct Frontier {
-    /// With as many steps as the latest: those whose last premise has one, and the others.
-    stepped: VecDeque<Arrival>,
-    silent: VecDeque<Arrival>,
-    /// With one step more.
-    further: VecDeque<Arrival>,
-}
-
-impl Frontier {
-    fn push(&mut self, arrival: Arrival) {
-        if arrival.step.is_some() { &mut self.further } else { &mut self.silent }.push_back(arrival);
-    }
-
-    fn pop(&mut self) -> Option<Arrival> {
-        if self.stepped.is_empty() && self.silent.is_empty() {
-            std::mem::swap(&mut self.stepped, &mut self.further);
-        }
-        let next_length = |queue: &&mut VecDeque<Arrival>| queue.front().map_or(usize::MAX, |next| next.length);
-        [&mut self.stepped, &mut self.silent].into_iter().min_by_key(next_length)?.pop_front()
-    }
-}
+/// How many steps a trail has, and how many judgments.
+type Length = (usize, usize);
 
 struct Walk<'a> {
     failures: Failures<'a>,
     choices: Vec<Choice>,
     is_entered: Vec<bool>,
-    frontier: Frontier,
+    /// Those that are yet to be entered, nearest first: the length of each, and its place in `arrivals`.
+    frontier: BinaryHeap<Reverse<(Length, usize)>>,
+    arrivals: Vec<Arrival>,
     links: Vec<Link<Id>>,
     findings: Vec<Finding>,
 }
 
 impl Walk<'_> {
-    fn enter(&mut self, Arrival { goal: id, from, step, length }: Arrival) -> Outcome {
+    fn enter(&mut self, arrival: usize, length: Length) -> Outcome {
+        let Arrival { goal: id, from, .. } = self.arrivals[arrival];
+        let step = self.arrivals[arrival].step.take();
         let node = self.failures.node(id)?;
         let is_unmatched = self.failures.entries[node].ways.is_empty();
         if std::mem::replace(&mut self.is_entered[node], true) && !is_unmatched {
@@ -112,7 +95,7 @@ impl Walk<'_> {
     }
 
     /// Goes through the flaws of the chosen way, within the latest judgment. Recurses as deep as a rule is long.
-    fn follow(&mut self, node: Node, length: usize) {
+    fn follow(&mut self, node: Node, length: Length) {
         let link = self.links.len() - 1;
         for flaw in std::mem::take(&mut self.failures.entries[node].ways[self.choices[node].way].flaws) {
             let stop = match flaw {
@@ -125,7 +108,9 @@ impl Walk<'_> {
             let (below, Stop { attempt, step }) = (stop.below(), *stop);
             let Attempt { rule, at, .. } = attempt;
             if let Some(goal) = below {
-                self.frontier.push(Arrival { goal, from: Some((link, (rule, at))), step, length: length + 1 });
+                self.frontier
+                    .push(Reverse(((length.0 + usize::from(step.is_some()), length.1 + 1), self.arrivals.len())));
+                self.arrivals.push(Arrival { goal, from: Some((link, (rule, at))), step });
                 continue;
             }
             let message = match attempt.message {

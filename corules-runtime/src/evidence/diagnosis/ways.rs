@@ -2,7 +2,7 @@
 
 use crate::engine::{Id, Status};
 use crate::evidence::refutation::{Attempt, Obstacle, items_around};
-use crate::evidence::replay::{Layout, Trace, What};
+use crate::evidence::replay::{Layout, Trace, What, siblings};
 use crate::rules::{RuleInfo, SiteKind, Source, Texts};
 
 /// An index into the nodes of a [`Failures`](super::failures::Failures).
@@ -60,7 +60,7 @@ pub(super) fn read(
         ends[parent as usize] = ends[parent as usize].max(ends[event]);
     }
     let mut ways = Vec::new();
-    for start in siblings(&ends, 0, ends.len() as u32) {
+    for start in siblings(0..ends.len() as u32, |rule| ends[rule as usize]) {
         let What::Rule { index, .. } = trace.events[start as usize].what else { continue };
         let is_no_match = |next: u32| {
             matches!(trace.events[next as usize].what, What::Blocked) && trace.events[next as usize].site == 0
@@ -199,10 +199,5 @@ impl Reader<'_> {
 }
 
 fn children(ends: &[u32], event: u32) -> impl Iterator<Item = u32> {
-    siblings(ends, event + 1, ends[event as usize])
-}
-
-fn siblings(ends: &[u32], first: u32, end: u32) -> impl Iterator<Item = u32> {
-    let within = move |event| (event < end).then_some(event);
-    std::iter::successors(within(first), move |&event| within(ends[event as usize]))
+    siblings(event + 1..ends[event as usize], |child| ends[child as usize])
 }

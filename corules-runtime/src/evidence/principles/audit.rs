@@ -3,7 +3,7 @@
 use super::Counterexample;
 use crate::engine::{Answers, Id, Need, Status, Table};
 use crate::evidence::Prover;
-use crate::evidence::refutation::{Refutation, explain, failure};
+use crate::evidence::refutation::{explain, failure};
 use crate::evidence::replay::{Instances, Mode, Part, Replays, Stage, Supposition, Wanted};
 use crate::rules::{HashMap, HashSet, Kind, Outcome, PredicateInfo, Undecided};
 
@@ -40,7 +40,7 @@ fn joined(predicate: &PredicateInfo) -> Undecided {
 
 /// The coinduction principle looks at no cycle, so it says nothing where some cycles hold and others do not.
 pub(super) fn admit_coinduction(table: &Table, predicate: &PredicateInfo) -> Outcome {
-    match table.groups()[predicate.group].kind {
+    match table.groups[predicate.group].kind {
         Kind::Inductive | Kind::Coinductive | Kind::Flexible => Ok(()),
         Kind::Joined => Err(joined(predicate)),
         Kind::Mixed => Err(Undecided::other(format!(
@@ -141,9 +141,7 @@ impl<'a> Audit<'a> {
 
     /// Checks that each member of `call` holds.
     pub(crate) fn complete_at(&mut self, call: Id) -> Result<(), Stop> {
-        self.members(call)?
-            .into_iter()
-            .try_for_each(|member| self.confirm(member, Need::Truth, Status::HOLDS, Counterexample::Incomplete))
+        self.members(call)?.into_iter().try_for_each(|member| self.confirm(member, Need::Truth))
     }
 
     /// Checks that a member is in the bound.
@@ -151,17 +149,15 @@ impl<'a> Audit<'a> {
         if !self.prover.engine.table.group(member).has_bound() {
             return Ok(());
         }
-        self.confirm(member, Need::Bound, Status::BOUNDED, Counterexample::NotBounded)
+        self.confirm(member, Need::Bound)
     }
 
-    /// Checks that the solver gives a member the `expected` status.
-    fn confirm(
-        &mut self,
-        member: Id,
-        need: Need,
-        expected: Status,
-        otherwise: fn(Refutation<Id>) -> Counterexample<Id>,
-    ) -> Result<(), Stop> {
+    /// Checks that a member holds, or that it is in the bound if that is the `need`.
+    fn confirm(&mut self, member: Id, need: Need) -> Result<(), Stop> {
+        let (expected, otherwise): (_, fn(_) -> _) = match need {
+            Need::Bound => (Status::BOUNDED, Counterexample::NotBounded),
+            _ => (Status::HOLDS, Counterexample::Incomplete),
+        };
         if self.prover.engine.ask(member, need)?.has(expected) {
             Ok(())
         } else {

@@ -18,7 +18,7 @@ pub(crate) fn witnesses<S: System, J: Predicate<S> + Unfoldable>(
         let engine = audit.prover.engine;
         let mut predicates = specification.inputs.iter().map(S::predicate).chain([J::INFO]);
         predicates.try_for_each(|predicate| admit_coinduction(engine.table, predicate))?;
-        audit.prover.keep_origins(J::INFO.group);
+
         let inputs = Vec::from_iter(specification.inputs.iter().map(|input| block.intern_goal(engine, input.clone())));
         let roots = prove_members(audit, inputs, J::INFO.index)?;
         let mut extraction = Extraction::new(&mut audit.prover);

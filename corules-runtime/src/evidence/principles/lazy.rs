@@ -60,7 +60,7 @@ where
 fn step(audit: &mut Audit<'_>, member: Id) -> Result<Option<(Extracted, u32)>, Stop> {
     let table = audit.prover.engine.table;
     admit_coinduction(table, table.predicate(member))?;
-    audit.prover.keep_origins(table.predicate(member).group);
+
     if audit.members(member)?.is_empty() {
         return Ok(None);
     }

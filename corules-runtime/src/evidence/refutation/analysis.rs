@@ -1,5 +1,5 @@
 use crate::engine::{Id, Status, Table};
-use crate::evidence::replay::{Event, Instances, Span, Trace, What};
+use crate::evidence::replay::{Event, Instances, Span, Trace, What, siblings};
 use crate::rules::{HashMap, Kind};
 
 #[derive(Clone, Copy, Default)]
@@ -141,8 +141,7 @@ impl Analysis {
     }
 
     pub(super) fn siblings(&self, events: Span) -> impl Iterator<Item = u32> {
-        let within = move |event| (event < events.end).then_some(event);
-        std::iter::successors(within(events.start), move |&event| within(self.note(event).end))
+        siblings(events, |event| self.note(event).end)
     }
 }
 

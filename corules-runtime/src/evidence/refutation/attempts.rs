@@ -8,42 +8,53 @@ use crate::engine::{Id, Status, Table};
 use crate::evidence::replay::{Span, Trace, What};
 use crate::rules::{HashMap, RuleInfo, SiteKind, Source};
 
+/// It has the list from the start, or else what it takes to make that.
 #[derive(Clone)]
-pub(super) enum Attempts<G> {
-    Listed(List<G>),
-    Deferred(Box<Deferred<G>>),
+pub(super) struct Attempts<G> {
+    list: OnceLock<List<G>>,
+    deferred: Option<Box<Deferred<G>>>,
 }
 
 impl<G> Attempts<G> {
+    pub(super) fn listed(list: List<G>) -> Self {
+        Attempts { list: list.into(), deferred: None }
+    }
+
+    /// The subject is followed at `event`, where it needs `premise`.
+    pub(super) fn deferred(shared: Arc<SharedTrace<G>>, subject: Subject, event: u32, premise: G) -> Self {
+        let Some(What::Rule { index, .. }) = shared.trace.ancestry(event).last().map(|(_, start)| start.what) else {
+            unreachable!("an instance starts with its rule")
+        };
+        let followed =
+            attempt_at(&shared.trace, &subject.rules[index as usize], event, Obstacle::PremiseFails(premise));
+        Attempts { list: OnceLock::new(), deferred: Some(Box::new(Deferred { shared, subject, followed })) }
+    }
+
     /// It is one of the [`list`](Self::list), if that has been made.
     pub(super) fn followed(&self) -> Option<&Attempt<G>> {
-        match self {
-            Attempts::Listed(list) => list.followed(),
-            Attempts::Deferred(deferred) => deferred.list.get().map_or(Some(&deferred.followed), List::followed),
-        }
+        let deferred = self.deferred.as_ref().map(|deferred| &deferred.followed);
+        self.list.get().map_or(deferred, |list| list.followed.map(|index| &list.all[index]))
     }
 
     pub(super) fn list(&self) -> &List<G> {
-        match self {
-            Attempts::Listed(list) => list,
-            Attempts::Deferred(deferred) => deferred.list.get_or_init(|| deferred.list_now()),
-        }
+        self.list.get_or_init(|| {
+            let Deferred { shared, subject, .. } = self.deferred.as_deref().expect("it is not listed");
+            let goals = shared.goals.lock().unwrap_or_else(PoisonError::into_inner);
+            List::new(&shared.trace, subject).map(&|id| (shared.clone)(&goals[id]))
+        })
     }
 
     /// The same with other goals. Those that share a trace go on sharing one, which `traces` has by the old address.
     pub(super) fn map<H: Clone>(&self, convert: &impl Fn(&G) -> H, traces: &mut SharedTraces<usize, H>) -> Attempts<H> {
-        match self {
-            Attempts::Listed(list) => Attempts::Listed(list.map(convert)),
-            Attempts::Deferred(deferred) => {
-                let Deferred { shared, subject, followed, .. } = &**deferred;
-                let shared = Arc::clone(traces.entry(Arc::as_ptr(shared).addr()).or_insert_with(|| {
-                    let goals = shared.goals.lock().unwrap_or_else(PoisonError::into_inner);
-                    Arc::new(SharedTrace::new(&shared.trace, |id| convert(&goals[&id])))
-                }));
-                let (subject, followed) = (subject.clone(), followed.map(convert));
-                Attempts::Deferred(Box::new(Deferred { shared, subject, followed, list: OnceLock::new() }))
-            }
-        }
+        let Some(Deferred { shared, subject, followed }) = self.deferred.as_deref() else {
+            return Attempts::listed(self.list().map(convert));
+        };
+        let shared = Arc::clone(traces.entry(Arc::as_ptr(shared).addr()).or_insert_with(|| {
+            let goals = shared.goals.lock().unwrap_or_else(PoisonError::into_inner);
+            Arc::new(SharedTrace::new(&shared.trace, |id| convert(&goals[&id])))
+        }));
+        let deferred = Deferred { shared, subject: subject.clone(), followed: followed.map(convert) };
+        Attempts { list: OnceLock::new(), deferred: Some(Box::new(deferred)) }
     }
 }
 
@@ -91,15 +102,8 @@ impl List<Id> {
 
 impl<G> List<G> {
     fn map<H>(&self, convert: &impl Fn(&G) -> H) -> List<H> {
-        List {
-            all: self.all.iter().map(|attempt| attempt.map(convert)).collect(),
-            followed: self.followed,
-            closest: self.closest,
-        }
-    }
-
-    fn followed(&self) -> Option<&Attempt<G>> {
-        self.followed.map(|index| &self.all[index])
+        let all = self.all.iter().map(|attempt| attempt.map(convert)).collect();
+        List { all, followed: self.followed, closest: self.closest }
     }
 }
 
@@ -124,28 +128,10 @@ impl<G: Clone> SharedTrace<G> {
 }
 
 #[derive(Clone)]
-pub(super) struct Deferred<G> {
+struct Deferred<G> {
     shared: Arc<SharedTrace<G>>,
     subject: Subject,
     followed: Attempt<G>,
-    list: OnceLock<List<G>>,
-}
-
-impl<G> Deferred<G> {
-    /// The subject is followed at `event`, where it needs `premise`.
-    pub(super) fn new(shared: Arc<SharedTrace<G>>, subject: Subject, event: u32, premise: G) -> Self {
-        let trace = &shared.trace;
-        let Some(What::Rule { index, .. }) = trace.ancestry(event).last().map(|(_, start)| start.what) else {
-            unreachable!("an instance starts with its rule")
-        };
-        let followed = attempt_at(trace, &subject.rules[index as usize], event, Obstacle::PremiseFails(premise));
-        Deferred { shared, subject, followed, list: OnceLock::new() }
-    }
-
-    fn list_now(&self) -> List<G> {
-        let goals = self.shared.goals.lock().unwrap_or_else(PoisonError::into_inner);
-        List::new(&self.shared.trace, &self.subject).map(&|id| (self.shared.clone)(&goals[id]))
-    }
 }
 
 /// The attempt that stops at `event`.

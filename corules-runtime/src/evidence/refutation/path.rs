@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::analysis::{Culprits, has_other_value, is_bounded};
-use super::attempts::{Attempts, Deferred, List, SharedTrace, SharedTraces, Subject};
+use super::attempts::{Attempts, List, SharedTrace, SharedTraces, Subject};
 use super::chain::shortest_chain;
 use super::{Attempt, Cause, Failure, Obstacle, Refutation};
 use crate::engine::{Answers, Id, Weight};
@@ -32,9 +32,9 @@ pub(crate) fn explain(prover: &mut Prover<'_>, query: Id) -> Outcome<Refutation<
                 Some((event, premise)) if instances.is_shared() => {
                     let new = || Arc::new(SharedTrace::new(instances.trace, |id| id));
                     let shared = Arc::clone(traces.entry(call).or_insert_with(new));
-                    Attempts::Deferred(Box::new(Deferred::new(shared, subject, event, premise)))
+                    Attempts::deferred(shared, subject, event, premise)
                 }
-                _ => Attempts::Listed(List::new(instances.trace, &subject)),
+                _ => Attempts::listed(List::new(instances.trace, &subject)),
             };
             path.push(Failure { goal, is_bounded, attempts, instead: instead(&stage, goal) });
             Ok(true)
@@ -54,7 +54,7 @@ pub(crate) fn explain(prover: &mut Prover<'_>, query: Id) -> Outcome<Refutation<
 /// What stops each rule from concluding `goal`, given its instances in detail.
 pub(crate) fn failure(stage: &Stage<'_>, instances: &Instances<'_>, goal: Id) -> Failure<Id> {
     let list = List::new(instances.trace, &Subject::new(stage.engine.table, goal, instances.span.clone()));
-    Failure { goal, is_bounded: None, attempts: Attempts::Listed(list), instead: instead(stage, goal) }
+    Failure { goal, is_bounded: None, attempts: Attempts::listed(list), instead: instead(stage, goal) }
 }
 
 fn instead(stage: &Stage<'_>, goal: Id) -> Vec<Id> {

@@ -18,7 +18,7 @@ pub(super) use replays::{Instances, Wanted};
 pub(super) use rules::{Replayable, rerun};
 pub(super) use stage::{Stage, View};
 pub(super) use supposition::Supposition;
-pub(super) use trace::{Event, Layout, Mode, Part, Span, Trace, What};
+pub(super) use trace::{Event, Layout, Mode, Part, Span, Trace, What, siblings};
 
 use crate::rules::Undecided;
 

@@ -5,17 +5,8 @@ use crate::engine::{Status, Table};
 
 const UNUSABLE: u32 = u32::MAX;
 
-impl Cost {
-    fn of(self, mode: Mode) -> u32 {
-        match mode {
-            Mode::Bound => self.bound,
-            Mode::Step => self.step,
-        }
-    }
-
-    fn max(self, other: Cost) -> Cost {
-        Cost { bound: self.bound.max(other.bound), step: self.step.max(other.step) }
-    }
+fn max(first: Cost, second: Cost) -> Cost {
+    [first[0].max(second[0]), first[1].max(second[1])]
 }
 
 impl Trace {
@@ -24,17 +15,18 @@ impl Trace {
         for index in 0..self.events.len() {
             let (earlier, later) = self.events.split_at_mut(index);
             let event = &mut later[0];
-            let above = earlier.get(event.parent as usize).map_or(Cost::NONE, |parent| parent.cost);
+            let above = earlier.get(event.parent as usize).map_or([0; 2], |parent| parent.cost);
             event.cost = above;
             match event.what {
                 What::Premise(id, status) => {
                     let rank = table.rank(id);
                     let cost = |flag, rank| if status.has(flag) { rank } else { UNUSABLE };
-                    let (bound, step) = (cost(Status::BOUNDED, rank), cost(Status::HOLDS, rank * u32::from(is_mixed)));
-                    event.cost = above.max(Cost { bound, step });
+                    // A joined call may hold without a rank, until a proof has rested on it.
+                    let bound = cost(Status::BOUNDED.when(rank > 0), rank);
+                    event.cost = max(above, [bound, cost(Status::HOLDS, rank * u32::from(is_mixed))]);
                 }
-                What::Rule { is_corule: true, .. } => event.cost.step = UNUSABLE,
-                What::Item { .. } => event.cost = Cost::NONE,
+                What::Rule { is_corule: true, .. } => event.cost[Mode::Step as usize] = UNUSABLE,
+                What::Item { .. } => event.cost = [0; 2],
                 What::ItemHolds { item } => offer(earlier, item, above),
                 What::End { .. } | What::Combination { .. } => self.events[index].cost = self.cost_of_items(index),
                 _ => {}
@@ -47,11 +39,10 @@ impl Trace {
         let Event { what, cost: above, .. } = self.events[event];
         match what {
             What::End { last_item } => self.items_before(last_item).fold(above, |so_far, (_, [bound, step])| {
-                let (bound, step) = (cost(&self.events, bound, Mode::Bound), cost(&self.events, step, Mode::Step));
-                so_far.max(Cost { bound, step })
+                max(so_far, [cost(&self.events, bound, Mode::Bound), cost(&self.events, step, Mode::Step)])
             }),
             What::Combination { start, len, .. } => {
-                self.ways_of(start, len).iter().fold(above, |so_far, &way| so_far.max(self.events[way as usize].cost))
+                self.ways_of(start, len).iter().fold(above, |so_far, &way| max(so_far, self.events[way as usize].cost))
             }
             _ => above,
         }
@@ -68,11 +59,11 @@ fn offer(events: &mut [Event], item: u32, offered: Cost) {
     let What::Item { previous, best } = events[item as usize].what else { return };
     let pick = |mode: Mode| {
         let known = best[mode as usize];
-        if offered.of(mode) < cost(events, known, mode) { events.len() as u32 } else { known }
+        if offered[mode as usize] < cost(events, known, mode) { events.len() as u32 } else { known }
     };
     events[item as usize].what = What::Item { previous, best: [pick(Mode::Bound), pick(Mode::Step)] };
 }
 
 fn cost(events: &[Event], event: u32, mode: Mode) -> u32 {
-    events.get(event as usize).map_or(UNUSABLE, |event| event.cost.of(mode))
+    events.get(event as usize).map_or(UNUSABLE, |event| event.cost[mode as usize])
 }

@@ -47,7 +47,7 @@ pub(super) fn record(
     ids: &[Id],
     options: Options,
     trace: &mut Trace,
-    recordings: &mut Vec<Recording>,
+    outcomes: &mut Vec<Recording>,
 ) {
     let (engine, table, meter) = (stage.engine, stage.engine.table, &stage.engine.meter);
     let group = table.group(ids[0]);
@@ -79,7 +79,7 @@ pub(super) fn record(
         *recorder.tickets.get_mut() = vec![NO_EVENT; BATCH * group.predicates.iter().max().map_or(0, |last| last + 1)];
     }
     recorder.begin_rule();
-    recordings.extend(ids.iter().map(|&id| recorder.record(table.call_of(id))));
+    outcomes.extend(ids.iter().map(|&id| recorder.record(table.call_of(id))));
     *trace = recorder.trace.into_inner();
     let (mut batch, tickets) = (Batch::default(), recorder.tickets.into_inner());
     for &predicate in group.predicates.iter().filter(|_| is_batch) {

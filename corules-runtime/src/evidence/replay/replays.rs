@@ -1,12 +1,9 @@
 //! Decides how far to replay a call, and keeps a replay that many of the call's answers need.
 
-use foldhash::fast::FixedState;
-use hashbrown::{HashMap, HashSet};
-
 use super::recorder::{Options, Recording, record};
 use super::{Mode, Span, Stage, Trace, View};
 use crate::engine::{Id, Renumbering, Status};
-use crate::rules::{Kind, Outcome};
+use crate::rules::{HashMap, HashSet, Kind, Outcome};
 
 /// A rule that may be endless gets this many times more steps in each further try.
 const GROWTH: u64 = 8;
@@ -62,7 +59,7 @@ pub(crate) struct Replays {
     trace: Trace,
     recordings: Vec<Recording>,
     /// The long replays of calls with outputs.
-    long: HashMap<Key, Option<Box<Kept>>, FixedState>,
+    long: HashMap<Key, Option<Box<Kept>>>,
     /// The keys of those that are newer than the last collection of the table.
     fresh: Vec<Key>,
     kept_events: usize,
@@ -213,7 +210,7 @@ impl Replays {
     /// The judgments that the table's next collection must keep.
     pub(crate) fn fresh_ids(&self) -> Vec<Id> {
         let mut ids = Vec::from_iter(self.fresh.iter().map(|key| key.call));
-        for key in HashSet::<&Key, FixedState>::from_iter(&self.fresh) {
+        for key in HashSet::<&Key>::from_iter(&self.fresh) {
             ids.extend(self.long[key].iter().flat_map(|kept| &kept.trace.events).filter_map(|event| event.what.id()));
         }
         ids

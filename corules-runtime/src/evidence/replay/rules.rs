@@ -2,8 +2,8 @@
 //! only for verdicts has none of this code.
 
 use super::recorder::Recorder;
-use crate::engine::{Block, Id, Store};
-use crate::rules::{Call, Flow, Sink, System, Tasks, Visitor, in_notation};
+use crate::engine::{Block, Id, Store, with_predicate};
+use crate::rules::{Call, Flow, Sink, System, Tasks, in_notation};
 
 pub(crate) trait Replayable {
     /// Runs the rules of `call`. None has anything to wait for.
@@ -18,7 +18,9 @@ pub(crate) trait Replayable {
 
 impl<S: System> Replayable for Block<'_, S> {
     fn replay(&self, store: &Store<'_>, call: Id, recorder: &Recorder<'_>) -> Flow {
-        rerun(self, store, call, recorder)
+        with_predicate!(self, call.predicate(), |block, store: &Store<'_>, call: Id, recorder: &Recorder<'_>| -> Flow {
+            rerun::<S, C>(block, store, call, recorder)
+        })
     }
 
     fn in_notation(&self, store: &Store<'_>, id: Id) -> String {
@@ -31,18 +33,7 @@ impl<S: System> Replayable for Block<'_, S> {
 }
 
 /// Runs the rules of the call of `id` against a sink that never waits.
-pub(crate) fn rerun<S: System, K: Sink>(block: &Block<'_, S>, store: &Store<'_>, id: Id, sink: &K) -> Flow {
-    struct Rerun<'a, S: System, K>(&'a Block<'a, S>, &'a Store<'a>, Id, &'a K);
-
-    impl<S: System, K: Sink> Visitor<S> for Rerun<'_, S, K> {
-        type Result = Flow;
-
-        #[inline(never)]
-        fn visit<C: Call<S>>(self) -> Flow {
-            let Rerun(&Block { system, values }, store, id, sink) = self;
-            store.call(C::values(values), id).expand(system, values, sink, &mut Tasks::default())
-        }
-    }
-
-    S::visit(id.predicate(), Rerun(block, store, id, sink))
+#[inline(never)]
+pub(crate) fn rerun<S: System, C: Call<S>>(block: &Block<'_, S>, store: &Store<'_>, id: Id, sink: &impl Sink) -> Flow {
+    store.call(block.values::<C>(), id).expand(block.system, block.values, sink, &mut Tasks::default())
 }

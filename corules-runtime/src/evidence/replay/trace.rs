@@ -94,15 +94,7 @@ pub(crate) struct Event {
 }
 
 /// In each [`Mode`].
-#[derive(Clone, Copy)]
-pub(super) struct Cost {
-    pub(super) bound: u32,
-    pub(super) step: u32,
-}
-
-impl Cost {
-    pub(super) const NONE: Cost = Cost { bound: 0, step: 0 };
-}
+pub(super) type Cost = [u32; 2];
 
 impl What {
     /// The judgment that it is about, if any.
@@ -148,6 +140,11 @@ impl Part {
     }
 }
 
+/// The roots among a stretch of events, given one past the last descendant of each.
+pub(crate) fn siblings(events: Span, end_of: impl Fn(u32) -> u32) -> impl Iterator<Item = u32> {
+    std::iter::successors(events.clone().next(), move |&event| Some(end_of(event)).filter(|&next| next < events.end))
+}
+
 /// Rule instances as a forest of events in depth-first order. Instances with the same first premises share a path.
 #[derive(Clone, Default)]
 pub(crate) struct Trace {
@@ -185,7 +182,7 @@ impl Trace {
 
     #[inline]
     pub(super) fn push(&mut self, parent: u32, site: Site, what: What) -> u32 {
-        self.events.push(Event { parent, site, what, cost: Cost::NONE });
+        self.events.push(Event { parent, site, what, cost: [0; 2] });
         self.events.len() as u32 - 1
     }
 

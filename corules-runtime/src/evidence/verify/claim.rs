@@ -33,11 +33,15 @@ pub(super) trait ClaimNode<'a, S: System> {
     fn goal(&self) -> S::Goal;
 
     /// The address of a derivation's node. A witness has none.
-    fn address(&self) -> Option<usize>;
+    fn address(&self) -> Option<usize> {
+        None
+    }
 
     fn claimed(&self) -> Result<Inference<Claim<'a, S>>, Invalid>;
 
-    fn claimed_bound(&self) -> Option<Claim<'a, S>>;
+    fn claimed_bound(&self) -> Option<Claim<'a, S>> {
+        None
+    }
 }
 
 /// A [`Derivation`] or a [`Witness`] of a predicate of the system `S`.
@@ -71,23 +75,20 @@ pub trait CheckStep<S: System>: Unfoldable + Predicate<S> {
     }
 }
 
-impl<S: System, J: CheckInd<S>> Proof<S> for Derivation<J> {
-    fn __claim<'a>(&self) -> Claim<'a, S>
-    where
-        Self: 'a,
-    {
-        Claim(self.0.clone())
-    }
+macro_rules! proof {
+($($proof:ident<J: $check:ident>),*) => {$(
+        impl<S: System, J: $check<S>> Proof<S> for $proof<J> {
+            fn __claim<'a>(&self) -> Claim<'a, S>
+            where
+                Self: 'a,
+            {
+                Claim(self.0.clone())
+            }
+        }
+    )*};
 }
 
-impl<S: System, J: CheckStep<S>> Proof<S> for Witness<J> {
-    fn __claim<'a>(&self) -> Claim<'a, S>
-    where
-        Self: 'a,
-    {
-        Claim(self.0.clone())
-    }
-}
+proof!(Derivation<J: CheckInd>, Witness<J: CheckStep>);
 
 impl<'a, S: System, P: Proof<S> + 'a> Erase<Claim<'a, S>> for P {
     fn erase(&self) -> Claim<'a, S> {
@@ -107,19 +108,11 @@ impl<'a, S: System, J: CheckInd<S> + 'a> ClaimNode<'a, S> for DerivationNode<J> 
     fn claimed(&self) -> Result<Inference<Claim<'a, S>>, Invalid> {
         Ok(J::claims(self.rule()))
     }
-
-    fn claimed_bound(&self) -> Option<Claim<'a, S>> {
-        None
-    }
 }
 
 impl<'a, S: System, J: CheckStep<S> + 'a> ClaimNode<'a, S> for WitnessNode<J> {
     fn goal(&self) -> S::Goal {
         goal_of(self.judgment())
-    }
-
-    fn address(&self) -> Option<usize> {
-        None
     }
 
     fn claimed(&self) -> Result<Inference<Claim<'a, S>>, Invalid> {

@@ -12,7 +12,7 @@ const NODE_BYTES: i64 = 128;
 
 /// Checks single nodes: at once, or later and together where a proof uses many outputs of one long rule.
 pub(super) struct Inspector<'a> {
-    engine: &'a Engine<'a>,
+    pub(super) engine: &'a Engine<'a>,
     rules: &'a dyn Verifiable,
     /// For a call and a rule, their place in `postponed`.
     long_rules: HashMap<(Id, u32), usize>,

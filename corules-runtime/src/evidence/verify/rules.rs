@@ -15,7 +15,9 @@ pub(super) trait Verifiable: Replayable {
 
 impl<S: System> Verifiable for Block<'_, S> {
     fn match_rules(&self, store: &Store<'_>, id: Id, matcher: &Matcher<'_>) -> Flow {
-        rerun(self, store, id, matcher)
+        with_predicate!(self, id.predicate(), |block, store: &Store<'_>, id: Id, matcher: &Matcher<'_>| -> Flow {
+            rerun::<S, C>(block, store, id, matcher)
+        })
     }
 
     fn join(&self, store: &Store<'_>, call: Id, answers: &[Id]) -> Id {

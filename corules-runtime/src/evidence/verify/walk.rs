@@ -11,25 +11,22 @@ use crate::evidence::proof::{Field, Invalid};
 use crate::evidence::replay::Part;
 use crate::rules::{HashMap, System};
 
+type Checked = Result<(), Invalid>;
+
 /// Checks every derivation whole, and every witness that is fewer than `depth` unfoldings from the root.
 pub(crate) fn verify<S: System>(
     block: &Block<'_, S>,
     engine: &Engine<'_>,
     root: Claim<'_, S>,
     depth: usize,
-) -> Result<(), Invalid> {
+) -> Checked {
     let mut inspector = Inspector::new(engine, block);
-    let walked = walk(block, engine, &mut inspector, root, depth);
+    let walked = walk(block, &mut inspector, root, depth);
     inspector.finish(walked)
 }
 
-fn walk<S: System>(
-    block: &Block<'_, S>,
-    engine: &Engine<'_>,
-    inspector: &mut Inspector<'_>,
-    root: Claim<'_, S>,
-    depth: usize,
-) -> Result<(), Invalid> {
+fn walk<S: System>(block: &Block<'_, S>, inspector: &mut Inspector<'_>, root: Claim<'_, S>, depth: usize) -> Checked {
+    let engine = inspector.engine;
     let (mut nodes, mut alive, mut cycles) = (HashMap::<Key, u32>::default(), Vec::new(), Cycles::default());
     let intern = |claim: &Claim<'_, S>| block.intern_goal(engine, claim.goal());
     let id = intern(&root);

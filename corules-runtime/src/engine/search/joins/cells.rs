@@ -96,10 +96,10 @@ pub(super) struct Cells {
 }
 
 impl Cells {
-    pub(super) fn new(engine: &Engine<'_>) -> Self {
+    pub(super) fn new(engine: &Engine<'_>, keeps_origins: bool) -> Self {
         let (cells, agenda, links, reads, restarts, offers) = Default::default();
-        let (slots, began) = (Slots::new(engine.table.predicates().len()), engine.meter.steps());
-        let history = engine.history.keeps_origins.get().then(History::default);
+        let (slots, began) = (Slots::new(engine.table.predicates.len()), engine.meter.steps());
+        let history = keeps_origins.then(History::default);
         Cells { cells, slots, agenda, links, reads, restarts, offers, derived: 0, history, began }
     }
 
@@ -118,29 +118,19 @@ impl Cells {
         &self.reads[self.cell(call).reads()]
     }
 
-    /// Orders the agenda by what each call has demanded so far, and puts the restarters of each value side by side.
+    /// Orders the agenda by what each call has demanded so far.
     pub(super) fn order_agenda(&mut self, model: &Model, meter: &Meter<'_>) {
         let calls = 0..model.nodes() as Node;
         meter.note_work(calls.len() + model.graph.len() + self.reads.len());
-        self.agenda.reorder(&Adjacency::new(calls.len(), |callees| {
+        let callees = Adjacency::new(calls.len(), |callees| {
             for call in calls.clone() {
-                let cell = self.cells.get(call as usize).unwrap_or(&Cell::EMPTY);
-                self.reads[cell.reads()].iter().rev().for_each(|&callee| callees.add(call, callee));
-                for run in model.runs.of(call).take_while(|_| !cell.is_restartable()) {
+                self.reads_of(call).iter().rev().for_each(|&callee| callees.add(call, callee));
+                for run in model.runs.of(call).take_while(|_| !self.cell(call).is_restartable()) {
                     model.for_each_demand(run..run + 1, |callee| callees.add(call, callee));
                 }
             }
-        }));
-        let readers = Adjacency::new(self.cells.len(), |readers| {
-            calls.clone().for_each(|call| self.reads_of(call).iter().for_each(|&callee| readers.add(callee, call)));
         });
-        self.restarts.clear();
-        self.restarts.extend(readers.items().iter().copied().zip(1..));
-        for (callee, cell) in (0..).zip(&mut self.cells) {
-            let places = readers.places(callee);
-            cell.restarters = if places.is_empty() { NONE } else { places.start };
-            places.last().into_iter().for_each(|last| self.restarts[last as usize].1 = NONE);
-        }
+        self.agenda.reorder(&callees);
     }
 
     /// Has a new consumer told whenever the value of `call` grows.

@@ -38,20 +38,20 @@ use crate::engine::{Id, Node, Status, meaning};
 use crate::rules::{Kind, Outcome, Tasks};
 
 /// A joined call has its one value or no verdict, so that is what is asked, whatever the need.
-pub(super) fn search(engine: &Engine<'_>, rules: &dyn JoinedRules, root: Id) -> Outcome {
+///
+/// If it `keeps_origins`, it takes a call that holds for unsettled until the table knows how its value came about.
+pub(super) fn search(engine: &Engine<'_>, rules: &dyn JoinedRules, root: Id, keeps_origins: bool) -> Outcome {
     let need = if engine.table.is_joined(root) { Need::Answers } else { Need::Truth };
     let (root, meaning) = (engine.table.call_of(root), const { meaning(Kind::Joined) });
     let question = Question { root, need, meaning, publish: Some(Suspensions::publish) };
     engine.decide(root, need, &mut |order| {
         // A panic may have left some.
         engine.table.group(root).predicates.iter().for_each(|&predicate| rules.clear_slots(predicate));
-        let context = Context { engine, rules, cells: &RefCell::new(Cells::new(engine)) };
-        let sink = Logger { writer: Writer::new(engine, root), delivery: LatestValue(context) };
+        let context = Context { engine, rules, cells: &RefCell::new(Cells::new(engine, keeps_origins)) };
+        let mut sink = Logger { writer: Writer::new(engine, root), delivery: LatestValue(context) };
+        sink.writer.needs_origins = keeps_origins;
         let mut joins = Joins { context, sink: &sink, tasks: Tasks::default(), ordered: (0, 0) };
-        let outcome = driver::attempt(engine, &mut joins, question, order);
-        drop(joins);
-        sink.writer.finish();
-        outcome
+        driver::attempt(engine, &mut joins, question, order)
     })
 }
 

@@ -26,7 +26,7 @@ impl Delivery for LatestValue<'_> {
     const WAITS: bool = true;
 
     fn read(&self, writer: &Writer<'_>, at: Instance, call: Id) -> Flow<Cursor> {
-        if writer.engine.table.status(call).has(Status::COMPLETE) {
+        if writer.status(call).has(Status::COMPLETE) {
             return Ok(Cursor::Settled(Answered::new(at, call)));
         }
         let producer = writer.model().enlist(writer.engine, call);

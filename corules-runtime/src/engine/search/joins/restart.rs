@@ -15,7 +15,7 @@ impl Context<'_> {
     pub(super) fn try_restartable(self, writer: &Writer<'_>, turn: &Turn) -> Outcome<bool> {
         let (meter, predicate) = (&self.engine.meter, self.engine.table.predicate(turn.id));
         // What it reads must not depend on what it has read. And a proof needs to know which rule gave what.
-        if !predicate.has_output || !predicate.reads_once || self.engine.history.keeps_origins.get() {
+        if !predicate.has_output || !predicate.reads_once || writer.needs_origins {
             return Ok(false);
         }
         let most = meter.tuning().restart_steps.min(u8::MAX.into());

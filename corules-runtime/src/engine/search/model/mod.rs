@@ -61,12 +61,8 @@ pub(crate) struct Turn {
 }
 
 impl Turn {
-    pub(super) fn new(call: Node, id: Id) -> Self {
-        Turn { call, id, log_len: u32::MAX }
-    }
-
     pub(super) fn of(model: &Model, call: Node) -> Self {
-        Turn::new(call, model.members.id(call))
+        Turn { call, id: model.members.id(call), log_len: u32::MAX }
     }
 
     pub(super) fn is_finished(&self) -> bool {
@@ -108,8 +104,7 @@ pub(crate) struct Model {
     under: Approximation,
     /// The length of the log at the last [`advance`](Self::advance).
     advanced: usize,
-    /// Whether some node is known to have more than one edge.
-    has_choice: bool,
+
     /// What the last evaluation found: what is settled about each node, why, and whether nothing was left to explore.
     pub(super) statuses: Vec<Status>,
     strategy: Strategy,
@@ -144,7 +139,7 @@ impl Model {
         (self.group, self.group_index) = (*table.group(root), table.predicate(root).group);
         (self.need, self.question, self.running) = (question.need, Some(question), Graph::CONSTANTS as Node);
         (self.open_calls, self.advanced, self.costs) = (0, 0, Costs::new(&engine.meter));
-        (self.has_choice, self.is_exhausted, self.is_frozen) = (false, false, false);
+        (self.is_exhausted, self.is_frozen) = (false, false);
         self.roles.clear();
         self.weights.clear();
         self.graph.clear();

@@ -17,8 +17,8 @@
 //! So a shadow that fails tells more: no further answer of that producer holds, or is in the bound.
 
 use super::{Model, Role};
-use crate::engine::fixpoint::Question;
-use crate::engine::{Approximation, Engine, Graph, Instance, Meter, Need, Node, Problem, Status};
+
+use crate::engine::{Approximation, Engine, Instance, Meter, Need, Node, Problem, Status, meaning};
 use crate::rules::{Kind, Outcome};
 
 /// Unfinished work that an evaluator keeps, and that the model does not show.
@@ -40,34 +40,19 @@ impl Model {
         let is_enough = match self.need {
             Need::Truth => !self.group.kind.has_steps(),
             Need::Bound => true,
-            Need::Answers => false,
+            Need::Answers | Need::Origins => false,
         };
         is_enough && self.is_derived(self.root)
     }
 
     /// Whether [`evaluate`](Self::evaluate) may meet the need. Cheaper, since it stops once it knows about the root.
     pub(crate) fn may_be_met(&mut self, meter: &Meter<'_>) -> Outcome<bool> {
-        let meaning = self.question().meaning;
-        let question = match self.need {
-            Need::Truth => Question::Holds(self.root),
-            Need::Bound => Question::IsBounded(self.root),
-            Need::Answers => Question::IsBounded(self.shadow(self.root)),
-        };
-        if self.need != Need::Answers
-            && self.may_hold()
-            && self.with_under(meter, |under, problem| under.answer(meaning, problem, question))?
-        {
-            return Ok(true);
-        }
-        Ok(!self.with_over(meter, None, |problem, _| Approximation::default().answer(meaning, problem, question))?)
-    }
-
-    /// Without a choice, the root needs every call that is still open.
-    fn may_hold(&mut self) -> bool {
-        let heads = self.nodes() - Graph::CONSTANTS - self.open_calls;
-        self.has_choice =
-            self.has_choice || self.group.has_outputs || self.graph.edges(0..self.graph.len()).nth(heads).is_some();
-        self.has_choice || self.open_calls == 0
+        let (of_bound, is_all) = (self.need != Need::Truth && self.group.has_bound(), self.need == Need::Answers);
+        let meaning = if of_bound { const { meaning(Kind::Inductive) } } else { self.question().meaning };
+        let node = if is_all { self.shadow(self.root) } else { self.root };
+        let decide = |work: &mut Approximation, problem: Problem<'_>| work.holds(meaning, problem, node);
+        let holds = !is_all && self.with_under(meter, decide)?;
+        Ok(holds || !self.with_over(meter, None, |problem, _| decide(&mut Approximation::default(), problem))?)
     }
 
     /// Works out what is settled about each node. If a limit stops that, it keeps what the last evaluation found.

@@ -19,8 +19,6 @@ const PRIORITIES: usize = 16;
 /// How many of the ways that it puts off count.
 const LOOKAHEAD: usize = 4;
 
-const NONE: u32 = u32::MAX;
-
 /// What the probe asks of the search.
 pub(super) enum Move {
     Expand(Node),
@@ -40,21 +38,15 @@ enum Side {
     Step,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Visit {
     /// The first of the ways that are yet to be tried. A producer is visited again for each further answer.
-    untried: u32,
+    untried: Option<u32>,
     guess: Option<bool>,
     /// Its place on the stack.
     frame: Option<u32>,
     /// What another guess has assumed about it, on coming back to it.
     assumed: Option<bool>,
-}
-
-impl Default for Visit {
-    fn default() -> Self {
-        Visit { untried: NONE, guess: None, frame: None, assumed: None }
-    }
 }
 
 #[derive(Default)]
@@ -78,17 +70,17 @@ struct Frame {
     passed: usize,
     /// The length of the trail and the node's untried ways, when the visit began.
     trail: usize,
-    untried: u32,
+    untried: Option<u32>,
 }
 
 pub(super) struct Probe {
     /// Few nodes have any.
     notes: HashMap<Node, Notes>,
     /// Lists of ways, each with the one after it.
-    ways: Vec<(Way, u32)>,
+    ways: Vec<(Way, Option<u32>)>,
     stack: Vec<Frame>,
     /// The visits whose guess may rest on an assumption, with the ways that they began with.
-    trail: Vec<(Node, Side, u32)>,
+    trail: Vec<(Node, Side, Option<u32>)>,
     share: Share,
     has_ended: bool,
 }
@@ -185,7 +177,7 @@ impl Probe {
         self.list_ways(model, call);
         let place = self.stack.len() as u32;
         let visit = self.visit(node, side);
-        if visit.frame.is_some() || (visit.guess.is_some() && visit.untried == NONE) {
+        if visit.frame.is_some() || (visit.guess.is_some() && visit.untried.is_none()) {
             return false;
         }
         visit.frame = Some(place);
@@ -218,7 +210,7 @@ impl Probe {
         let Frame { node, side, call, .. } = self.stack[top];
         self.list_ways(model, call);
         let untried = self.visit(node, side).untried;
-        let Some(&(way, rest)) = self.ways.get(untried as usize) else { return self.leave(model, false) };
+        let Some((way, rest)) = untried.map(|first| self.ways[first as usize]) else { return self.leave(model, false) };
         self.visit(node, side).untried = rest;
         // Where a cycle holds, or an answer is wanted, one alternative is likely to be enough. Elsewhere one premise is.
         self.share.put_off += match side {
@@ -228,9 +220,7 @@ impl Probe {
         };
         let frame = &mut self.stack[top];
         (frame.way, frame.passed) = (Some(way), 0);
-        if frame.untried == NONE {
-            frame.untried = untried;
-        }
+        frame.untried = frame.untried.or(untried);
     }
 
     /// Goes on with a way whose premises have all passed.

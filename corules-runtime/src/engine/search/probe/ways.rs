@@ -45,14 +45,13 @@ impl Probe {
         }
     }
 
-    pub(super) fn ways(&self, first: u32) -> impl Iterator<Item = Way> {
-        std::iter::successors(self.ways.get(first as usize), |&&(_, next)| self.ways.get(next as usize))
-            .map(|&(way, _)| way)
+    pub(super) fn ways(&self, first: Option<u32>) -> impl Iterator<Item = Way> {
+        std::iter::successors(first, |&place| self.ways[place as usize].1).map(|place| self.ways[place as usize].0)
     }
 
     pub(super) fn push_way(&mut self, node: Node, side: Side, way: Way) {
         let place = self.ways.len() as u32;
-        let rest = std::mem::replace(&mut self.visit(node, side).untried, place);
+        let rest = self.visit(node, side).untried.replace(place);
         self.ways.push((way, rest));
     }
 }

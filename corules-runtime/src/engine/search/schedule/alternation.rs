@@ -28,8 +28,8 @@ impl Position {
 ///
 /// A search for every answer has to reach the end anyway. It works *in bulk*: each phase is as long as all before it, so
 /// that answers pile up and are handed on together.
-pub(super) struct Alternation {
-    pub(super) is_bulk: bool,
+pub(crate) struct Alternation {
+    pub(crate) is_bulk: bool,
     is_expanding: bool,
     /// Where the current phase began.
     start: Position,

@@ -16,14 +16,14 @@ use std::collections::BinaryHeap;
 use alternation::{Alternation, Position};
 
 pub(super) use depth::Depths;
-use foldhash::fast::FixedState;
+
 use frontier::Frontier;
-use hashbrown::HashMap;
 
 use super::Need;
 use super::evaluator::Evaluator;
 use super::model::{Model, Turn};
 use crate::engine::{Meter, Node};
+use crate::rules::HashMap;
 
 /// By how much each run of a wide call is wider than the one before. Together they draw at most 2⅐ times its items.
 const GROWTH: usize = 8;
@@ -38,12 +38,12 @@ pub(super) enum Work {
 
 pub(super) struct Schedule {
     pub(super) frontier: Frontier,
-    alternation: Alternation,
+    pub(super) alternation: Alternation,
     /// Only if there is a limit.
     pub(super) depths: Option<Depths>,
-    first_width: usize,
+    pub(super) first_width: usize,
     /// For each call that has been widened: its width, and the steps of its run at that width.
-    widths: HashMap<Node, (usize, u64), FixedState>,
+    widths: HashMap<Node, (usize, u64)>,
     /// The remainders whose calls have had their turn, each with the step at which it is due.
     remainders: BinaryHeap<Reverse<(u64, u32)>>,
 }
@@ -89,10 +89,6 @@ impl Schedule {
         self.frontier.give_turns(model, count, self.depths.as_ref(), round);
     }
 
-    pub(super) fn is_bulk(&self) -> bool {
-        self.alternation.is_bulk
-    }
-
     /// The next of the current generation whose call has had its turn. The frontier queues the others again then.
     #[inline]
     pub(super) fn next_consumer(&mut self, model: &mut Model, steps: u64) -> Option<u32> {
@@ -107,10 +103,6 @@ impl Schedule {
                 _ => return Some(index),
             }
         }
-    }
-
-    pub(super) fn first_width(&self) -> usize {
-        self.first_width
     }
 
     pub(super) fn width(&self, call: Node) -> usize {

@@ -28,9 +28,9 @@ impl Writer<'_> {
     pub(crate) fn suspend(&self, stream: Node, at: Instance) -> Outcome<u32> {
         let model = &mut **self.flushed_model();
         self.kept_bytes.update(|bytes| bytes + self.handed_bytes.get());
-        model.costs.waiting_bytes = self.router.bytes() + self.kept_bytes.get();
+        model.costs.waiting_bytes = self.router.bytes.get() + self.kept_bytes.get();
         model.pay(&self.engine.meter)?;
-        let origin = (self.running.get(), self.router.current(), self.basis.get());
+        let origin = (self.running.get(), self.router.current.get(), self.basis.get());
         Ok(model.suspensions.add(stream, at, origin, model.graph.len()))
     }
 

@@ -7,7 +7,7 @@ use std::cell::{Cell, RefCell, RefMut};
 
 use crate::engine::search::model::{Basis, Model, constant};
 use crate::engine::search::retry::Abort;
-use crate::engine::{Engine, Graph, Id, Instance, Node, Word};
+use crate::engine::{Engine, Graph, Id, Instance, Node, Status, Word};
 use crate::rules::{Flow, Frame, Outcome, Router};
 
 const WORDS: usize = 256;
@@ -15,9 +15,8 @@ const WORDS: usize = 256;
 pub(crate) struct Writer<'e> {
     pub(crate) engine: &'e Engine<'e>,
     pub(crate) group: usize,
-    /// Rules reach their sink by `&`, since many may be half run at once. So while they run, the driver's model is here,
-    /// and otherwise a spare one.
-    model: RefCell<Box<Model>>,
+    /// Rules reach their sink by `&`, since many may be half run at once. So while they run, the driver's model is here.
+    model: RefCell<Option<Box<Model>>>,
     /// The end of the log, and the length of the log before it.
     words: [Cell<Word>; WORDS],
     len: Cell<usize>,
@@ -30,6 +29,8 @@ pub(crate) struct Writer<'e> {
     pub(super) inner_cuts: Cell<u32>,
     /// Whether premises are looked up together, after the round.
     pub(crate) is_batch: Cell<bool>,
+    /// Whether a judgment that holds counts as unsettled while it lacks an origin.
+    pub(crate) needs_origins: bool,
     pub(super) router: Router,
     /// The joined values that the running code has read.
     pub(crate) basis: Cell<Basis>,
@@ -44,7 +45,7 @@ impl<'e> Writer<'e> {
         Writer {
             engine,
             group: engine.table.predicate(root).group,
-            model: RefCell::new(Model::take(engine)),
+            model: RefCell::new(None),
             words: [const { Cell::new(Word::NONE) }; WORDS],
             len,
             start,
@@ -53,15 +54,12 @@ impl<'e> Writer<'e> {
             width,
             inner_cuts,
             is_batch,
+            needs_origins: false,
             router,
             basis: Cell::new(Basis::NONE),
             handed_bytes,
             kept_bytes,
         }
-    }
-
-    pub(crate) fn finish(self) {
-        self.model.into_inner().give_back(self.engine);
     }
 
     /// Lends the driver's model to the rules that `work` runs.
@@ -73,9 +71,10 @@ impl<'e> Writer<'e> {
     ) -> Result<(), Abort> {
         self.width.set(width);
         self.start.set(model.graph.len());
-        std::mem::swap(model, &mut self.model());
+        self.model.replace(Some(std::mem::replace(model, Model::take(self.engine))));
         let worked = Abort::catch(work);
         std::mem::swap(model, &mut self.flushed_model());
+        self.engine.history.spare_models.borrow_mut().extend(self.model.take());
         model.running = self.running.get();
         worked
     }
@@ -83,7 +82,7 @@ impl<'e> Writer<'e> {
     /// Its log may lack what is in the buffer.
     #[inline]
     pub(crate) fn model(&self) -> RefMut<'_, Box<Model>> {
-        self.model.borrow_mut()
+        RefMut::map(self.model.borrow_mut(), |model| model.as_mut().expect("rules run only while it is lent"))
     }
 
     pub(crate) fn flushed_model(&self) -> RefMut<'_, Box<Model>> {
@@ -148,9 +147,15 @@ impl<'e> Writer<'e> {
         self.flushed_model().pay(&self.engine.meter)
     }
 
+    /// What this search takes as known about a judgment of its group.
+    pub(crate) fn status(&self, id: Id) -> Status {
+        let table = self.engine.table;
+        if self.needs_origins && table.lacks_origin(id) { Status::UNKNOWN } else { table.status(id) }
+    }
+
     /// What stands for a judgment of the group among the premises of an instance.
     pub(crate) fn node(&self, id: Id) -> Node {
-        constant(self.engine.table.status(id)).unwrap_or_else(|| self.model().enlist(self.engine, id))
+        constant(self.status(id)).unwrap_or_else(|| self.model().enlist(self.engine, id))
     }
 
     pub(super) fn hidden_node(&self) -> Flow<Node> {
