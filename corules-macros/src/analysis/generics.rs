@@ -6,7 +6,7 @@ use quote::ToTokens;
 use syn::{GenericParam, Generics, Type, WherePredicate};
 
 use super::{Group, Predicate, tokens};
-use crate::syntax::plain;
+use crate::syntax::{Key, plain};
 
 /// The generics of the block's struct.
 pub struct Parameters {
@@ -60,15 +60,21 @@ impl Parameters {
     pub(super) fn assign(&self, predicates: &[Predicate], groups: &mut [Group]) {
         for index in 0..groups.len() {
             let members = groups[index].members.iter().map(|&member| &predicates[member]);
-            let mut subset = self.of_types(members.flat_map(Predicate::signature));
+            let mut subset = self.of_signatures(members);
             groups[index].lemmas.iter().for_each(|&lemma| subset.extend(&groups[lemma].generics));
             groups[index].generics = self.close(subset);
         }
     }
 
-    pub fn of_types<'a>(&self, types: impl IntoIterator<Item = &'a Type>) -> Subset {
+    /// What the types of these predicates mention, and their keys.
+    pub fn of_signatures<'a>(&self, predicates: impl Iterator<Item = &'a Predicate> + Clone) -> Subset {
         let mut subset = Subset::default();
-        for ty in types {
+        for input in predicates.clone().flat_map(|predicate| &predicate.declaration.inputs) {
+            if let Some(Key::Function(function)) = &input.key {
+                subset.indices.extend(self.mentioned(function));
+            }
+        }
+        for ty in predicates.flat_map(Predicate::signature) {
             let mentioned = self.mentioned(ty);
             if mentioned.len() > 1 && mentioned.iter().any(|&index| self.names[index].starts_with('\'')) {
                 subset.note_borrowing(ty);

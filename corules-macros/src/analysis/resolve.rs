@@ -73,9 +73,6 @@ fn check_declaration(declaration: &mut Declaration, errors: &mut Errors) {
     let name = &declaration.name;
     let mut seen = Vec::new();
     for (place, input) in declaration.inputs.iter_mut().enumerate() {
-        for attr in input.attrs.extract_if(.., |attr| !attr.path().is_ident("doc")) {
-            errors.at(attr, "an input takes only doc comments\nremove this, or put it on the whole predicate");
-        }
         let text = plain(&input.name);
         if seen.contains(&text) {
             errors.at(&input.name, format!("`{name}` already has an input named `{text}`\ngive this one another name"));
@@ -146,6 +143,9 @@ fn check_attributes(rule: &mut syntax::Rule, errors: &mut Errors) {
     }
     for attr in rule.attrs.extract_if(.., |attr| attr.path().is_ident("join")) {
         errors.at(attr, "a join is for all the outputs of a predicate\nmove this to its declaration");
+    }
+    for attr in rule.attrs.extract_if(.., |attr| syntax::is_key(attr)) {
+        errors.push(syntax::misplaced_key(&attr));
     }
     for attr in rule.attrs.extract_if(.., |attr| !is_known(attr)) {
         errors.at(attr, "a rule takes only doc comments, `#[cfg]` and lint levels such as `#[allow]`\nremove this");

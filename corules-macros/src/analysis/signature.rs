@@ -1,13 +1,14 @@
 //! The types of inputs and outputs, which become fields of other types than the block's struct.
 
+use proc_macro2::Span;
 use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
 use syn::visit_mut::{self, VisitMut};
-use syn::{Generics, ItemStruct, Type};
+use syn::{Expr, Generics, ItemStruct, Type};
 
 use crate::errors::Errors;
-use crate::syntax::Declaration;
+use crate::syntax::{Declaration, Input, Key};
 
 /// Spells out `Self`, and rejects what a function may take but a field may not.
 pub(super) fn normalise(declaration: &mut Declaration, system: &ItemStruct, errors: &mut Errors) {
@@ -20,7 +21,39 @@ pub(super) fn normalise(declaration: &mut Declaration, system: &ItemStruct, erro
             None => SpellOutSelf(system).visit_type_mut(ty),
         }
     }
+    declaration.inputs.iter_mut().for_each(|input| normalise_key(input, system, errors));
     declaration.is_broken |= errors.count() > before;
+}
+
+fn normalise_key(input: &mut Input, system: &ItemStruct, errors: &mut Errors) {
+    struct FindReceiver(Option<Span>);
+
+    impl Visit<'_> for FindReceiver {
+        fn visit_expr(&mut self, expr: &Expr) {
+            match expr {
+                Expr::Path(name) if name.path.is_ident("self") => self.0 = self.0.or(Some(name.span())),
+                _ => visit::visit_expr(self, expr),
+            }
+        }
+
+        fn visit_item(&mut self, _: &syn::Item) {}
+    }
+
+    match &mut input.key {
+        Some(key) if matches!(input.ty, Type::Verbatim(_)) => *key = Key::Unknown,
+        Some(Key::Function(function)) => {
+            SpellOutSelf(system).visit_expr_mut(function);
+            let mut receiver = FindReceiver(None);
+            receiver.visit_expr(function);
+            if let Some(span) = receiver.0 {
+                let message = "a key does not see `self`, since judgments are also compared where there is no solver\n\
+                               compute it from the input alone, or look the value up in a rule and pass that";
+                errors.push(syn::Error::new(span, message));
+                input.key = Some(Key::Unknown);
+            }
+        }
+        _ => {}
+    }
 }
 
 /// The generics of the struct, with `Self` spelt out.
@@ -43,6 +76,9 @@ impl VisitMut for SpellOutSelf<'_> {
             *segment = spelt_out;
         }
     }
+
+    /// An item in an expression has a `Self` of its own.
+    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
 }
 
 /// Finds the first mistake in a type.
@@ -90,5 +126,5 @@ impl Visit<'_> for Check<'_> {
         }
     }
 
-    fn visit_expr(&mut self, _: &syn::Expr) {}
+    fn visit_expr(&mut self, _: &Expr) {}
 }

@@ -10,6 +10,7 @@ use super::context::{Context, Method, generated, hidden};
 use super::docs::is_doc;
 use super::pattern::{self, Root};
 use super::texts::Caption;
+use super::value::Value;
 use crate::analysis::{Binding, Body, Expression, Meaning, Output, Pattern, Step};
 use crate::syntax::{Rule, Texts};
 
@@ -20,10 +21,10 @@ pub(super) fn method(context: &Context<'_>, index: usize, rule: &Rule, body: &Bo
     let (private, predicate) = (&context.private, &context.program.predicates[index]);
     let waits = Step::any_waits(&body.steps);
     let (mut parameters, mut roots) = (Vec::new(), Vec::new());
-    for (place, input) in predicate.declaration.inputs.iter().enumerate() {
-        let (name, ty) = (hidden("__input", place), &input.ty);
+    for (place, input) in Value::inputs(context, index).iter().enumerate() {
+        let (name, ty) = (hidden("__input", place), input.ty);
         parameters.push(if waits { code!(#name: #ty) } else { code!(#name: &(#ty)) });
-        let clone = (!waits).then(|| context.apply(ty, "Duplicate", &code!(#name)));
+        let clone = (!waits).then(|| input.duplicate(&name));
         roots.push(Root { place: if waits { code!(#name) } else { code!((*#name)) }, clone });
     }
 

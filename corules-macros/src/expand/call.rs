@@ -1,20 +1,21 @@
 //! The types in which a table stores the inputs and the outputs of one predicate, and what the runtime does with them.
 
 use proc_macro2::{Ident, TokenStream};
-use syn::{Member, Type};
+use syn::Member;
 
 use super::context::{Context, Method, Named, generated, hidden};
 use super::shape::{Shape, value_traits};
+use super::value::Value;
 use super::{Items, body, goal};
 use crate::analysis::Step;
 
 pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
     let (private, predicate) = (&context.private, &context.program.predicates[index]);
-    let (call, variant, declaration) = (context.call(index), generated(&predicate.judgment), &predicate.declaration);
-    items.hidden.extend(wrapper(context, &call, &variant, declaration.inputs.iter().map(|input| &input.ty).collect()));
-    items
-        .hidden
-        .extend(declaration.output.iter().map(|ty| wrapper(context, &context.output(index), &variant, vec![ty])));
+    let (call, variant) = (context.call(index), generated(&predicate.judgment));
+    items.hidden.extend(wrapper(context, &call, &variant, Value::inputs(context, index)));
+    if let Some(output) = Value::output(context, index) {
+        items.hidden.extend(wrapper(context, &context.output(index), &variant, vec![output]));
+    }
 
     let (system, output) = (context.system.ty(), output_type(context, index));
     let conversions = goal::conversions(context, index, &output);
@@ -40,7 +41,7 @@ pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
 fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStream {
     let (private, predicate) = (&context.private, &context.program.predicates[index]);
     let names: Vec<_> = (0..predicate.declaration.inputs.len()).map(|place| hidden("__input", place)).collect();
-    let types: Vec<_> = predicate.declaration.inputs.iter().map(|input| &input.ty).collect();
+    let inputs = Value::inputs(context, index);
     let mut rules: Vec<_> = predicate.rules.iter().enumerate().collect();
     rules.sort_by_key(|(_, rule)| rule.syntax.is_corule);
 
@@ -50,7 +51,7 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
         let method = hidden("__corules_rule", format_args!("{index}_{number}"));
         methods.extend(body::method(context, index, &rule.syntax, body, &method));
         let run = if Step::any_waits(&body.steps) {
-            let clones = types.iter().zip(&names).map(|(ty, name)| context.apply(ty, "Duplicate", &code!(&#name)));
+            let clones = inputs.iter().zip(&names).map(|(input, name)| input.duplicate(code!(&#name)));
             code!(__tasks.start(__sink, __system.#method((__stores, __sink), __at, #(#clones),*))?;)
         } else {
             code!(__system.#method((__stores, __sink), __at, #(&#names),*)?;)
@@ -105,13 +106,14 @@ pub(super) fn output_type(context: &Context<'_>, index: usize) -> TokenStream {
 }
 
 /// An enum with one tuple variant. A second, which cannot exist, holds the unused generics.
-fn wrapper(context: &Context<'_>, named: &Named, variant: &Ident, fields: Vec<&Type>) -> TokenStream {
+fn wrapper(context: &Context<'_>, named: &Named, variant: &Ident, values: Vec<Value<'_>>) -> TokenStream {
+    let fields: Vec<_> = values.iter().map(|value| value.ty).collect();
     let unused = context.program.parameters.unused(&context.signatures, &fields);
     let never = (!unused.is_empty())
         .then(|| code!(__Unused(::core::convert::Infallible, ::core::marker::PhantomData<fn() -> (#(#unused,)*)>)));
     let shape = Shape {
         path: code!(Self::#variant),
-        fields: fields.iter().enumerate().map(|(place, &ty)| (Member::from(place), ty.clone())).collect(),
+        fields: (0..fields.len()).map(Member::from).zip(values).collect(),
         has_marker: false,
     };
     let (vis, header, traits) = (context.vis, named.header(), value_traits(context, named, &[shape]));

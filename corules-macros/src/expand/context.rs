@@ -1,7 +1,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::format_ident;
 use syn::ext::IdentExt;
-use syn::{Generics, Type, Visibility};
+use syn::{Generics, Visibility};
 
 use crate::analysis::{Predicate, Program, Subset};
 
@@ -96,9 +96,7 @@ impl<'a> Context<'a> {
             private: code!(#root::__private),
             vis: &program.system.vis,
             system: Named::new(program.system.ident.clone(), program.parameters.all().clone()),
-            signatures: program
-                .parameters
-                .of_types(program.predicates.iter().flat_map(|predicate| predicate.signature())),
+            signatures: program.parameters.of_signatures(program.predicates.iter()),
         }
     }
 
@@ -135,12 +133,6 @@ impl<'a> Context<'a> {
         } else {
             code!(#root::Derivation<#judgment>)
         }
-    }
-
-    /// One of the runtime's operations on values of an input or output type.
-    pub(super) fn apply(&self, ty: &Type, operation: &str, arguments: &TokenStream) -> TokenStream {
-        let (private, operation) = (&self.private, hidden(operation, ""));
-        code!(<#ty as #private::Value>::apply(#private::#operation(#arguments)))
     }
 
     pub(super) fn columns(&self, group: usize) -> Named {

@@ -8,6 +8,7 @@ use super::context::{Context, generated, hidden};
 use super::docs::doc;
 use super::judgment::input_fields;
 use super::shape::{Shape, formatting, marker_field, match_self, value_traits};
+use super::value::Value;
 use crate::syntax::plain;
 
 pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
@@ -30,7 +31,7 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
         });
 
         let (pattern, fields) = shape.pattern("__field");
-        let shown = shape.each(context, "Show", fields.iter().map(|field| code!(#field)));
+        let shown = shape.each(&fields, Value::show);
         let (inputs, output) = shown.split_at(predicate.declaration.inputs.len());
         let output = output.first().cloned().unwrap_or_else(|| code!(::core::option::Option::None));
         displays.push(code!(#pattern => #private::write_judgment(__f, #name, &[#(#inputs),*], #output),));
@@ -84,13 +85,13 @@ pub(super) fn conversions(context: &Context<'_>, index: usize, output_type: &Tok
     }
 }
 
-pub(super) fn shape(context: &Context<'_>, name: &TokenStream, index: usize) -> Shape {
+pub(super) fn shape<'a>(context: &'a Context<'_>, name: &TokenStream, index: usize) -> Shape<'a> {
     let predicate = &context.program.predicates[index];
     let (variant, declaration) = (generated(&predicate.judgment), &predicate.declaration);
-    let inputs = declaration.inputs.iter().map(|input| (Member::from(generated(&input.name)), input.ty.clone()));
-    let output = declaration.output.iter().map(|ty| (syn::parse_quote!(output), ty.clone()));
+    let inputs = declaration.inputs.iter().map(|input| Member::from(generated(&input.name)));
+    let fields = inputs.chain([syn::parse_quote!(output)]).zip(Value::signature(context, index)).collect();
     let has_marker = !unused(context, index).is_empty();
-    Shape { path: code!(#name::#variant), fields: inputs.chain(output).collect(), has_marker }
+    Shape { path: code!(#name::#variant), fields, has_marker }
 }
 
 /// The first variant holds the parameters that only bounds mention.

@@ -6,6 +6,7 @@ use syn::{Member, Type};
 use super::context::{Context, generated, hidden, one_or_tuple};
 use super::docs::{self, doc, is_doc};
 use super::shape::{Shape, formatting, marker_field, value_traits};
+use super::value::{Value, key_functions};
 use super::{Items, call};
 use crate::analysis::Predicate;
 use crate::analysis::Step;
@@ -21,7 +22,7 @@ pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
     let names: Vec<_> = declaration.inputs.iter().map(|input| generated(&input.name)).chain(output_name).collect();
     let shape = Shape {
         path: code!(Self),
-        fields: names.iter().cloned().map(Member::from).zip(types.iter().copied().cloned()).collect(),
+        fields: names.iter().cloned().map(Member::from).zip(Value::signature(context, index)).collect(),
         has_marker: !unused.is_empty(),
     };
 
@@ -39,8 +40,10 @@ pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
         #vis struct #header { #inputs #(#[doc = " The output."] #vis output: #output,)* #marker }
     });
 
+    items.hidden.extend(key_functions(context, index));
+
     let new = shape.construct(names.iter().map(|name| code!(#name)));
-    let shown = shape.each(context, "Show", names.iter().map(|name| code!(&self.#name)));
+    let shown = shape.each(&names, |value, name| value.show(code!(&self.#name)));
     let (labels, label, name) = (names.iter().map(plain), plain(&judgment.name), plain(&declaration.name));
     let (shown_inputs, shown_output) = shown.split_at(declaration.inputs.len());
     let shown_output = shown_output

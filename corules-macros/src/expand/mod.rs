@@ -14,6 +14,7 @@ mod shape;
 mod solver;
 mod system;
 mod texts;
+mod value;
 
 use proc_macro2::TokenStream;
 

@@ -4,17 +4,17 @@ use proc_macro2::{Ident, TokenStream};
 use syn::{Member, Type};
 
 use super::context::{Context, Named, hidden};
+use super::value::Value;
 
 /// A struct, or one variant of an enum.
-pub(super) struct Shape {
+pub(super) struct Shape<'a> {
     /// `Self` or `Self::Variant`.
     pub(super) path: TokenStream,
-    /// A field has this type, or an `Option` of it.
-    pub(super) fields: Vec<(Member, Type)>,
+    pub(super) fields: Vec<(Member, Value<'a>)>,
     pub(super) has_marker: bool,
 }
 
-impl Shape {
+impl<'a> Shape<'a> {
     /// A pattern that binds each field, and the names that it binds.
     pub(super) fn pattern(&self, stem: &str) -> (TokenStream, Vec<Ident>) {
         let names: Vec<Ident> = (0..self.fields.len()).map(|place| hidden(stem, place)).collect();
@@ -29,13 +29,12 @@ impl Shape {
     }
 
     /// An operation on each field, with the arguments for that field.
-    pub(super) fn each(
+    pub(super) fn each<A>(
         &self,
-        context: &Context<'_>,
-        operation: &str,
-        arguments: impl IntoIterator<Item = TokenStream>,
+        arguments: impl IntoIterator<Item = A>,
+        operation: impl Fn(&Value<'a>, A) -> TokenStream,
     ) -> Vec<TokenStream> {
-        self.fields.iter().zip(arguments).map(|((_, ty), arguments)| context.apply(ty, operation, &arguments)).collect()
+        self.fields.iter().zip(arguments).map(|((_, value), arguments)| operation(value, arguments)).collect()
     }
 }
 
@@ -50,13 +49,13 @@ pub(super) fn match_self(arms: &[TokenStream]) -> TokenStream {
     if arms.is_empty() { code!(match *self {}) } else { code!(match self { #(#arms)* }) }
 }
 
-pub(super) fn value_traits(context: &Context<'_>, named: &Named, shapes: &[Shape]) -> TokenStream {
+pub(super) fn value_traits(context: &Context<'_>, named: &Named, shapes: &[Shape<'_>]) -> TokenStream {
     let (mut clones, mut equals, mut hashes) = (Vec::new(), Vec::new(), Vec::new());
     for shape in shapes {
         let ((this, ours), (other, theirs)) = (shape.pattern("__ours"), shape.pattern("__theirs"));
-        let clone = shape.construct(shape.each(context, "Duplicate", ours.iter().map(|field| code!(#field))));
-        let same = shape.each(context, "Same", ours.iter().zip(&theirs).map(|(ours, theirs)| code!(#ours, #theirs)));
-        let feed = shape.each(context, "Feed", ours.iter().map(|field| code!(#field, __state)));
+        let clone = shape.construct(shape.each(&ours, Value::duplicate));
+        let same = shape.each(ours.iter().zip(&theirs), |value, (ours, theirs)| value.same(ours, theirs));
+        let feed = shape.each(&ours, Value::feed);
         clones.push(code!(#this => #clone,));
         equals.push(code!((#this, #other) => true #(&& #same)*,));
         hashes.push(code!(#this => { #(#feed;)* }));

@@ -5,7 +5,7 @@ use syn::parse::ParseStream;
 use syn::{Attribute, Ident, Token, token};
 
 use super::recovery::{self, error_near};
-use super::{Declaration, Input, Join, Kind, Snippet, texts};
+use super::{Declaration, Input, Join, Key, Kind, Snippet, is_key, key, misplaced_key, texts};
 use crate::errors::Errors;
 
 /// Parses what follows `inductive`, `coinductive` or `flexible`.
@@ -38,7 +38,7 @@ pub(super) fn parse(
         let message = "a predicate has no generic parameters of its own\ndeclare them on the block's struct";
         errors.at(input.parse::<syn::Generics>()?, message);
     }
-    let inputs = if input.peek(token::Paren) {
+    let mut inputs = if input.peek(token::Paren) {
         let content;
         syn::parenthesized!(content in input);
         inputs(&content, errors)
@@ -46,11 +46,9 @@ pub(super) fn parse(
         errors.at(&name, format!("expected the inputs of `{name}`\nwrite `{name}(x: Type)`, or `{name}()` for none"));
         Vec::new()
     };
-    let output = input.parse::<Option<Token![->]>>()?.map(|arrow| {
-        input.parse().unwrap_or_else(|_| {
-            errors.unknown_type(syn::Error::new_spanned(arrow, "expected the output's type after `->`"))
-        })
-    });
+    reject_keys(&mut attrs, &mut inputs, errors);
+    let output = input.parse::<Option<Token![->]>>()?;
+    let output = output.map(|arrow| output_type(input, arrow).unwrap_or_else(|error| errors.unknown_type(error)));
     let join = take_one(&mut attrs, "join", errors).and_then(|attr| join(&attr, kind, output.is_some(), errors));
     let signature = Snippet::between(start, input.cursor());
     let snippet = Snippet(quote!(#keyword #signature));
@@ -80,6 +78,28 @@ pub(super) fn parse(
         receiver,
         is_broken,
     })
+}
+
+fn output_type(input: ParseStream<'_>, arrow: Token![->]) -> syn::Result<syn::Type> {
+    let attrs = input.call(Attribute::parse_outer)?;
+    let ty = input.parse().map_err(|_| syn::Error::new_spanned(arrow, "expected the output's type after `->`"));
+    let Some(attr) = attrs.first() else { return ty };
+    let message = if is_key(attr) {
+        "only an input has a key, and outputs are compared by their own `Eq`\nremove this, and give an id as the output"
+    } else {
+        "an output takes no attribute\nremove this, or put it on the whole predicate"
+    };
+    Err(syn::Error::new_spanned(attr, message))
+}
+
+/// Rejects a key on the whole predicate, unless another attribute, such as a `derive`, may give it a meaning there.
+fn reject_keys(attrs: &mut Vec<Attribute>, inputs: &mut [Input], errors: &mut Errors) {
+    if attrs.iter().all(|attr| is_key(attr) || attr.path().is_ident("doc") || attr.path().is_ident("join")) {
+        for attr in attrs.extract_if(.., |attr| is_key(attr)) {
+            errors.push(misplaced_key(&attr));
+            inputs.iter_mut().for_each(|input| input.key = Some(Key::Unknown));
+        }
+    }
 }
 
 fn priority(attrs: &mut Vec<Attribute>, kind: Kind, errors: &mut Errors) -> u32 {
@@ -118,15 +138,22 @@ fn take_one(attrs: &mut Vec<Attribute>, name: &str, errors: &mut Errors) -> Opti
 
 fn inputs(content: ParseStream<'_>, errors: &mut Errors) -> Vec<Input> {
     let parsed = recovery::list(content, "expected `,` between inputs", |input| {
-        let attrs = input.call(Attribute::parse_outer)?;
+        let mut attrs = input.call(Attribute::parse_outer)?;
         if !(input.peek(Ident::peek_any) && input.peek2(Token![:]) && !input.peek2(Token![::])) {
             return Err(input.error("an input needs a name and a type\nwrite `name: Type`"));
         }
         let name = identifier(input, errors)?;
         input.parse::<Token![:]>()?;
-        Ok(Input { attrs, name, ty: input.parse()? })
+        if let Some(attr) = input.fork().call(Attribute::parse_outer)?.first() {
+            return Err(syn::Error::new_spanned(
+                attr,
+                format!("an attribute goes before the input's name\nmove it before `{name}`"),
+            ));
+        }
+        let (ty, key) = (input.parse()?, key::take(&mut attrs, errors));
+        Ok(Input { attrs, name, ty, key })
     });
-    let stand_in = |place: usize, ty| Input { attrs: Vec::new(), name: format_ident!("input_{place}"), ty };
+    let stand_in = |place: usize, ty| Input { attrs: Vec::new(), name: format_ident!("input_{place}"), ty, key: None };
     let with_place = parsed.into_iter().enumerate();
     with_place.map(|(place, input)| input.unwrap_or_else(|error| stand_in(place, errors.unknown_type(error)))).collect()
 }

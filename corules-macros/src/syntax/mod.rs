@@ -4,6 +4,7 @@ mod binding;
 mod connective;
 mod declaration;
 mod fragment;
+mod key;
 mod matching;
 mod outline;
 mod receiver;
@@ -16,6 +17,7 @@ mod tilde;
 use proc_macro2::{Span, TokenStream};
 use syn::{Attribute, Expr, Ident, ItemStruct, Pat, Type};
 
+pub use key::{is_key, misplaced_key};
 pub use outline::Outline;
 pub use snippet::Snippet;
 pub use tilde::is_tilde;
@@ -95,6 +97,17 @@ pub struct Input {
     pub attrs: Vec<Attribute>,
     pub name: Ident,
     pub ty: Type,
+    pub key: Option<Key>,
+}
+
+/// What an input is compared and hashed by, in place of its own `Eq` and `Hash`.
+pub enum Key {
+    /// From `#[by_address]`.
+    Address,
+    /// From `#[key(…)]`.
+    Function(Box<Expr>),
+    /// It has a mistake that was reported, so the type is not blamed for lacking those traits.
+    Unknown,
 }
 
 pub struct Rule {

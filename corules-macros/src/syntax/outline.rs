@@ -35,7 +35,7 @@ impl Outline {
         let (mut items, mut item) = (Vec::new(), Item::default());
         while let [token, after @ ..] = rest {
             // Where a `;` is missing, the start of the next item still ends this one.
-            if !item.body.is_empty() && starts_item(rest) && !item.is_visibility() && !item.is_open_struct(rest) {
+            if !item.body.is_empty() && starts_item(rest) && !item.is_visibility() && !item.takes_attribute(rest) {
                 items.push(std::mem::take(&mut item));
             }
             rest = match after {
@@ -136,11 +136,14 @@ impl Item {
         self.body.iter().take(3).any(has_keyword)
     }
 
-    /// Whether `rest` starts with an attribute on one of the struct's generic parameters.
-    fn is_open_struct(&self, rest: &[TokenTree]) -> bool {
+    /// Whether `rest` starts with an attribute on an output, or on one of the struct's generic parameters.
+    fn takes_attribute(&self, rest: &[TokenTree]) -> bool {
         starts_attribute(rest)
-            && self.is_struct()
-            && self.body.last().is_some_and(|t| is_punct(t, '<') || is_punct(t, ','))
+            && match &self.body[..] {
+                [.., last] if self.is_struct() => is_punct(last, '<') || is_punct(last, ','),
+                [.., minus, greater] => is_punct(minus, '-') && is_punct(greater, '>'),
+                _ => false,
+            }
     }
 
     fn is_visibility(&self) -> bool {

@@ -6,7 +6,8 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, BinOp, Expr, Ident, Pat, Token, token};
 
 use super::recovery::{self, error_near};
-use super::{Call, Forall, Form, Premise, Reading, Rule, Snippet, binding, connective, is_tilde, matching, texts};
+use super::{Call, Forall, Form, Premise, Reading, Rule, Snippet};
+use super::{binding, connective, is_key, is_tilde, matching, misplaced_key, texts};
 use crate::errors::Errors;
 use crate::position::Position;
 
@@ -45,7 +46,7 @@ pub(super) fn parse(
             .map_err(|_| error_near(input, &name, &format!("expected the predicate that it concludes\n{form}")))?
     };
 
-    let inputs = arguments(input, &predicate, PATTERNS, pattern).unwrap_or_else(|error| {
+    let inputs = arguments(input, &predicate, PATTERNS, input_pattern).unwrap_or_else(|error| {
         mistakes.push(error);
         Vec::new()
     });
@@ -75,6 +76,13 @@ pub(super) fn parse(
         receiver,
         is_broken,
     })
+}
+
+fn input_pattern(input: ParseStream<'_>) -> syn::Result<Pat> {
+    match input.fork().call(Attribute::parse_outer)?.iter().find(|attr| is_key(attr)) {
+        Some(attr) => Err(misplaced_key(attr)),
+        None => pattern(input),
+    }
 }
 
 /// `-> y <- q(x)` reads as the comparison `y < -q(x)`.

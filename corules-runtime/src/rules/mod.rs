@@ -4,6 +4,7 @@
 
 mod gather;
 mod info;
+mod keyed;
 mod observe;
 mod operands;
 
@@ -18,6 +19,7 @@ mod values;
 
 pub use gather::Solutions;
 pub use info::{GroupInfo, Kind, PredicateInfo, Priority, RuleInfo, Site, SiteInfo, SiteKind, Source, site, source};
+pub use keyed::{Keyed, Pointer, key};
 pub use observe::Observe;
 pub use operands::{KnownOutput, Operand, Spare};
 
