@@ -29,7 +29,7 @@ pub(super) fn lower(
     scope.expect(rule.output.to_token_stream());
     for premise in rule.all_premises() {
         scope.expect(premise.snippet.to_token_stream());
-        premise.texts.iter().for_each(|text| scope.expect_text(text.to_token_stream()));
+        premise.texts.iter().for_each(|text| scope.expect(text.to_token_stream()));
         let patterns = match &premise.form {
             Form::Let { binding, .. } | Form::Answers { binding, .. } => vec![&binding.pattern],
             Form::Exists { pattern, .. } => vec![pattern],
@@ -77,16 +77,20 @@ impl Lowering<'_> {
         let site = self.site;
         // First, so that they see nothing that the premise binds.
         let texts = self.texts(&premise.texts);
+        let read = self.scope.read.len();
         let step = match &premise.form {
             Form::Call(call) => self.call(call, texts)?,
             Form::If(condition) => Step::If { condition: self.value(condition), texts },
             Form::Let { binding, value } => {
-                let value = self.bound_value(value, if binding.ty.is_some() { Use::Value } else { Use::Matched });
-                Step::Let { value, binding: self.binding(binding), texts }
+                let usage = if binding.ty.is_some() { Use::Value } else { Use::Matched };
+                let value = self.before_binding(binding, code!(#value), premise, |this| this.bound_value(value, usage));
+                Step::Let { value, binding: self.binding(binding, read), texts }
             }
             Form::Answers { binding, call } => {
-                let (predicate, name, arguments) = self.callee(call)?;
-                Step::Answers { binding: self.binding(binding), name, predicate, arguments, texts }
+                let arguments = &call.arguments;
+                let (predicate, name, arguments) =
+                    self.before_binding(binding, code!(#(#arguments),*), premise, |this| this.callee(call))?;
+                Step::Answers { binding: self.binding(binding, read), name, predicate, arguments, texts }
             }
             Form::Exists { pattern, items } => {
                 let (items, pattern) = self.iteration(items, pattern, "exists");
@@ -96,7 +100,7 @@ impl Lowering<'_> {
             Form::Match { value, arms } => return Some((site, self.matching(premise, value, arms)?)),
         };
         self.scope.pass(premise.snippet.to_token_stream());
-        premise.texts.iter().for_each(|text| self.scope.pass_text(text.to_token_stream()));
+        premise.texts.iter().for_each(|text| self.scope.pass(text.to_token_stream()));
         Some((site, step))
     }
 
@@ -105,12 +109,36 @@ impl Lowering<'_> {
         Texts { step: step.as_ref().map(&mut lower), message: message.as_ref().map(lower) }
     }
 
-    fn binding(&mut self, syntax::Binding { pattern, ty }: &syntax::Binding) -> Binding {
-        Binding { pattern: self.pattern(std::slice::from_ref(pattern), Repeats::Reject("let")), ty: ty.clone() }
+    /// Lowers the `value` of a `let`. With the premise's texts, it is the last to see the variables that are shadowed.
+    fn before_binding<T>(
+        &mut self,
+        binding: &syntax::Binding,
+        value: TokenStream,
+        premise: &Premise,
+        lower: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let (variables, texts) = (pattern::variables(&binding.pattern), premise.texts.iter());
+        let last = code!(#value #(, #texts)*);
+        let later: Vec<_> =
+            variables.iter().map(|variable| self.scope.set_aside(&variable.ident, last.clone())).collect();
+        let lowered = lower(self);
+        variables.iter().zip(later).for_each(|(variable, mentions)| self.scope.put_back(&variable.ident, mentions));
+        lowered
+    }
+
+    /// It may shadow the variables that its value has read: those in `Scope::read` from `first_read` on.
+    fn binding(&mut self, syntax::Binding { pattern, ty }: &syntax::Binding, first_read: usize) -> Binding {
+        let shadows = pattern::variables(pattern).iter().any(|variable| self.scope.is_bound(&variable.ident));
+        let read = self.scope.read[first_read..].to_vec();
+        Binding {
+            pattern: self.pattern(std::slice::from_ref(pattern), Repeats::Shadow(&read)),
+            ty: ty.clone(),
+            shadows,
+        }
     }
 
     fn forall(&mut self, premise: &Premise, forall: &syntax::Forall) -> Option<Step> {
-        let outside = self.scope.checkpoint();
+        let (outside, read) = (self.scope.checkpoint(), self.scope.read.len());
         let (items, pattern) = self.iteration(&forall.items, &forall.pattern, "forall");
         self.scope.pass(premise.snippet.to_token_stream());
         let body = self.steps(&forall.body)?;
@@ -121,7 +149,7 @@ impl Lowering<'_> {
         }
         let gather = yielded.map(|(gather, value)| {
             self.scope.pass(gather.snippet.to_token_stream());
-            Box::new(Gather { binding: self.binding(&gather.binding), value })
+            Box::new(Gather { binding: self.binding(&gather.binding, read), value })
         });
         Some(Step::Forall(Forall { pattern, items, body, gather }))
     }
@@ -145,6 +173,7 @@ impl Lowering<'_> {
 
     fn arm(&mut self, arm: &syntax::Arm) -> Option<Arm> {
         let outside = self.scope.checkpoint();
+        self.scope.enter_arm();
         pattern::reject_tilde(&arm.pattern, self.errors);
         self.pattern(std::slice::from_ref(&arm.pattern), Repeats::Reject("match"));
         let guard = arm.guard.as_ref().map(|guard| {
@@ -213,7 +242,7 @@ impl Lowering<'_> {
         (items, self.pattern(std::slice::from_ref(pattern), Repeats::Reject(keyword)))
     }
 
-    fn pattern(&mut self, roots: &[Pat], repeats: Repeats) -> Pattern {
+    fn pattern(&mut self, roots: &[Pat], repeats: Repeats<'_>) -> Pattern {
         self.has_capitals |= roots.iter().any(pattern::has_capitals);
         pattern::lower(roots, repeats, &mut self.scope, self.errors)
     }

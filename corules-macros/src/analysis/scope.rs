@@ -22,10 +22,12 @@ struct Variable {
 pub(super) struct Scope {
     variables: Vec<Variable>,
     depth: usize,
+    /// How many of the variables were bound outside the current arm of a `match`.
+    outside_arm: usize,
     /// How often each name occurs from the current premise on.
     ahead: HashMap<String, usize>,
-    /// The names in the texts of those premises, which `ahead` does not count.
-    in_texts: Vec<String>,
+    /// The variables that expressions have read so far, in order.
+    pub(super) read: Vec<String>,
     /// The variables that some pattern of the rule binds, and those whose `forall` or negation has ended.
     pub(super) elsewhere: Vec<String>,
     ended: HashMap<String, &'static str>,
@@ -34,7 +36,11 @@ pub(super) struct Scope {
 }
 
 /// A scope to return to.
-pub(super) struct Checkpoint(usize, usize);
+pub(super) struct Checkpoint {
+    variables: usize,
+    depth: usize,
+    outside_arm: usize,
+}
 
 impl Scope {
     pub(super) fn expect(&mut self, tokens: TokenStream) {
@@ -47,13 +53,22 @@ impl Scope {
         }
     }
 
-    pub(super) fn expect_text(&mut self, tokens: TokenStream) {
-        self.in_texts.extend(tokens::mentions(tokens));
+    /// Leaves ahead only the mentions in `last` of a variable that is about to be shadowed, and counts the others.
+    ///
+    /// One from outside an arm is visible again after it, and keeps them all.
+    pub(super) fn set_aside(&mut self, name: &Ident, last: TokenStream) -> usize {
+        let name = plain(name);
+        let is_in_arm = self.variables[self.outside_arm..].iter().any(|variable| variable.name == name);
+        let kept = tokens::mentions(last).iter().filter(|mention| **mention == name).count();
+        let ahead = self.ahead.entry(name).or_default();
+        let others = if is_in_arm { ahead.saturating_sub(kept) } else { 0 };
+        *ahead -= others;
+        others
     }
 
-    /// Texts are passed in the order in which they were expected.
-    pub(super) fn pass_text(&mut self, tokens: TokenStream) {
-        self.in_texts.drain(..tokens::mentions(tokens).len());
+    /// Undoes [`set_aside`](Self::set_aside).
+    pub(super) fn put_back(&mut self, name: &Ident, mentions: usize) {
+        *self.ahead.entry(plain(name)).or_default() += mentions;
     }
 
     pub(super) fn is_bound(&self, name: &Ident) -> bool {
@@ -85,19 +100,23 @@ impl Scope {
         self.depth += 1;
     }
 
+    pub(super) fn enter_arm(&mut self) {
+        self.outside_arm = self.variables.len();
+    }
+
     pub(super) fn checkpoint(&self) -> Checkpoint {
-        Checkpoint(self.variables.len(), self.depth)
+        Checkpoint { variables: self.variables.len(), depth: self.depth, outside_arm: self.outside_arm }
     }
 
     /// Ends the variables bound since `checkpoint`; `why` is what to tell a user who mentions one of them later.
     pub(super) fn restore(&mut self, checkpoint: &Checkpoint, why: &'static str) {
-        self.ended.extend(self.variables.drain(checkpoint.0..).map(|variable| (variable.name, why)));
-        self.depth = checkpoint.1;
+        self.ended.extend(self.variables.drain(checkpoint.variables..).map(|variable| (variable.name, why)));
+        (self.depth, self.outside_arm) = (checkpoint.depth, checkpoint.outside_arm);
     }
 
     /// Lowers code that has to leave every variable as it is.
     pub(super) fn without_moves<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let Checkpoint(variables, depth) = self.checkpoint();
+        let Checkpoint { variables, depth, .. } = self.checkpoint();
         self.enter_loop();
         let lowered = lower(self);
         self.variables.truncate(variables);
@@ -112,10 +131,6 @@ impl Scope {
 
     /// Whether these `mentions` are the last and run once, so that they need no clone.
     pub(super) fn may_move(&self, name: &Ident, mentions: usize) -> bool {
-        self.is_last_but_for_texts(name, mentions) && !self.in_texts.contains(&plain(name))
-    }
-
-    pub(super) fn is_last_but_for_texts(&self, name: &Ident, mentions: usize) -> bool {
         let is_free = |variable: &Variable| variable.depth == self.depth && !variable.is_lent;
         self.variable(name).is_some_and(is_free) && self.ahead.get(&plain(name)) == Some(&mentions)
     }

@@ -58,6 +58,8 @@ pub enum Step {
 pub struct Binding {
     pub pattern: Pattern,
     pub ty: Option<Box<Type>>,
+    /// Whether it binds a name that was bound before.
+    pub shadows: bool,
 }
 
 pub struct Forall {

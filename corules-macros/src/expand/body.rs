@@ -109,18 +109,29 @@ impl Method<'_> {
     pub(super) fn binding(
         &self,
         site: u32,
-        Binding { pattern, ty }: &Binding,
+        binding: &Binding,
         value: &TokenStream,
         rest: &TokenStream,
         blocked: &TokenStream,
     ) -> TokenStream {
         let rest = passed(site, rest);
+        if !binding.shadows {
+            return self.bind(binding, value, &rest, blocked);
+        }
+        // A pattern may fail when it has bound some names, and the texts in `blocked` mean the earlier variables.
+        let label = syn::Lifetime::new(&format!("'__bound{site}"), Span::mixed_site());
+        let matching = self.bind(binding, value, &code!({ #rest }; break #label;), &code!());
+        code!(#label: { #matching #blocked };)
+    }
+
+    fn bind(&self, binding: &Binding, value: &TokenStream, rest: &TokenStream, blocked: &TokenStream) -> TokenStream {
+        let Binding { pattern, ty, .. } = binding;
         let value = ty.as_ref().map_or(code!((#value)), |ty| code!(::core::convert::identity::<#ty>(#value)));
         if pattern.uses_root_once() {
-            let matching = pattern::expand(self, pattern, &Root::owned(value), &rest, blocked);
+            let matching = pattern::expand(self, pattern, &Root::owned(value), rest, blocked);
             return code!(#matching;);
         }
-        let inner = pattern::expand(self, pattern, &Root::owned(code!(__value)), &rest, blocked);
+        let inner = pattern::expand(self, pattern, &Root::owned(code!(__value)), rest, blocked);
         code!(match #value { __value => #inner };)
     }
 

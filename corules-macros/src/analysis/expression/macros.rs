@@ -7,6 +7,7 @@ use syn::punctuated::Punctuated;
 use syn::{Expr, Pat, Token};
 
 use super::{Rewriter, Use};
+use crate::syntax::plain;
 
 /// They borrow their arguments, and what their format strings name.
 const FORMATTING: &str =
@@ -17,12 +18,14 @@ impl Rewriter<'_> {
     pub(super) fn macro_call(&mut self, call: &mut syn::Macro) -> Option<TokenStream> {
         let name = call.path.segments.last().map(|segment| segment.ident.to_string()).unwrap_or_default();
         let tokens = call.tokens.clone();
+        let mentioned = self.variables_in(tokens.clone());
+        self.scope.read.extend(mentioned.iter().map(|(name, _)| plain(name)));
         let rewritten = match name.as_str() {
             "vec" => self.arguments(tokens, Use::Value),
             "matches" => self.matches(tokens),
             _ if FORMATTING.split_whitespace().any(|known| known == name) => {
                 if self.inside.closure {
-                    self.variables_in(tokens.clone()).iter().for_each(|(name, _)| self.borrow(name));
+                    mentioned.iter().for_each(|(name, _)| self.borrow(name));
                 }
                 self.arguments(tokens, Use::Borrowed)
             }

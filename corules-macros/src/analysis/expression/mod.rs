@@ -16,7 +16,7 @@ use syn::{BinOp, Expr, Ident, Pat, UnOp};
 use super::pattern::binds;
 use super::scope::Scope;
 use crate::errors::Errors;
-use variable::{cloned, name_of};
+use variable::name_of;
 
 pub struct Expression {
     /// `let` statements for clones that must outlive the expression, since its value may borrow from them.
@@ -122,7 +122,7 @@ impl<'a> Rewriter<'a> {
             // One part is cheaper to clone than the whole.
             Expr::Field(_) | Expr::Index(_) | Expr::Unary(_) if usage == Use::Value && self.is_part_to_clone(expr) => {
                 self.visit(expr, Use::Borrowed);
-                *expr = cloned(expr);
+                *expr = self.coercible_clone(expr);
             }
             Expr::Field(field) => {
                 let is_matched_once = usage == Use::Matched && !self.inside.is_repeated();

@@ -24,6 +24,7 @@ impl Rewriter<'_> {
             }
             return;
         }
+        self.scope.read.push(plain(&name));
         if usage != Use::Value {
             self.own_if_mutable(&name);
         }
@@ -43,10 +44,7 @@ impl Rewriter<'_> {
                 if self.inside.closure {
                     self.borrow(&name);
                 }
-                // Adding a text must not take away the coercions that a move has.
-                let is_for_text =
-                    self.is_text || (self.scope.is_last_but_for_texts(&name, 1) && !self.inside.is_repeated());
-                *expr = if is_for_text { coercible(cloned(&name)) } else { cloned(&name) };
+                *expr = self.coercible_clone(expr);
             }
             Use::Value | Use::Matched => {}
             Use::Borrowed | Use::Receiver | Use::Pointer => self.borrow(&name),
@@ -107,6 +105,21 @@ impl Rewriter<'_> {
         }
     }
 
+    /// A clone that coerces as the value itself would. The runtime's `coercion` module says how.
+    pub(super) fn coercible_clone(&self, place: &Expr) -> Expr {
+        let (runtime, span) = (self.runtime, Span::mixed_site().located_at(place.span()));
+        Expr::Verbatim(quote_spanned!(span=> ({
+            let __place = &#place;
+            let __expected = #runtime::__private::Expected::UNKNOWN;
+            if false {
+                __expected.value()
+            } else {
+                let __source = if false { __expected.search(__place).source() } else { __place };
+                (::core::clone::Clone::clone(__source),).0
+            }
+        })))
+    }
+
     /// A clone or, if the type is not `Clone`, a reference.
     fn spare(&self, name: &Ident) -> TokenStream {
         let runtime = self.runtime;
@@ -115,15 +128,9 @@ impl Rewriter<'_> {
 }
 
 /// Not `x.clone()`, which would strip a reference.
-pub(super) fn cloned(place: &impl ToTokens) -> Expr {
+fn cloned(place: &impl ToTokens) -> Expr {
     let span = Span::mixed_site().located_at(place.span());
     Expr::Verbatim(quote_spanned!(span=> ::core::clone::Clone::clone(&#place)))
-}
-
-/// Hides the expected type from a clone, so that a `&String` can still stand for a `&str`.
-fn coercible(clone: Expr) -> Expr {
-    let span = Span::mixed_site().located_at(clone.span());
-    Expr::Verbatim(quote_spanned!(span=> (#clone,).0))
 }
 
 pub(super) fn name_of(expr: &Expr) -> Option<&Ident> {

@@ -68,30 +68,38 @@ pub enum Test {
 
 /// What a variable that is already bound means.
 #[derive(Clone, Copy)]
-pub(super) enum Repeats {
+pub(super) enum Repeats<'a> {
     Compare,
+    /// In a `let`: one of these names is shadowed, and any other is a mistake.
+    Shadow(&'a [String]),
     /// It is a mistake, in a premise with this keyword.
     Reject(&'static str),
 }
 
 /// Lowers one pattern for each root, and binds their new variables in `scope`.
-pub(super) fn lower(roots: &[Pat], repeats: Repeats, scope: &mut Scope, errors: &mut Errors) -> Pattern {
+pub(super) fn lower(roots: &[Pat], repeats: Repeats<'_>, scope: &mut Scope, errors: &mut Errors) -> Pattern {
     let is_valid = check::is_valid(roots, errors);
     let (mut bound, mut has_equality) = (Vec::<PatIdent>::new(), false);
     for variable in roots.iter().flat_map(variables) {
         let name = &variable.ident;
-        if !scope.is_bound(name) && !bound.iter().any(|other| plain(&other.ident) == plain(name)) {
+        let is_first = !bound.iter().any(|other| plain(&other.ident) == plain(name));
+        let shadows = matches!(repeats, Repeats::Shadow(names) if names.contains(&plain(name)));
+        if is_first && (shadows || !scope.is_bound(name)) {
             let mutability = variable.mutability.filter(|_| variable.by_ref.is_none());
             bound.push(PatIdent { subpat: None, by_ref: None, mutability, ..variable.clone() });
-        } else if let Repeats::Reject(keyword) = repeats {
-            let message = format!(
-                "`{name}` is already bound, and `{keyword}` can neither shadow it nor compare with it\n\
-                 choose a new name; to compare, add `if NEW_NAME == {name}`"
-            );
-            errors.at(name, message);
-        } else {
-            has_equality = true;
+            continue;
         }
+        let limit = match repeats {
+            Repeats::Compare => {
+                has_equality = true;
+                continue;
+            }
+            Repeats::Shadow(_) if is_first => format!("`let` shadows it only with a value that mentions `{name}`"),
+            Repeats::Shadow(_) => "`let` cannot compare with it".to_owned(),
+            Repeats::Reject(keyword) => format!("`{keyword}` can neither shadow it nor compare with it"),
+        };
+        let help = format!("choose a new name; to compare, add `if NEW_NAME == {name}`");
+        errors.at(name, format!("`{name}` is already bound, and {limit}\n{help}"));
     }
 
     let mut choices = vec![roots.to_vec()];
