@@ -10,7 +10,7 @@ pub use crate::evidence::proof::{AnyProof, Erase, Harvest, Inference, Predicate,
 pub use crate::evidence::verify::{CheckInd, CheckStep, Claim};
 pub use crate::query::{query, settled};
 pub use crate::render::debug_rule;
-pub use crate::rules::{Expected, Keyed, Pointer, key};
+pub use crate::rules::{Expected, Keyed, Pointer, RustFunction, key};
 pub use crate::rules::{
     Abridged, Call, Conclusion, DebugItem, Duplicate, Feed, Flow, GroupInfo, ItemText, Key, Kind, KnownOutput, Moved,
     Observed, OpaqueItem, Operand, PredicateInfo, Premise, Priority, RuleInfo, Same, Shape, Show, Sink, SiteKind,

@@ -25,7 +25,7 @@ pub(super) fn lower(
         return None;
     }
     let before = errors.count();
-    let mut scope = Scope::default();
+    let mut scope = Scope::new(predicates);
     scope.expect(rule.output.to_token_stream());
     for premise in rule.all_premises() {
         scope.expect(premise.snippet.to_token_stream());

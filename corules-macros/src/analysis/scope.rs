@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use proc_macro2::{Span, TokenStream};
 use syn::Ident;
 
-use super::tokens;
+use super::{Predicate, tokens};
 use crate::syntax::plain;
 
 struct Variable {
@@ -20,6 +20,8 @@ struct Variable {
 
 #[derive(Default)]
 pub(super) struct Scope {
+    /// The names of the block's predicates, each with the number of its inputs.
+    predicates: HashMap<String, usize>,
     variables: Vec<Variable>,
     depth: usize,
     /// How many of the variables were bound outside the current arm of a `match`.
@@ -43,6 +45,16 @@ pub(super) struct Checkpoint {
 }
 
 impl Scope {
+    pub(super) fn new(predicates: &[Predicate]) -> Self {
+        let declarations = predicates.iter().map(|predicate| &predicate.declaration);
+        let predicates = declarations.map(|declaration| (plain(&declaration.name), declaration.inputs.len())).collect();
+        Scope { predicates, ..Scope::default() }
+    }
+
+    pub(super) fn predicate_inputs(&self, name: &Ident) -> Option<usize> {
+        self.predicates.get(&plain(name)).copied()
+    }
+
     pub(super) fn expect(&mut self, tokens: TokenStream) {
         tokens::mentions(tokens).into_iter().for_each(|name| *self.ahead.entry(name).or_default() += 1);
     }

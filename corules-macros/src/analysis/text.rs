@@ -19,13 +19,13 @@ pub struct Wording {
 pub(super) fn of_declaration(
     declaration: &Declaration,
     text: Option<&Expr>,
+    mut scope: Scope,
     runtime: &TokenStream,
     errors: &mut Errors,
 ) -> Option<Wording> {
     let (text, before) = (text.filter(|_| !declaration.is_broken)?, errors.count());
     let output = declaration.output.as_ref().map(|_| Ident::new("output", first_span(text)));
     let variables: Vec<Ident> = declaration.inputs.iter().map(|input| input.name.clone()).chain(output).collect();
-    let mut scope = Scope::default();
     variables.iter().for_each(|variable| scope.bind(variable, false));
     let text = lower(text, &mut scope, runtime, errors);
     (errors.count() == before).then_some(Wording { variables, text })

@@ -3,6 +3,7 @@
 //! Each rule is compiled once, to code that walks its instances from left to right and tells a [`Sink`] what it meets.
 
 mod coercion;
+mod function;
 mod gather;
 mod info;
 mod keyed;
@@ -19,6 +20,7 @@ mod value;
 mod values;
 
 pub use coercion::Expected;
+pub use function::RustFunction;
 pub use gather::Solutions;
 pub use info::{GroupInfo, Kind, PredicateInfo, Priority, RuleInfo, Site, SiteInfo, SiteKind, Source, site, source};
 pub use keyed::{Keyed, Pointer, key};

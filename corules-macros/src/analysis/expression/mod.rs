@@ -5,6 +5,7 @@
 
 mod control;
 mod macros;
+mod predicate;
 mod variable;
 
 use proc_macro2::{Span, TokenStream};
@@ -141,12 +142,16 @@ impl<'a> Rewriter<'a> {
             }
             Expr::MethodCall(call) => {
                 self.visit(&mut call.receiver, Use::by_method(&call.method));
-                call.args.iter_mut().for_each(|argument| self.visit(argument, Use::Value));
+                for argument in &mut call.args {
+                    self.visit(argument, Use::Value);
+                    self.guard_function(argument, None);
+                }
             }
             Expr::Call(call) => {
                 if name_of(&call.func).is_none_or(|name| self.is_variable(name)) {
                     self.visit(&mut call.func, Use::Borrowed);
                 }
+                self.guard_function(&mut call.func, Some(call.args.len()));
                 call.args.iter_mut().for_each(|argument| self.visit(argument, Use::Value));
             }
             Expr::Macro(call) => {
