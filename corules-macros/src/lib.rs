@@ -39,7 +39,6 @@ fn compile(input: TokenStream) -> TokenStream {
     }
     let mut errors = errors::Errors::default();
     let program = analysis::analyse(outline.parse(&mut errors), &mut errors);
-    let mut output = errors.into_tokens();
-    output.extend(expand::expand(&program));
-    output
+    // Errors come last, since they quote the text; see `Items::bodies`.
+    TokenStream::from_iter([expand::expand(&program), errors.into_tokens()])
 }

@@ -140,7 +140,7 @@ pub fn analyse(mut block: Block, errors: &mut Errors) -> Program {
 }
 
 /// The index of the predicate with this name.
-fn find(predicates: &[Predicate], name: &Ident) -> Option<usize> {
+pub fn find(predicates: &[Predicate], name: &Ident) -> Option<usize> {
     let name = syntax::plain(name);
     predicates.iter().position(|predicate| syntax::plain(&predicate.declaration.name) == name)
 }

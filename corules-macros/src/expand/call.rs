@@ -8,6 +8,7 @@ use super::shape::{Shape, value_traits};
 use super::value::Value;
 use super::{Items, body, goal};
 use crate::analysis::Step;
+use crate::syntax::{Rule, plain};
 
 pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
     let (private, predicate) = (&context.private, &context.program.predicates[index]);
@@ -48,7 +49,7 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
     let (mut methods, mut runs) = (TokenStream::new(), TokenStream::new());
     for (number, rule) in rules {
         let Some(body) = &rule.body else { continue };
-        let method = hidden("__corules_rule", format_args!("{index}_{number}"));
+        let method = rule_method(index, number, &rule.syntax);
         methods.extend(body::method(context, index, &rule.syntax, body, &method));
         let run = if Step::any_waits(&body.steps) {
             let clones = inputs.iter().zip(&names).map(|(input, name)| input.duplicate(code!(&#name)));
@@ -59,7 +60,7 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
         let (number, is_corule) = (number as u32, rule.syntax.is_corule);
         runs.extend(code!(if let ::core::option::Option::Some(__at) = __sink.rule(#number, #is_corule) { #run }));
     }
-    items.hidden.extend(context.system.inherent(&methods));
+    items.bodies.extend(context.system.inherent(&methods));
     let (system, variant) = (context.system.ty(), generated(&predicate.judgment));
     code! {
         #[inline]
@@ -76,13 +77,18 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
     }
 }
 
+/// The name that backtraces and profilers show. Its numbers keep apart `a_b: c` and `a: b_c`.
+fn rule_method(predicate: usize, number: usize, rule: &Rule) -> Ident {
+    hidden(&format!("__{}_{}_", plain(&rule.predicate), plain(&rule.name)), format_args!("{predicate}_{number}"))
+}
+
 /// `Call::join`, which calls a method of the struct, so that the user's function sees `self`.
 fn join(context: &Context<'_>, index: usize, items: &mut Items) -> Option<TokenStream> {
     let (private, predicate) = (&context.private, &context.program.predicates[index]);
     let (function, ty) = (&predicate.declaration.join.as_ref()?.function, predicate.declaration.output.as_ref()?);
     let (Method { receiver, .. }, method) =
         (Method::new(context, predicate.declaration.receiver), hidden("__corules_join", index));
-    items.hidden.extend(context.system.inherent(&code! {
+    items.bodies.extend(context.system.inherent(&code! {
         #[inline]
         fn #method(&#receiver, __known: #ty, __offered: #ty) -> #ty { #private::join::<#ty>(#function, __known, __offered) }
     }));

@@ -40,7 +40,7 @@ pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
         #vis struct #header { #inputs #(#[doc = " The output."] #vis output: #output,)* #marker }
     });
 
-    items.hidden.extend(key_functions(context, index));
+    items.bodies.extend(key_functions(context, index));
 
     let new = shape.construct(names.iter().map(|name| code!(#name)));
     let shown = shape.each(&names, |value, name| value.show(code!(&self.#name)));

@@ -21,11 +21,17 @@ use proc_macro2::TokenStream;
 use crate::analysis::Program;
 use context::Context;
 
-/// What users can name, and what only the runtime uses.
 #[derive(Default)]
 struct Items {
-    public: TokenStream,
+    /// The functions that hold users' expressions.
+    ///
+    /// To complete a name, rust-analyzer expands the block with and without a marker at the cursor, and needs the two to
+    /// agree up to there. So these come before all that quotes the rules' text.
+    bodies: TokenStream,
+    /// What only the runtime uses.
     hidden: TokenStream,
+    /// What users can name.
+    public: TokenStream,
 }
 
 pub fn expand(program: &Program) -> TokenStream {
@@ -39,14 +45,14 @@ pub fn expand(program: &Program) -> TokenStream {
         judgment::expand(&context, index, &mut items);
         proofs::expand(&context, index, &mut items);
     }
-    let (system, Items { public, hidden }) = (&program.system, items);
+    let (system, Items { bodies, hidden, public }) = (&program.system, items);
     // Only where it is needed, since a user's `forbid` rejects an `allow`.
     let is_wide = program.predicates.iter().any(|predicate| predicate.declaration.inputs.len() > 4);
     let lints = is_wide.then(|| code!(#[allow(clippy::too_many_arguments)]));
     code! {
         #system
-        #public
         #lints
-        const _: () = { #hidden };
+        const _: () = { #bodies #hidden };
+        #public
     }
 }

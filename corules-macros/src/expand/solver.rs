@@ -1,12 +1,13 @@
 //! The solver type, with one method for each predicate.
 
 use proc_macro2::TokenStream;
-use syn::Type;
+use syn::{Ident, Type};
 
 use super::Items;
 use super::context::{Context, Named, generated, one_or_tuple};
 use super::docs::doc;
 use super::shape::formatting;
+use crate::analysis::{Rule, find};
 use crate::syntax::{Input, plain};
 
 pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
@@ -40,9 +41,9 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
     ));
     items.public.extend(code!(#docs #[must_use] #vis struct #header { state: #private::SolverState<#system> }));
 
-    let label = plain(name);
+    let (label, uses) = (plain(name), uses(context));
     items.hidden.extend([
-        solver.inherent(&code!(#(#methods)*)),
+        solver.inherent(&code!(#(#methods)* #uses)),
         context.system.inherent(&code! {
             /// A solver for the predicates of this system, with empty tables and the default limits.
             #vis fn solver(self) -> #ty {
@@ -60,6 +61,19 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
         ),
         formatting(&solver, &code!(Debug), &code!(__f.debug_struct(#label).finish_non_exhaustive())),
     ]);
+}
+
+/// A function that is never called. It names a predicate's method wherever a rule names the predicate, with that very
+/// token, so that an editor can follow, find and rename it.
+fn uses(context: &Context<'_>) -> TokenStream {
+    let predicates = &context.program.predicates;
+    let rules = predicates.iter().flat_map(|predicate| &predicate.rules).filter(|rule| !rule.is_join);
+    let names = rules.flat_map(|Rule { syntax: rule, .. }| {
+        [&rule.predicate].into_iter().chain(rule.calls().map(|call| &call.predicate))
+    });
+    let is_sound = |name: &&Ident| find(predicates, name).is_some_and(|index| !predicates[index].declaration.is_broken);
+    let methods = names.filter(is_sound).map(generated);
+    code!(#[inline] fn __corules_uses() { #(let _ = Self::#methods;)* })
 }
 
 /// A parameter of a predicate's method, and its value. One whose type was a mistake takes anything.

@@ -56,7 +56,7 @@ fn dispatch(
         let (method, expression) = (hidden(&format!("__corules_{name}"), index), optional(Some(expression)));
         let (pattern, fields) =
             goal::shape(context, &generated(&program.goal).into_token_stream(), index).pattern("__field");
-        items.hidden.extend(context.system.inherent(&code! {
+        items.bodies.extend(context.system.inherent(&code! {
             fn #method(&#receiver, __goal: &#goal) -> #text {
                 match ::core::clone::Clone::clone(__goal) {
                     #pattern => { #(let #variables = #fields; let _ = &#variables;)* #expression }

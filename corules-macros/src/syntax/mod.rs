@@ -13,6 +13,7 @@ mod rule;
 mod snippet;
 mod texts;
 mod tilde;
+mod unfinished;
 
 use proc_macro2::{Span, TokenStream};
 use syn::{Attribute, Expr, Ident, ItemStruct, Pat, Type};

@@ -1,7 +1,7 @@
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use syn::parse::{ParseStream, Parser};
+use syn::parse::ParseStream;
 
-use super::{Block, Kind, declaration, fragment, receiver, rule, tilde};
+use super::{Block, Kind, declaration, fragment, receiver, recovery, rule, tilde};
 use crate::errors::{Errors, nearest};
 
 const KEYWORDS: [&str; 5] = ["rule", "corule", "inductive", "coinductive", "flexible"];
@@ -199,7 +199,8 @@ impl Item {
             }
             input.parse::<TokenStream>().map(drop)
         };
-        let outcome = parser.parse2(tokens);
+        let end = self.body.last().map_or_else(Span::call_site, TokenTree::span);
+        let outcome = recovery::parse_until(end, tokens, parser);
         match outcome {
             Err(error) if errors.count() == before => errors.push(error),
             Ok(()) if self.semicolon.is_none() && errors.count() == before => {

@@ -1,7 +1,7 @@
-use proc_macro2::TokenTree;
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::Token;
-use syn::parse::ParseStream;
 use syn::parse::discouraged::Speculative;
+use syn::parse::{ParseStream, Parser};
 
 /// Parses items separated by commas. An item that fails is skipped up to the next comma, and given as its error.
 pub(super) fn list<T>(
@@ -25,6 +25,22 @@ pub(super) fn list<T>(
         input.parse::<Token![,]>().ok();
     }
     items
+}
+
+/// Parses `tokens`. Where they end too soon, the error points at `end`, and not at the whole block.
+pub(super) fn parse_until<T>(
+    end: Span,
+    tokens: TokenStream,
+    parser: impl FnOnce(ParseStream<'_>) -> syn::Result<T>,
+) -> syn::Result<T> {
+    let mut group = Group::new(Delimiter::Parenthesis, tokens);
+    group.set_span(end);
+    let within = |input: ParseStream<'_>| {
+        let content;
+        syn::parenthesized!(content in input);
+        parser(&content)
+    };
+    within.parse2(TokenTree::from(group).into())
 }
 
 /// An error at the next token or, at the end of the item, at `previous`.

@@ -7,7 +7,7 @@ use syn::{Attribute, BinOp, Expr, Ident, Pat, Token, token};
 
 use super::recovery::{self, error_near};
 use super::{Call, Forall, Form, Premise, Reading, Rule, Snippet};
-use super::{binding, connective, is_key, is_tilde, matching, misplaced_key, texts};
+use super::{binding, connective, is_key, is_tilde, matching, misplaced_key, texts, unfinished};
 use crate::errors::Errors;
 use crate::position::Position;
 
@@ -22,6 +22,26 @@ pub(super) fn parse(
     receiver: Option<Span>,
     errors: &mut Errors,
 ) -> syn::Result<Rule> {
+    let tokens = input.cursor().token_stream();
+    let read = |input: ParseStream<'_>| as_written(input, attrs.clone(), keyword.clone(), receiver);
+    let (rule, mistake) = read(input)?;
+    let Some(mistake) = mistake else { return Ok(rule) };
+    for completion in unfinished::completions(tokens, &mistake) {
+        if let Ok((completed, None)) = read.parse2(completion) {
+            return Ok(completed);
+        }
+    }
+    errors.push(mistake);
+    Ok(rule)
+}
+
+/// Gives the rule, and its first mistake.
+fn as_written(
+    input: ParseStream<'_>,
+    attrs: Vec<Attribute>,
+    keyword: Ident,
+    receiver: Option<Span>,
+) -> syn::Result<(Rule, Option<syn::Error>)> {
     let mut mistakes = Vec::new();
     let form = format!("write `{keyword} NAME: predicate(…) where PREMISE, …;`");
     // Only its variant is generated, so a rule may be called `if` or `let`.
@@ -62,8 +82,7 @@ pub(super) fn parse(
     }
     let premises = premises(input, &mut mistakes);
     let is_broken = !mistakes.is_empty();
-    mistakes.into_iter().take(1).for_each(|mistake| errors.push(mistake));
-    Ok(Rule {
+    let rule = Rule {
         attrs,
         is_corule: keyword == "corule",
         keyword,
@@ -75,7 +94,8 @@ pub(super) fn parse(
         premises,
         receiver,
         is_broken,
-    })
+    };
+    Ok((rule, mistakes.into_iter().next()))
 }
 
 fn input_pattern(input: ParseStream<'_>) -> syn::Result<Pat> {
