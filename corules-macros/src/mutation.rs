@@ -15,14 +15,14 @@ const PROGRAMS: [&str; 5] = [
     rule max_t: max_elem(all @ ~Cons(x, xs)) -> u32::max(x, y) where max_elem(xs) -> y, if all != xs;
     corule co_max_h: max_elem(~Cons(x, _)) -> x;",
     "struct Graph<'a, M: Model, const N: usize = 2> where Self: Sized { model: &'a M }
-    #[name(IsSafe)] coinductive safe(s: &'a M::State);
+    #[name(IsSafe)] coinductive safe(#[by_address] s: &'a M::State);
     rule all: safe(s) where !bad(s) -> 1.., forall (t, _) in self.next(s)? { exists u in t, safe(u) };
-    inductive bad(r#in: &'a M::State) -> usize;",
+    inductive bad(#[key(|s| Self::id(s))] r#in: &'a M::State) -> usize;",
     "struct Words(u8);
     inductive pair(x: String, p: ([u8; 2], Point)) -> String;
     rule either: pair(mut x, ([y, _, ..], Point { y, .. }) | ([_, y], Point { x: y })) -> format!(\"{x}\") where
         let f = move |n| match n { Some(m) if m > y => vec![x; 2], _ => my!(x) },
-        if let Some(ref z): Option<u8> = f(x.0), pair(x, z) -> x, if matches!(x, A | B if *z);",
+        let y = y + pair(y), if let Some(ref z): Option<u8> = f(x.0), pair(x, z) -> x, if matches!(x, A | B if *z);",
     "struct Types; #[notation(\"{a} <: {b}\")] inductive sub(a: Id, b: Id) -> u8 else self.name(a, output);
     rule all: sub(~Record(xs), b) -> 1 where exists y in (1..) else \"no {b}\", match xs.get(y) {
         Some(x) if x > y => { sub(x, b) -> (1..) at \".{y}\" else format!(\"{}\", x), if y > 0 } None => {} _ => sub(b, b) };",

@@ -3,7 +3,7 @@
 //! This asks the compiler, since Cargo would turn on `span-locations` of proc-macro2 for every macro in a user's build.
 //! Unit tests have no compiler to ask, so there all tokens stand in one place.
 
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream, TokenTree};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Position {
@@ -27,6 +27,15 @@ impl Position {
 
 pub fn file(span: Span) -> String {
     in_compiler(span).map(|span| span.file()).unwrap_or_default()
+}
+
+/// The same tokens with the same meaning, but errors about them point at `place`.
+pub fn relocated(tokens: TokenStream, place: Span) -> TokenStream {
+    let relocate = |mut token: TokenTree| {
+        token.set_span(token.span().located_at(place));
+        token
+    };
+    tokens.into_iter().map(relocate).collect()
 }
 
 fn in_compiler(span: Span) -> Option<proc_macro::Span> {

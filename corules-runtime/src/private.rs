@@ -10,12 +10,12 @@ pub use crate::evidence::proof::{AnyProof, Erase, Harvest, Inference, Predicate,
 pub use crate::evidence::verify::{CheckInd, CheckStep, Claim};
 pub use crate::query::{query, settled};
 pub use crate::render::debug_rule;
-pub use crate::rules::{Expected, Keyed, Pointer, RustFunction, key};
 pub use crate::rules::{
     Abridged, Call, Conclusion, DebugItem, Duplicate, Feed, Flow, GroupInfo, ItemText, Key, Kind, KnownOutput, Moved,
     Observed, OpaqueItem, Operand, PredicateInfo, Premise, Priority, RuleInfo, Same, Shape, Show, Sink, SiteKind,
     Solutions, Sorted, Spare, System, Tasks, Texts, Value, Values, Visitor, cut, join, site, source, write_judgment,
 };
+pub use crate::rules::{Comparable, Expected, Keyed, RustFunction, SharedPointer, key};
 
 /// `undecided`, with another text for its latest judgment, given the name of the predicate.
 pub fn reworded(undecided: crate::Undecided, latest: impl FnOnce(&str) -> String) -> crate::Undecided {

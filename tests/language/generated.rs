@@ -127,3 +127,38 @@ fn a_long_cycle_of_predicates_compiles_within_the_default_recursion_limit() -> T
     assert!(Chain.solver().verify(&proof).is_ok());
     Ok(())
 }
+
+#[test]
+fn the_function_of_a_rule_is_named_after_its_predicate_and_itself() -> Test {
+    corules! {
+        struct Frames;
+
+        inductive subtype() -> &'static str;
+        rule record_field: subtype() -> std::any::type_name_of_val(&|| ());
+
+        inductive subtype_record();
+        rule field: subtype_record();
+    }
+    let path = Frames.solver().subtype().answers()?[0];
+    assert!(path.contains("::__subtype_record_field_"), "{path}");
+    Ok(())
+}
+
+#[test]
+#[deny(warnings, clippy::all)]
+fn no_lint_objects_to_the_name_of_a_predicate() -> Test {
+    corules! {
+        struct Names;
+
+        inductive isOdd(n: u8);
+        rule One: isOdd(1) where to__even(0), !len(), !next(), !into_unused(), !from_str("");
+        inductive to__even(n: u8);
+        rule _zero: to__even(0);
+        inductive len();
+        inductive next();
+        inductive into_unused();
+        inductive from_str(text: &'static str);
+    }
+    assert!(Names.solver().isOdd(1).holds()?);
+    Ok(())
+}

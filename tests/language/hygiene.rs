@@ -94,3 +94,43 @@ fn a_predicate_may_have_the_name_of_a_method_of_every_solver() -> Test {
     assert_eq!(solver.as_system().0, 1);
     Ok(())
 }
+
+mod namesakes {
+    pub fn even<N: Into<u32>>(n: N) -> bool {
+        n.into().is_multiple_of(2)
+    }
+
+    pub mod odd {
+        pub const FIRST: u8 = 1;
+    }
+}
+
+#[test]
+fn a_function_may_have_the_name_of_a_predicate() -> Test {
+    use namesakes::*;
+
+    fn odd(n: u8) -> bool {
+        n % 2 == 1
+    }
+
+    corules! {
+        struct Namesakes;
+
+        inductive even(n: u8) else if even(n) { "never" } else { "it is odd" };
+        rule imported: even(n) where if even(n) && [n].into_iter().all(even);
+
+        inductive odd(n: u8);
+        rule beside_a_module: odd(n) where if odd(n) && odd(odd::FIRST);
+
+        inductive size_of_val(n: u8);
+        rule prelude: size_of_val(n) where if size_of_val(&n) == 1;
+
+        inductive path(n: u8);
+        rule inner: path(n) where if { fn path(n: u8) -> bool { n > 0 } path(n) }, let path = |m| m == n, if path(1);
+    }
+    let mut solver = Namesakes.solver();
+    assert!(solver.even(2).holds()? && solver.odd(1).holds()? && !solver.odd(2).holds()?);
+    assert!(solver.size_of_val(1).holds()? && solver.path(1).holds()?);
+    assert_eq!(solver.even(1).diagnose()?.to_string(), "it is odd");
+    Ok(())
+}

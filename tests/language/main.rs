@@ -3,14 +3,17 @@
 mod arenas;
 mod blocks;
 mod clones;
+mod coercions;
 mod constants;
 mod evaluation;
 mod generated;
 mod generics;
 mod hygiene;
+mod keys;
 mod matching;
 mod patterns;
 mod premises;
+mod shadowing;
 mod variables;
 
 use corules::Undecided;

@@ -25,6 +25,7 @@ pub use text::Wording;
 
 use crate::errors::Errors;
 use crate::syntax::{self, Block, Declaration, Kind};
+use expression::{Rewriter, Use};
 use scope::Scope;
 
 pub struct Program {
@@ -129,12 +130,14 @@ pub fn analyse(mut block: Block, errors: &mut Errors) -> Program {
         }
     }
     predicates.iter_mut().enumerate().for_each(|(index, predicate)| join::add_rule(index, predicate, errors));
-    for index in 0..predicates.len() {
-        let declaration = &predicates[index].declaration;
-        let [notation, message] = [&declaration.notation, &declaration.message].map(|text| {
-            text::of_declaration(declaration, text.as_ref(), Scope::new(&predicates), &block.runtime, errors)
-        });
-        (predicates[index].notation, predicates[index].message) = (notation, message);
+    let scope = Scope::new(&predicates);
+    for Predicate { declaration, notation, message, .. } in &mut predicates {
+        let mut lower =
+            |text: &Option<_>| text::of_declaration(declaration, text.as_ref(), scope.clone(), &block.runtime, errors);
+        (*notation, *message) = (lower(&declaration.notation), lower(&declaration.message));
+        for function in declaration.functions_mut() {
+            *function = Rewriter::new(&mut scope.clone(), &block.runtime, errors, false).run(function, Use::Value).expr;
+        }
     }
     Program { runtime: block.runtime, system, parameters, solver, goal, predicates, groups }
 }

@@ -8,6 +8,7 @@ use syn::Ident;
 use super::{Predicate, tokens};
 use crate::syntax::plain;
 
+#[derive(Clone)]
 struct Variable {
     name: String,
     binding: Ident,
@@ -18,10 +19,10 @@ struct Variable {
     is_lent: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Scope {
-    /// The names of the block's predicates, each with the number of its inputs.
-    predicates: HashMap<String, usize>,
+    /// The names of the block's predicates.
+    predicates: Vec<String>,
     variables: Vec<Variable>,
     depth: usize,
     /// How many of the variables were bound outside the current arm of a `match`.
@@ -46,13 +47,12 @@ pub(super) struct Checkpoint {
 
 impl Scope {
     pub(super) fn new(predicates: &[Predicate]) -> Self {
-        let declarations = predicates.iter().map(|predicate| &predicate.declaration);
-        let predicates = declarations.map(|declaration| (plain(&declaration.name), declaration.inputs.len())).collect();
+        let predicates = predicates.iter().map(|predicate| plain(&predicate.declaration.name)).collect();
         Scope { predicates, ..Scope::default() }
     }
 
-    pub(super) fn predicate_inputs(&self, name: &Ident) -> Option<usize> {
-        self.predicates.get(&plain(name)).copied()
+    pub(super) fn is_predicate(&self, name: &Ident) -> bool {
+        self.predicates.contains(&plain(name))
     }
 
     pub(super) fn expect(&mut self, tokens: TokenStream) {

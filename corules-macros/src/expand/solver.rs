@@ -17,7 +17,7 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
     let (system, name, ty) = (context.system.ty(), &solver.name, solver.ty());
 
     let methods = program.predicates.iter().enumerate().map(|(index, predicate)| {
-        let (method, judgment) = (generated(&predicate.declaration.name), context.judgment(index).ty());
+        let (method, judgment) = (method_name(&predicate.declaration.name), context.judgment(index).ty());
         let (parameters, values): (Vec<_>, Vec<_>) =
             predicate.declaration.inputs.iter().map(|input| parameter(input, predicate.declaration.is_broken)).unzip();
         let inputs = one_or_tuple(&values);
@@ -63,6 +63,13 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
     ]);
 }
 
+/// The user's own token, since an editor renames no other, unless `non_snake_case` would then object to it.
+fn method_name(predicate: &Ident) -> Ident {
+    let text = plain(predicate);
+    let is_snake_case = !text.contains(char::is_uppercase) && !text.trim_matches('_').contains("__");
+    if is_snake_case { predicate.clone() } else { generated(predicate) }
+}
+
 /// A function that is never called. It names a predicate's method wherever a rule names the predicate, with that very
 /// token, so that an editor can follow, find and rename it.
 fn uses(context: &Context<'_>) -> TokenStream {
@@ -72,7 +79,7 @@ fn uses(context: &Context<'_>) -> TokenStream {
         [&rule.predicate].into_iter().chain(rule.calls().map(|call| &call.predicate))
     });
     let is_sound = |name: &&Ident| find(predicates, name).is_some_and(|index| !predicates[index].declaration.is_broken);
-    let methods = names.filter(is_sound).map(generated);
+    let methods = names.filter(is_sound).map(method_name);
     code!(#[inline] fn __corules_uses() { #(let _ = Self::#methods;)* })
 }
 

@@ -1,11 +1,12 @@
 //! The code that clones, prints, compares and hashes one input or output.
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote_spanned};
+use proc_macro2::{Ident, TokenStream};
+use quote::ToTokens;
 use syn::Type;
 use syn::spanned::Spanned;
 
 use super::context::{Context, hidden};
+use crate::position::relocated;
 use crate::syntax::Key;
 
 /// An input or an output. Each method takes references to it, and gives an expression.
@@ -52,16 +53,18 @@ impl<'a> Value<'a> {
     }
 
     pub(super) fn same(&self, ours: &Ident, theirs: &Ident) -> TokenStream {
+        let private = self.private;
         match &self.key {
-            Some(key) => code!(#key(#ours) == #key(#theirs)),
+            Some(key) => code!(#private::Comparable::same(#key(#ours), #key(#theirs))),
             None => self.apply(code!(Same(#ours, #theirs))),
         }
     }
 
     /// Hashes it into `__state`.
     pub(super) fn feed(&self, value: &Ident) -> TokenStream {
+        let private = self.private;
         match &self.key {
-            Some(key) => code!(::core::hash::Hash::hash(&#key(#value), __state)),
+            Some(key) => code!(#private::Comparable::feed(#key(#value), __state)),
             None => self.apply(code!(Feed(#value, __state))),
         }
     }
@@ -78,18 +81,14 @@ pub(super) fn key_functions(context: &Context<'_>, predicate: usize) -> Option<T
     let (private, inputs) = (&context.private, &context.program.predicates[predicate].declaration.inputs);
     let functions = inputs.iter().enumerate().filter_map(|(place, input)| {
         let (name, ty) = (key_function(place), &input.ty);
-        let key = match input.key.as_ref()? {
-            Key::Address => code!(<#ty as #private::Pointer>::address(__input)),
-            Key::Function(function) => {
-                let span = Span::mixed_site().located_at(function.span());
-                quote_spanned!(span=> #private::key::<#ty, _>(__input, #function))
-            }
-            Key::Unknown => code!(),
+        let (key, source) = match input.key.as_ref()? {
+            Key::Address => (code!(<#ty as #private::SharedPointer<_>>::address(__input)), ty.span()),
+            Key::Function(function) => (code!(#private::key::<#ty, _>(__input, #function)), function.span()),
+            Key::Unknown => (code!(), ty.span()),
         };
-        Some(code! {
-            #[inline]
-            fn #name(__input: &(#ty)) -> impl ::core::cmp::Eq + ::core::hash::Hash { #key }
-        })
+        // Rustc reports a key that does not fit at this type.
+        let result = relocated(code!(impl #private::Comparable), source);
+        Some(code!(#[inline] fn #name(__input: &(#ty)) -> #result { #key }))
     });
     let functions: TokenStream = functions.collect();
     (!functions.is_empty()).then(|| context.judgment(predicate).inherent(&functions))

@@ -1,11 +1,11 @@
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Attribute, Ident, Token, token};
 
 use super::recovery::{self, error_near};
-use super::{Declaration, Input, Join, Key, Kind, Snippet, is_key, key, misplaced_key, texts};
+use super::{Declaration, Input, Join, Key, Kind, Snippet, is_key, key, misplaced_key, texts, unfinished};
 use crate::errors::Errors;
 
 /// Parses what follows `inductive`, `coinductive` or `flexible`.
@@ -52,7 +52,7 @@ pub(super) fn parse(
     let join = take_one(&mut attrs, "join", errors).and_then(|attr| join(&attr, kind, output.is_some(), errors));
     let signature = Snippet::between(start, input.cursor());
     let snippet = Snippet(quote!(#keyword #signature));
-    let message = texts::message(input).unwrap_or_else(|error| {
+    let message = message(input).unwrap_or_else(|error| {
         errors.push(error);
         None
     });
@@ -77,6 +77,14 @@ pub(super) fn parse(
         message,
         receiver,
         is_broken,
+    })
+}
+
+fn message(input: ParseStream<'_>) -> syn::Result<Option<syn::Expr>> {
+    let tokens = input.cursor().token_stream();
+    texts::message(input).or_else(|mistake| {
+        input.parse::<TokenStream>()?;
+        unfinished::retry(texts::message, tokens, mistake)
     })
 }
 
@@ -116,7 +124,7 @@ fn priority(attrs: &mut Vec<Attribute>, kind: Kind, errors: &mut Errors) -> u32 
 }
 
 fn join(attr: &Attribute, kind: Kind, has_output: bool, errors: &mut Errors) -> Option<Join> {
-    let mistake = match attr.parse_args() {
+    let mistake = match unfinished::argument(attr) {
         _ if kind != Kind::Inductive => {
             "a join is a least fixed point, so only an `inductive` predicate has one\ndeclare it `inductive`, or remove the attribute"
         }

@@ -2,7 +2,7 @@
 
 use syn::{Attribute, Meta};
 
-use super::Key;
+use super::{Key, unfinished};
 use crate::errors::{Errors, nearest};
 
 const NAMES: [&str; 2] = ["by_address", "key"];
@@ -47,7 +47,7 @@ pub(super) fn take(attrs: &mut Vec<Attribute>, errors: &mut Errors) -> Option<Ke
 fn parse(attr: &Attribute) -> Result<Key, &'static str> {
     if attr.path().is_ident("key") {
         let mistake = "expected one function of a reference to the input\nwrite `#[key(|input| input.id)]`";
-        return attr.parse_args().map(Key::Function).map_err(|_| mistake);
+        return unfinished::argument(attr).map(|function| Key::Function(function.into())).map_err(|_| mistake);
     }
     match attr.meta {
         Meta::Path(_) => Ok(Key::Address),

@@ -88,6 +88,17 @@ pub struct Declaration {
     pub is_broken: bool,
 }
 
+impl Declaration {
+    /// The expressions of its keys and its join.
+    pub fn functions_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        let keys = self.inputs.iter_mut().filter_map(|input| match &mut input.key {
+            Some(Key::Function(function)) => Some(&mut **function),
+            _ => None,
+        });
+        keys.chain(self.join.as_mut().map(|join| &mut join.function))
+    }
+}
+
 /// A `#[join(…)]`.
 pub struct Join {
     pub function: Expr,

@@ -26,13 +26,11 @@ pub(super) fn parse(
     let read = |input: ParseStream<'_>| as_written(input, attrs.clone(), keyword.clone(), receiver);
     let (rule, mistake) = read(input)?;
     let Some(mistake) = mistake else { return Ok(rule) };
-    for completion in unfinished::completions(tokens, &mistake) {
-        if let Ok((completed, None)) = read.parse2(completion) {
-            return Ok(completed);
-        }
-    }
-    errors.push(mistake);
-    Ok(rule)
+    let whole = |input: ParseStream<'_>| read(input).and_then(|(rule, mistake)| mistake.map_or(Ok(rule), Err));
+    Ok(unfinished::retry(whole, tokens, mistake).unwrap_or_else(|mistake| {
+        errors.push(mistake);
+        rule
+    }))
 }
 
 /// Gives the rule, and its first mistake.

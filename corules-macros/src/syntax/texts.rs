@@ -6,7 +6,7 @@ use syn::buffer::Cursor;
 use syn::parse::ParseStream;
 use syn::{Attribute, Expr, Ident, Token};
 
-use super::{Form, Reading, Texts};
+use super::{Form, Reading, Texts, unfinished};
 use crate::errors::Errors;
 
 /// Parses what follows a premise of this form.
@@ -43,7 +43,7 @@ pub(super) fn message(input: ParseStream<'_>) -> syn::Result<Option<Expr>> {
 /// Parses `#[notation(TEXT)]`.
 pub(super) fn notation(attr: &Attribute, errors: &mut Errors) -> Option<Expr> {
     let message = "expected one text\nwrite `#[notation(\"{a} <: {b}\")]`, or use `format!(…)` inside";
-    attr.parse_args().map_err(|_| errors.at(attr, message)).ok()
+    unfinished::argument(attr).map_err(|_| errors.at(attr, message)).ok()
 }
 
 /// Rejects `1.. at TEXT` and `1.. else TEXT` in the next premise, where Rust would take the word for the range's end.

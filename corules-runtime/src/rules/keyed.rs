@@ -1,7 +1,7 @@
 //! Inputs that are compared and hashed by a key: those with `#[by_address]` or `#[key(…)]`.
 
 use std::fmt::Debug;
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -51,25 +51,32 @@ impl<'a, T> KeyedOperation<T> for Show<'a, T> {
 
 /// Gives the user's `#[key(…)]` the type of its parameter. The key may borrow from the input.
 #[inline]
-pub fn key<'a, T, K: Comparable>(input: &'a T, function: impl Fn(&'a T) -> K) -> impl Eq + Hash {
-    function(input).comparable()
+pub fn key<'a, T, K>(input: &'a T, function: impl Fn(&'a T) -> K) -> K {
+    function(input)
 }
 
-/// What `#[key(…)]` may give. It has no supertraits, so that a type which lacks both is one error.
+/// A key. `Eq` and `Hash` are no supertraits, so that a type which lacks both is one error.
 #[diagnostic::on_unimplemented(
     message = "a key must be `Eq + Hash`, and `{Self}` is not",
-    label = "gives a `{Self}`",
+    label = "the key is a `{Self}`",
     note = "derive `PartialEq`, `Eq` and `Hash` for it, or give another value, such as `to_bits()` of a float"
 )]
 pub trait Comparable {
-    fn comparable(self) -> impl Eq + Hash;
+    fn same(self, other: Self) -> bool;
+
+    fn feed(self, state: &mut impl Hasher);
 }
 
 #[diagnostic::do_not_recommend]
 impl<K: Eq + Hash> Comparable for K {
     #[inline]
-    fn comparable(self) -> impl Eq + Hash {
-        self
+    fn same(self, other: K) -> bool {
+        self == other
+    }
+
+    #[inline]
+    fn feed(self, state: &mut impl Hasher) {
+        self.hash(state);
     }
 }
 
@@ -79,22 +86,22 @@ impl<K: Eq + Hash> Comparable for K {
     label = "its clones have no address in common",
     note = "take a reference to it, or say what identifies it with `#[key(|input| …)]`"
 )]
-pub trait Pointer {
+pub trait SharedPointer<T: ?Sized> {
     /// It includes the length of a slice and the vtable of a trait object: a whole and its first part start at one
     /// address, and are different inputs.
-    fn address(&self) -> impl Eq + Hash;
+    fn address(&self) -> *const T;
 }
 
-macro_rules! pointers {
+macro_rules! shared_pointers {
     ($($pointer:ty),*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<T: ?Sized> Pointer for $pointer {
+        impl<T: ?Sized> SharedPointer<T> for $pointer {
             #[inline]
-            fn address(&self) -> impl Eq + Hash {
+            fn address(&self) -> *const T {
                 std::ptr::from_ref::<T>(self)
             }
         }
     )*};
 }
 
-pointers!(&T, Rc<T>, Arc<T>);
+shared_pointers!(&T, Rc<T>, Arc<T>);

@@ -23,7 +23,7 @@ pub use coercion::Expected;
 pub use function::RustFunction;
 pub use gather::Solutions;
 pub use info::{GroupInfo, Kind, PredicateInfo, Priority, RuleInfo, Site, SiteInfo, SiteKind, Source, site, source};
-pub use keyed::{Keyed, Pointer, key};
+pub use keyed::{Comparable, Keyed, SharedPointer, key};
 pub use observe::Observe;
 pub use operands::{KnownOutput, Operand, Spare};
 

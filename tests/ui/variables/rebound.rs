@@ -5,7 +5,7 @@ corules! {
 
     inductive even(n: u32);
     rule zero: even(0);
-    rule step: even(n) where let n = n - 2, even(n);
+    rule step: even(n) where let n = 2, even(n);
     rule some: even(n) where exists n in 0..2;
     rule all: even(n) where forall n in 0..2 { even(n) };
 }

@@ -142,16 +142,13 @@ impl<'a> Rewriter<'a> {
             }
             Expr::MethodCall(call) => {
                 self.visit(&mut call.receiver, Use::by_method(&call.method));
-                for argument in &mut call.args {
-                    self.visit(argument, Use::Value);
-                    self.guard_function(argument, None);
-                }
+                call.args.iter_mut().for_each(|argument| self.visit(argument, Use::Value));
             }
             Expr::Call(call) => {
                 if name_of(&call.func).is_none_or(|name| self.is_variable(name)) {
                     self.visit(&mut call.func, Use::Borrowed);
                 }
-                self.guard_function(&mut call.func, Some(call.args.len()));
+                self.reject_predicate(call);
                 call.args.iter_mut().for_each(|argument| self.visit(argument, Use::Value));
             }
             Expr::Macro(call) => {
