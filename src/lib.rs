@@ -56,6 +56,7 @@ pub use corules_runtime::*;
 /// | for | see |
 /// |---|---|
 /// | `inductive`, `coinductive` and `flexible` | [predicates](manual::language#predicates) |
+/// | `#[by_address]` and `#[key(EXPR)]` | [keys](manual::language#keys) |
 /// | `p(…) -> PAT`, `!p(…)`, `if`, `let`, `exists`, `forall` and `match` | [rules](manual::language#rules) |
 /// | `~PAT`, and a variable that is repeated | [patterns](manual::language#patterns) |
 /// | `?`, and when a variable is cloned | [expressions](manual::language#expressions) |
