@@ -15,6 +15,7 @@ pub use crate::rules::{
     Observed, OpaqueItem, Operand, PredicateInfo, Premise, Priority, RuleInfo, Same, Shape, Show, Sink, SiteKind,
     Solutions, Sorted, Spare, System, Tasks, Texts, Value, Values, Visitor, cut, join, site, source, write_judgment,
 };
+pub use crate::rules::{Comparable, Expected, Keyed, RustFunction, SharedPointer, key};
 
 /// `undecided`, with another text for its latest judgment, given the name of the predicate.
 pub fn reworded(undecided: crate::Undecided, latest: impl FnOnce(&str) -> String) -> crate::Undecided {

@@ -25,6 +25,8 @@ pub use text::Wording;
 
 use crate::errors::Errors;
 use crate::syntax::{self, Block, Declaration, Kind};
+use expression::{Rewriter, Use};
+use scope::Scope;
 
 pub struct Program {
     pub runtime: TokenStream,
@@ -127,15 +129,20 @@ pub fn analyse(mut block: Block, errors: &mut Errors) -> Program {
         }
     }
     predicates.iter_mut().enumerate().for_each(|(index, predicate)| join::add_rule(index, predicate, errors));
+    let scope = Scope::new(&predicates);
     for Predicate { declaration, notation, message, .. } in &mut predicates {
-        let mut lower = |text: &Option<_>| text::of_declaration(declaration, text.as_ref(), &block.runtime, errors);
+        let mut lower =
+            |text: &Option<_>| text::of_declaration(declaration, text.as_ref(), scope.clone(), &block.runtime, errors);
         (*notation, *message) = (lower(&declaration.notation), lower(&declaration.message));
+        for function in declaration.functions_mut() {
+            *function = Rewriter::new(&mut scope.clone(), &block.runtime, errors, false).run(function, Use::Value).expr;
+        }
     }
     Program { runtime: block.runtime, system, parameters, solver, goal, predicates, groups }
 }
 
 /// The index of the predicate with this name.
-fn find(predicates: &[Predicate], name: &Ident) -> Option<usize> {
+pub fn find(predicates: &[Predicate], name: &Ident) -> Option<usize> {
     let name = syntax::plain(name);
     predicates.iter().position(|predicate| syntax::plain(&predicate.declaration.name) == name)
 }

@@ -10,6 +10,7 @@ use super::context::{Context, Method, generated, hidden};
 use super::docs::is_doc;
 use super::pattern::{self, Root};
 use super::texts::Caption;
+use super::value::Value;
 use crate::analysis::{Binding, Body, Expression, Meaning, Output, Pattern, Step};
 use crate::syntax::{Rule, Texts};
 
@@ -20,10 +21,10 @@ pub(super) fn method(context: &Context<'_>, index: usize, rule: &Rule, body: &Bo
     let (private, predicate) = (&context.private, &context.program.predicates[index]);
     let waits = Step::any_waits(&body.steps);
     let (mut parameters, mut roots) = (Vec::new(), Vec::new());
-    for (place, input) in predicate.declaration.inputs.iter().enumerate() {
-        let (name, ty) = (hidden("__input", place), &input.ty);
+    for (place, input) in Value::inputs(context, index).iter().enumerate() {
+        let (name, ty) = (hidden("__input", place), input.ty);
         parameters.push(if waits { code!(#name: #ty) } else { code!(#name: &(#ty)) });
-        let clone = (!waits).then(|| context.apply(ty, "Duplicate", &code!(#name)));
+        let clone = (!waits).then(|| input.duplicate(&name));
         roots.push(Root { place: if waits { code!(#name) } else { code!((*#name)) }, clone });
     }
 
@@ -108,18 +109,29 @@ impl Method<'_> {
     pub(super) fn binding(
         &self,
         site: u32,
-        Binding { pattern, ty }: &Binding,
+        binding: &Binding,
         value: &TokenStream,
         rest: &TokenStream,
         blocked: &TokenStream,
     ) -> TokenStream {
         let rest = passed(site, rest);
+        if !binding.shadows {
+            return self.bind(binding, value, &rest, blocked);
+        }
+        // A pattern may fail when it has bound some names, and the texts in `blocked` mean the earlier variables.
+        let label = syn::Lifetime::new(&format!("'__bound{site}"), Span::mixed_site());
+        let matching = self.bind(binding, value, &code!({ #rest }; break #label;), &code!());
+        code!(#label: { #matching #blocked };)
+    }
+
+    fn bind(&self, binding: &Binding, value: &TokenStream, rest: &TokenStream, blocked: &TokenStream) -> TokenStream {
+        let Binding { pattern, ty, .. } = binding;
         let value = ty.as_ref().map_or(code!((#value)), |ty| code!(::core::convert::identity::<#ty>(#value)));
         if pattern.uses_root_once() {
-            let matching = pattern::expand(self, pattern, &Root::owned(value), &rest, blocked);
+            let matching = pattern::expand(self, pattern, &Root::owned(value), rest, blocked);
             return code!(#matching;);
         }
-        let inner = pattern::expand(self, pattern, &Root::owned(code!(__value)), &rest, blocked);
+        let inner = pattern::expand(self, pattern, &Root::owned(code!(__value)), rest, blocked);
         code!(match #value { __value => #inner };)
     }
 

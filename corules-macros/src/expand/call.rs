@@ -1,20 +1,22 @@
 //! The types in which a table stores the inputs and the outputs of one predicate, and what the runtime does with them.
 
 use proc_macro2::{Ident, TokenStream};
-use syn::{Member, Type};
+use syn::Member;
 
 use super::context::{Context, Method, Named, generated, hidden};
 use super::shape::{Shape, value_traits};
+use super::value::Value;
 use super::{Items, body, goal};
 use crate::analysis::Step;
+use crate::syntax::{Rule, plain};
 
 pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
     let (private, predicate) = (&context.private, &context.program.predicates[index]);
-    let (call, variant, declaration) = (context.call(index), generated(&predicate.judgment), &predicate.declaration);
-    items.hidden.extend(wrapper(context, &call, &variant, declaration.inputs.iter().map(|input| &input.ty).collect()));
-    items
-        .hidden
-        .extend(declaration.output.iter().map(|ty| wrapper(context, &context.output(index), &variant, vec![ty])));
+    let (call, variant) = (context.call(index), generated(&predicate.judgment));
+    items.hidden.extend(wrapper(context, &call, &variant, Value::inputs(context, index)));
+    if let Some(output) = Value::output(context, index) {
+        items.hidden.extend(wrapper(context, &context.output(index), &variant, vec![output]));
+    }
 
     let (system, output) = (context.system.ty(), output_type(context, index));
     let conversions = goal::conversions(context, index, &output);
@@ -40,17 +42,17 @@ pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
 fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStream {
     let (private, predicate) = (&context.private, &context.program.predicates[index]);
     let names: Vec<_> = (0..predicate.declaration.inputs.len()).map(|place| hidden("__input", place)).collect();
-    let types: Vec<_> = predicate.declaration.inputs.iter().map(|input| &input.ty).collect();
+    let inputs = Value::inputs(context, index);
     let mut rules: Vec<_> = predicate.rules.iter().enumerate().collect();
     rules.sort_by_key(|(_, rule)| rule.syntax.is_corule);
 
     let (mut methods, mut runs) = (TokenStream::new(), TokenStream::new());
     for (number, rule) in rules {
         let Some(body) = &rule.body else { continue };
-        let method = hidden("__corules_rule", format_args!("{index}_{number}"));
+        let method = rule_method(index, number, &rule.syntax);
         methods.extend(body::method(context, index, &rule.syntax, body, &method));
         let run = if Step::any_waits(&body.steps) {
-            let clones = types.iter().zip(&names).map(|(ty, name)| context.apply(ty, "Duplicate", &code!(&#name)));
+            let clones = inputs.iter().zip(&names).map(|(input, name)| input.duplicate(code!(&#name)));
             code!(__tasks.start(__sink, __system.#method((__stores, __sink), __at, #(#clones),*))?;)
         } else {
             code!(__system.#method((__stores, __sink), __at, #(&#names),*)?;)
@@ -58,7 +60,7 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
         let (number, is_corule) = (number as u32, rule.syntax.is_corule);
         runs.extend(code!(if let ::core::option::Option::Some(__at) = __sink.rule(#number, #is_corule) { #run }));
     }
-    items.hidden.extend(context.system.inherent(&methods));
+    items.bodies.extend(context.system.inherent(&methods));
     let (system, variant) = (context.system.ty(), generated(&predicate.judgment));
     code! {
         #[inline]
@@ -75,13 +77,18 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
     }
 }
 
+/// The name that backtraces and profilers show. Its numbers keep apart `a_b: c` and `a: b_c`.
+fn rule_method(predicate: usize, number: usize, rule: &Rule) -> Ident {
+    hidden(&format!("__{}_{}_", plain(&rule.predicate), plain(&rule.name)), format_args!("{predicate}_{number}"))
+}
+
 /// `Call::join`, which calls a method of the struct, so that the user's function sees `self`.
 fn join(context: &Context<'_>, index: usize, items: &mut Items) -> Option<TokenStream> {
     let (private, predicate) = (&context.private, &context.program.predicates[index]);
     let (function, ty) = (&predicate.declaration.join.as_ref()?.function, predicate.declaration.output.as_ref()?);
     let (Method { receiver, .. }, method) =
         (Method::new(context, predicate.declaration.receiver), hidden("__corules_join", index));
-    items.hidden.extend(context.system.inherent(&code! {
+    items.bodies.extend(context.system.inherent(&code! {
         #[inline]
         fn #method(&#receiver, __known: #ty, __offered: #ty) -> #ty { #private::join::<#ty>(#function, __known, __offered) }
     }));
@@ -105,13 +112,14 @@ pub(super) fn output_type(context: &Context<'_>, index: usize) -> TokenStream {
 }
 
 /// An enum with one tuple variant. A second, which cannot exist, holds the unused generics.
-fn wrapper(context: &Context<'_>, named: &Named, variant: &Ident, fields: Vec<&Type>) -> TokenStream {
+fn wrapper(context: &Context<'_>, named: &Named, variant: &Ident, values: Vec<Value<'_>>) -> TokenStream {
+    let fields: Vec<_> = values.iter().map(|value| value.ty).collect();
     let unused = context.program.parameters.unused(&context.signatures, &fields);
     let never = (!unused.is_empty())
         .then(|| code!(__Unused(::core::convert::Infallible, ::core::marker::PhantomData<fn() -> (#(#unused,)*)>)));
     let shape = Shape {
         path: code!(Self::#variant),
-        fields: fields.iter().enumerate().map(|(place, &ty)| (Member::from(place), ty.clone())).collect(),
+        fields: (0..fields.len()).map(Member::from).zip(values).collect(),
         has_marker: false,
     };
     let (vis, header, traits) = (context.vis, named.header(), value_traits(context, named, &[shape]));

@@ -4,6 +4,7 @@ mod binding;
 mod connective;
 mod declaration;
 mod fragment;
+mod key;
 mod matching;
 mod outline;
 mod receiver;
@@ -12,10 +13,12 @@ mod rule;
 mod snippet;
 mod texts;
 mod tilde;
+mod unfinished;
 
 use proc_macro2::{Span, TokenStream};
 use syn::{Attribute, Expr, Ident, ItemStruct, Pat, Type};
 
+pub use key::{is_key, misplaced_key};
 pub use outline::Outline;
 pub use snippet::Snippet;
 pub use tilde::is_tilde;
@@ -85,6 +88,17 @@ pub struct Declaration {
     pub is_broken: bool,
 }
 
+impl Declaration {
+    /// The expressions of its keys and its join.
+    pub fn functions_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        let keys = self.inputs.iter_mut().filter_map(|input| match &mut input.key {
+            Some(Key::Function(function)) => Some(&mut **function),
+            _ => None,
+        });
+        keys.chain(self.join.as_mut().map(|join| &mut join.function))
+    }
+}
+
 /// A `#[join(…)]`.
 pub struct Join {
     pub function: Expr,
@@ -95,6 +109,17 @@ pub struct Input {
     pub attrs: Vec<Attribute>,
     pub name: Ident,
     pub ty: Type,
+    pub key: Option<Key>,
+}
+
+/// What an input is compared and hashed by, in place of its own `Eq` and `Hash`.
+pub enum Key {
+    /// From `#[by_address]`.
+    Address,
+    /// From `#[key(…)]`.
+    Function(Box<Expr>),
+    /// It has a mistake that was reported, so the type is not blamed for lacking those traits.
+    Unknown,
 }
 
 pub struct Rule {

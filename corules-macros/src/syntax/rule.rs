@@ -6,7 +6,8 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, BinOp, Expr, Ident, Pat, Token, token};
 
 use super::recovery::{self, error_near};
-use super::{Call, Forall, Form, Premise, Reading, Rule, Snippet, binding, connective, is_tilde, matching, texts};
+use super::{Call, Forall, Form, Premise, Reading, Rule, Snippet};
+use super::{binding, connective, is_key, is_tilde, matching, misplaced_key, texts, unfinished};
 use crate::errors::Errors;
 use crate::position::Position;
 
@@ -21,6 +22,24 @@ pub(super) fn parse(
     receiver: Option<Span>,
     errors: &mut Errors,
 ) -> syn::Result<Rule> {
+    let tokens = input.cursor().token_stream();
+    let read = |input: ParseStream<'_>| as_written(input, attrs.clone(), keyword.clone(), receiver);
+    let (rule, mistake) = read(input)?;
+    let Some(mistake) = mistake else { return Ok(rule) };
+    let whole = |input: ParseStream<'_>| read(input).and_then(|(rule, mistake)| mistake.map_or(Ok(rule), Err));
+    Ok(unfinished::retry(whole, tokens, mistake).unwrap_or_else(|mistake| {
+        errors.push(mistake);
+        rule
+    }))
+}
+
+/// Gives the rule, and its first mistake.
+fn as_written(
+    input: ParseStream<'_>,
+    attrs: Vec<Attribute>,
+    keyword: Ident,
+    receiver: Option<Span>,
+) -> syn::Result<(Rule, Option<syn::Error>)> {
     let mut mistakes = Vec::new();
     let form = format!("write `{keyword} NAME: predicate(…) where PREMISE, …;`");
     // Only its variant is generated, so a rule may be called `if` or `let`.
@@ -45,7 +64,7 @@ pub(super) fn parse(
             .map_err(|_| error_near(input, &name, &format!("expected the predicate that it concludes\n{form}")))?
     };
 
-    let inputs = arguments(input, &predicate, PATTERNS, pattern).unwrap_or_else(|error| {
+    let inputs = arguments(input, &predicate, PATTERNS, input_pattern).unwrap_or_else(|error| {
         mistakes.push(error);
         Vec::new()
     });
@@ -61,8 +80,7 @@ pub(super) fn parse(
     }
     let premises = premises(input, &mut mistakes);
     let is_broken = !mistakes.is_empty();
-    mistakes.into_iter().take(1).for_each(|mistake| errors.push(mistake));
-    Ok(Rule {
+    let rule = Rule {
         attrs,
         is_corule: keyword == "corule",
         keyword,
@@ -74,7 +92,15 @@ pub(super) fn parse(
         premises,
         receiver,
         is_broken,
-    })
+    };
+    Ok((rule, mistakes.into_iter().next()))
+}
+
+fn input_pattern(input: ParseStream<'_>) -> syn::Result<Pat> {
+    match input.fork().call(Attribute::parse_outer)?.iter().find(|attr| is_key(attr)) {
+        Some(attr) => Err(misplaced_key(attr)),
+        None => pattern(input),
+    }
 }
 
 /// `-> y <- q(x)` reads as the comparison `y < -q(x)`.

@@ -2,8 +2,11 @@
 //!
 //! Each rule is compiled once, to code that walks its instances from left to right and tells a [`Sink`] what it meets.
 
+mod coercion;
+mod function;
 mod gather;
 mod info;
+mod keyed;
 mod observe;
 mod operands;
 
@@ -16,8 +19,11 @@ mod undecided;
 mod value;
 mod values;
 
+pub use coercion::Expected;
+pub use function::RustFunction;
 pub use gather::Solutions;
 pub use info::{GroupInfo, Kind, PredicateInfo, Priority, RuleInfo, Site, SiteInfo, SiteKind, Source, site, source};
+pub use keyed::{Comparable, Keyed, SharedPointer, key};
 pub use observe::Observe;
 pub use operands::{KnownOutput, Operand, Spare};
 
