@@ -11,9 +11,10 @@ pub use crate::evidence::verify::{CheckInd, CheckStep, Claim};
 pub use crate::query::{query, settled};
 pub use crate::render::debug_rule;
 pub use crate::rules::{
-    Abridged, Call, Conclusion, DebugItem, Duplicate, Feed, Flow, GroupInfo, ItemText, Key, Kind, KnownOutput, Moved,
-    Observed, OpaqueItem, Operand, PredicateInfo, Premise, Priority, RuleInfo, Same, Shape, Show, Sink, SiteKind,
-    Solutions, Sorted, Spare, System, Tasks, Texts, Value, Values, Visitor, cut, join, site, source, write_judgment,
+    Abridged, Call, Conclusion, DebugItem, Duplicate, Feed, Flow, GroupInfo, IntoText, ItemText, Key, Kind,
+    KnownOutput, Moved, Observed, OpaqueItem, Operand, PredicateInfo, Premise, Priority, RuleInfo, Same, Shape, Show,
+    Sink, SiteKind, Solutions, Sorted, Spare, System, Tasks, Text, Texts, Uses, Value, Values, Visitor, cut, join,
+    site, source, write_judgment,
 };
 pub use crate::rules::{Comparable, Expected, Keyed, RustFunction, SharedPointer, key};
 

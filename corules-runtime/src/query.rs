@@ -79,8 +79,11 @@ impl<S: System, J: Predicate<S>> Query<'_, S, J> {
 
     /// Every fault of the closest attempts, in the words of the rules' author. It is empty exactly if the query holds.
     ///
-    /// It looks past failures at which [`holds`](Self::holds) stops, so it may be undecided where that is not.
-    pub fn diagnose(self) -> Result<Diagnosis<S::Goal>, Undecided> {
+    /// It looks past failures at which [`holds`](Self::holds) stops. A part that it cannot decide within the limits is
+    /// [one fault](crate::Fault::undecided). Only a timeout, a cancellation or an error from `?` makes it undecided where
+    /// `holds` is not.
+    #[expect(clippy::type_complexity, reason = "an alias would hide the type from rustdoc")]
+    pub fn diagnose(self) -> Result<Diagnosis<S::Goal, S::Fault, S::Segment>, Undecided> {
         self.solver.prove(|block, prover| diagnose(block, intern::<S, J>(block, prover.engine, self.goal), prover))
     }
 }

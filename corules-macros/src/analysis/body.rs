@@ -2,7 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote_spanned};
-use syn::{Expr, Ident, Lit, Pat};
+use syn::{Expr, Ident, Lit, Pat, Type};
 
 use super::expression::{Expression, Rewriter, Use};
 use super::pattern::{self, Pattern, Repeats};
@@ -18,7 +18,7 @@ pub(super) fn lower(
     rule: &Rule,
     group: usize,
     predicates: &[Predicate],
-    runtime: &TokenStream,
+    (runtime, types): (&TokenStream, &Texts<Type>),
     errors: &mut Errors,
 ) -> Option<Body> {
     if rule.is_broken {
@@ -38,7 +38,7 @@ pub(super) fn lower(
                 gather.iter().map(|gather| &gather.binding.pattern).chain([pattern]).collect()
             }
             Form::Call(call) => call.output.iter().collect(),
-            Form::If(_) => Vec::new(),
+            Form::If(_) | Form::Check(_) | Form::Warn => Vec::new(),
             Form::Match { arms, .. } => {
                 arms.iter().for_each(|arm| scope.expect(arm.snippet.to_token_stream()));
                 arms.iter().map(|arm| &arm.pattern).collect()
@@ -49,7 +49,7 @@ pub(super) fn lower(
             .extend(patterns.into_iter().flat_map(pattern::variables).map(|variable| plain(&variable.ident)));
     }
 
-    let mut lowering = Lowering { group, predicates, runtime, errors, scope, site: 0, has_capitals: false };
+    let mut lowering = Lowering { group, predicates, runtime, types, errors, scope, site: 0, has_capitals: false };
     let inputs = lowering.pattern(&rule.inputs, Repeats::Compare);
     let steps = lowering.steps(&rule.premises)?;
     let output = rule.output.as_ref().map(|output| lowering.value(output));
@@ -61,6 +61,7 @@ struct Lowering<'a> {
     group: usize,
     predicates: &'a [Predicate],
     runtime: &'a TokenStream,
+    types: &'a Texts<Type>,
     errors: &'a mut Errors,
     scope: Scope,
     site: u32,
@@ -81,6 +82,8 @@ impl Lowering<'_> {
         let step = match &premise.form {
             Form::Call(call) => self.call(call, texts)?,
             Form::If(condition) => Step::If { condition: self.value(condition), texts },
+            Form::Check(condition) => Step::Check { condition: self.value(condition), texts },
+            Form::Warn => Step::Warn { texts },
             Form::Let { binding, value } => {
                 let usage = if binding.ty.is_some() { Use::Value } else { Use::Matched };
                 let value = self.before_binding(binding, code!(#value), premise, |this| this.bound_value(value, usage));
@@ -105,8 +108,10 @@ impl Lowering<'_> {
     }
 
     fn texts(&mut self, Texts { step, message }: &Texts<Expr>) -> Texts<Expression> {
-        let mut lower = |text| text::lower(text, &mut self.scope, self.runtime, self.errors);
-        Texts { step: step.as_ref().map(&mut lower), message: message.as_ref().map(lower) }
+        let mut lower = |text: &Option<_>, ty: &Option<_>| {
+            Some(text::lower(text.as_ref()?, ty.is_some(), &mut self.scope, self.runtime, self.errors))
+        };
+        Texts { step: lower(step, &self.types.step), message: lower(message, &self.types.message) }
     }
 
     /// Lowers the `value` of a `let`. With the premise's texts, it is the last to see the variables that are shadowed.

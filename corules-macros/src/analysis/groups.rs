@@ -35,12 +35,16 @@ pub(super) fn order(predicates: &mut [Predicate], errors: &mut Errors) -> Vec<Gr
             (false, false) => Meaning::Mixed,
         };
 
+        let warns =
+            |&member: &usize| predicates[member].rules.iter().any(|rule| rule.syntax.warnings().next().is_some());
+        let may_warn = !is_joined && (members.iter().any(warns) || lemmas.iter().any(|&lemma| groups[lemma].may_warn));
         let lemmas = lemmas.into_iter().collect();
-        groups.push(Group { meaning, members, lemmas, generics: Subset::default() });
+        groups.push(Group { meaning, members, lemmas, may_warn, generics: Subset::default() });
     }
     for group in &groups {
         check_strata(group, predicates, &calls, errors);
         check_kinds(group, predicates, &calls, errors);
+        check_warnings(group, predicates, errors);
     }
     groups
 }
@@ -114,6 +118,20 @@ fn check_strata(group: &Group, predicates: &[Predicate], calls: &Calls, errors: 
             };
             errors.at(&call.predicate, message);
         }
+    }
+}
+
+/// A warning belongs to one step of a proof. A corule is none, and a joined value comes from all of its rules.
+fn check_warnings(group: &Group, predicates: &[Predicate], errors: &mut Errors) {
+    for rule in group.members.iter().flat_map(|&member| &predicates[member].rules).map(|rule| &rule.syntax) {
+        let message = match group.meaning {
+            _ if rule.is_corule => "a corule is no step of a proof, so it has no `warn!`\nmove this to a rule",
+            Meaning::Joined => {
+                "a joined value comes from all of its rules, so its group has no `warn!`\nmove this to a predicate that reads the value"
+            }
+            Meaning::Uniform(_) | Meaning::Mixed => continue,
+        };
+        rule.warnings().for_each(|warning| errors.at(&warning.snippet, message));
     }
 }
 

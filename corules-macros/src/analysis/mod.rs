@@ -24,7 +24,7 @@ pub use step::{Arm, Binding, Body, Forall, Gather, Output, Step};
 pub use text::Wording;
 
 use crate::errors::Errors;
-use crate::syntax::{self, Block, Declaration, Kind};
+use crate::syntax::{self, Block, Declaration, Kind, Texts};
 use expression::{Rewriter, Use};
 use scope::Scope;
 
@@ -35,6 +35,8 @@ pub struct Program {
     pub solver: Ident,
     pub goal: Ident,
     pub predicates: Vec<Predicate>,
+    /// `type Segment` and `type Fault`.
+    pub types: Texts<Type>,
     /// Each group comes after those that it depends on.
     pub groups: Vec<Group>,
 }
@@ -86,6 +88,8 @@ pub struct Group {
     pub members: Vec<usize>,
     /// The earlier groups that its rules have positive premises in.
     pub lemmas: Vec<usize>,
+    /// Whether its proofs may have a `warn!` that is not below a joined value. Its calls then have a strict form.
+    pub may_warn: bool,
 
     pub generics: Subset,
 }
@@ -124,21 +128,29 @@ pub fn analyse(mut block: Block, errors: &mut Errors) -> Program {
     for predicate in 0..predicates.len() {
         for rule in 0..predicates[predicate].rules.len() {
             let owner = &predicates[predicate];
-            let body = body::lower(&owner.rules[rule].syntax, owner.group, &predicates, &block.runtime, errors);
+            let body = body::lower(
+                &owner.rules[rule].syntax,
+                owner.group,
+                &predicates,
+                (&block.runtime, &block.types),
+                errors,
+            );
             predicates[predicate].rules[rule].body = body;
         }
     }
     predicates.iter_mut().enumerate().for_each(|(index, predicate)| join::add_rule(index, predicate, errors));
     let scope = Scope::new(&predicates);
     for Predicate { declaration, notation, message, .. } in &mut predicates {
-        let mut lower =
-            |text: &Option<_>| text::of_declaration(declaration, text.as_ref(), scope.clone(), &block.runtime, errors);
-        (*notation, *message) = (lower(&declaration.notation), lower(&declaration.message));
+        let mut lower = |text: &Option<_>, is_typed| {
+            text::of_declaration(declaration, (text.as_ref(), is_typed), scope.clone(), &block.runtime, errors)
+        };
+        (*notation, *message) =
+            (lower(&declaration.notation, false), lower(&declaration.message, block.types.message.is_some()));
         for function in declaration.functions_mut() {
             *function = Rewriter::new(&mut scope.clone(), &block.runtime, errors, false).run(function, Use::Value).expr;
         }
     }
-    Program { runtime: block.runtime, system, parameters, solver, goal, predicates, groups }
+    Program { runtime: block.runtime, system, parameters, solver, goal, predicates, types: block.types, groups }
 }
 
 /// The index of the predicate with this name.

@@ -31,6 +31,13 @@ pub enum Step {
         condition: Expression,
         texts: Texts<Expression>,
     },
+    Check {
+        condition: Expression,
+        texts: Texts<Expression>,
+    },
+    Warn {
+        texts: Texts<Expression>,
+    },
     Let {
         binding: Binding,
         value: Expression,

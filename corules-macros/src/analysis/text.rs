@@ -1,13 +1,17 @@
-//! Lowers a `TEXT` to an expression for a `String`, which leaves every variable as it is.
+//! Lowers a `TEXT` to an expression that leaves every variable as it is.
+//!
+//! Its value is a `String`, unless the text `is_typed` and no string literal.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::ToTokens;
-use syn::{Expr, Lit, LitStr};
+use quote::{ToTokens, quote_spanned};
+use syn::spanned::Spanned;
+use syn::{Expr, LitStr};
 
 use super::expression::{Expression, Rewriter, Use};
 use super::scope::Scope;
 use crate::errors::Errors;
-use crate::syntax::Declaration;
+use crate::position::relocated;
+use crate::syntax::{Declaration, format_string};
 
 /// A text of a declaration.
 pub struct Wording {
@@ -18,7 +22,7 @@ pub struct Wording {
 
 pub(super) fn of_declaration(
     declaration: &Declaration,
-    text: Option<&Expr>,
+    (text, is_typed): (Option<&Expr>, bool),
     mut scope: Scope,
     runtime: &TokenStream,
     errors: &mut Errors,
@@ -27,11 +31,17 @@ pub(super) fn of_declaration(
     let output = declaration.output.as_ref().map(|_| Ident::new("output", first_span(text)));
     let variables: Vec<Ident> = declaration.inputs.iter().map(|input| input.name.clone()).chain(output).collect();
     variables.iter().for_each(|variable| scope.bind(variable, false));
-    let text = lower(text, &mut scope, runtime, errors);
+    let text = lower(text, is_typed, &mut scope, runtime, errors);
     (errors.count() == before).then_some(Wording { variables, text })
 }
 
-pub(super) fn lower(text: &Expr, scope: &mut Scope, runtime: &TokenStream, errors: &mut Errors) -> Expression {
+pub(super) fn lower(
+    text: &Expr,
+    is_typed: bool,
+    scope: &mut Scope,
+    runtime: &TokenStream,
+    errors: &mut Errors,
+) -> Expression {
     let (clones, arguments) = match format_string(text) {
         Some(literal) => {
             let is_misused = |name: &Ident| !scope.is_bound(name) && scope.misuse(name).is_some();
@@ -44,21 +54,24 @@ pub(super) fn lower(text: &Expr, scope: &mut Scope, runtime: &TokenStream, error
             }
             (TokenStream::new(), literal.to_token_stream())
         }
+        None if is_typed && !is_formatted(text) => {
+            return scope.without_moves(|scope| Rewriter::for_text(scope, runtime, errors).run(text, Use::Value));
+        }
         None => {
             let Expression { clones, expr } =
                 scope.without_moves(|scope| Rewriter::for_text(scope, runtime, errors).run(text, Use::Borrowed));
             (clones, code!("{}", #expr))
         }
     };
-    Expression { clones, expr: Expr::Verbatim(code!(#runtime::__private::format(::core::format_args!(#arguments)))) }
+    // Rustc reports a type that takes no `String` at the text.
+    let span = Span::mixed_site().located_at(text.span());
+    let format = relocated(code!(#runtime::__private::format), span);
+    Expression { clones, expr: Expr::Verbatim(quote_spanned!(span=> #format(::core::format_args!(#arguments)))) }
 }
 
-fn format_string(text: &Expr) -> Option<&LitStr> {
-    match text {
-        Expr::Group(group) => format_string(&group.expr),
-        Expr::Lit(syn::ExprLit { lit: Lit::Str(literal), .. }) => Some(literal),
-        _ => None,
-    }
+/// Whether it is a string literal with format arguments.
+fn is_formatted(text: &Expr) -> bool {
+    matches!(text, Expr::Macro(call) if call.mac.path.segments.last().is_some_and(|last| last.ident == "format_args"))
 }
 
 /// The names between braces.

@@ -36,7 +36,9 @@ pub(super) fn method(context: &Context<'_>, index: usize, rule: &Rule, body: &Bo
         None => (None, code!(::core::option::Option::None)),
     };
     let is_joined = context.program.groups[predicate.group].meaning == Meaning::Joined;
-    let method = Method { is_joined, ..Method::new(context, rule.receiver) };
+    let is_strict = context.strictness(index, &code!(__strict)).unwrap_or_else(|| code!(false));
+    let strict = context.strictness(index, &code!(__strict: ::core::primitive::bool,));
+    let method = Method { is_joined, is_strict, ..Method::new(context, rule.receiver) };
     let (receiver, call, values) = (&method.receiver, context.call(index).ty(), context.values(index));
     let conclusion = code!(#private::Conclusion::<Self, #call> { system: #receiver, values: #values, output: #output });
     let conclusion = code!(#clones __sink.conclude(__at, #conclusion)?;);
@@ -57,6 +59,7 @@ pub(super) fn method(context: &Context<'_>, index: usize, rule: &Rule, body: &Bo
             &#receiver,
             (__stores, __sink): (&<Self as #private::System>::Values, &__K),
             __at: __K::Path,
+            #strict
             #(#parameters),*
         ) -> #private::Flow {
             #code;
@@ -82,12 +85,28 @@ impl Method<'_> {
                 // Unlike an `if`, a guard takes any expression without brackets.
                 code!(#clones match () { () if #expr => { #rest } () => { #blocked } })
             }
+            Step::Check { condition: Expression { clones, expr }, texts } => {
+                let (failed, rest) = (self.blocked_with(site, texts), &rest.code);
+                code! {
+                    #clones
+                    let __next = match () {
+                        () if #expr => ::core::option::Option::Some(__sink.passed(__at, #site)),
+                        () => { #failed __sink.go_past(__at, #site) }
+                    };
+                    if let ::core::option::Option::Some(__at) = __next { #rest }
+                }
+            }
+            Step::Warn { texts } => {
+                let (Caption { open, word }, is_strict, rest) =
+                    (Caption::new(self.context, site, texts, false), &self.is_strict, &rest.code);
+                code!(if !#is_strict { #open let __at = __sink.warned(__at, #site); #word #rest })
+            }
             Step::Let { binding, value: Expression { clones, expr }, texts } => {
                 let matching = self.binding(site, binding, &code!(#expr), &rest.code, &self.blocked_with(site, texts));
                 code!(#clones #matching)
             }
             Step::Answers { binding, name, predicate, arguments, texts } => {
-                let (private, call) = (&self.context.private, self.build_call(*predicate, name, arguments));
+                let (private, call) = (&self.context.private, self.build_call(*predicate, name, arguments, false));
                 let outputs = self.context.output(*predicate).path(name.span());
                 let unwrap =
                     code!(|__output| match __output { #outputs::#name(__value) => __value, _ => #private::mismatch() });
@@ -135,11 +154,12 @@ impl Method<'_> {
         code!(match #value { __value => #inner };)
     }
 
-    /// Binds `__call`.
-    fn build_call(&self, predicate: usize, name: &Ident, arguments: &[Expression]) -> TokenStream {
+    /// Binds `__call`. Only a premise that `is_field` of a proof may warn, so only that is strict if its caller is.
+    fn build_call(&self, predicate: usize, name: &Ident, arguments: &[Expression], is_field: bool) -> TokenStream {
         let calls = self.context.call(predicate).path(name.span());
         let (clones, values) = (arguments.iter().map(|a| &a.clones), arguments.iter().map(|a| &a.expr));
-        code!(#(#clones)* let __call = #calls::#name(#(#values),*);)
+        let strict = self.context.strictness(predicate, &if is_field { self.is_strict.clone() } else { code!(false) });
+        code!(#(#clones)* let __call = #calls::#name(#(#values,)* #strict);)
     }
 
     /// The premise for `__call`, which may ask for one `output`.
@@ -162,7 +182,7 @@ impl Method<'_> {
         let private = &self.context.private;
         let (store, outputs) = (self.context.values(*predicate), self.context.output(*predicate).path(name.span()));
         let (call, Caption { open, word }) =
-            (self.build_call(*predicate, name, arguments), Caption::new(self.context, site, texts, false));
+            (self.build_call(*predicate, name, arguments, !is_negated), Caption::new(self.context, site, texts, false));
         let call = code!(#call #open);
         let matching = |pattern, matched: &TokenStream, failed: &TokenStream| {
             let inner = pattern::expand(self, pattern, &Root::owned(code!(__value)), matched, failed);

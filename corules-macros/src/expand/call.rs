@@ -13,7 +13,9 @@ use crate::syntax::{Rule, plain};
 pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
     let (private, predicate) = (&context.private, &context.program.predicates[index]);
     let (call, variant) = (context.call(index), generated(&predicate.judgment));
-    items.hidden.extend(wrapper(context, &call, &variant, Value::inputs(context, index)));
+    let flag = context.strictness(index, &code!(::core::primitive::bool)).map(syn::Type::Verbatim);
+    let fields = Value::inputs(context, index).into_iter().chain(flag.iter().map(|ty| Value::plain(context, ty)));
+    items.hidden.extend(wrapper(context, &call, &variant, fields.collect()));
     if let Some(output) = Value::output(context, index) {
         items.hidden.extend(wrapper(context, &context.output(index), &variant, vec![output]));
     }
@@ -23,9 +25,20 @@ pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
     let (expansion, join) = (expansion(context, index, items), join(context, index, items));
     let (info, place) = (hidden("__CORULES_INFO", index), syn::Index::from(index));
     let (all, own) = (code!(<#system as #private::System>::Values), code!(#private::Values<Self, #output>));
+    let strict = context.strictness(
+        index,
+        &code! {
+            #[inline]
+            fn strict(mut self, __is_strict: ::core::primitive::bool) -> Self {
+                if let Self::#variant(.., __strict) = &mut self { *__strict = __is_strict; }
+                self
+            }
+        },
+    );
     let key = code! {
         type Output = #output;
         const INFO: &'static #private::PredicateInfo = #info;
+        #strict
     };
     items.hidden.extend(call.implement_hidden(&call.generics, &code!(#private::Key), &key));
     let members = code! {
@@ -46,6 +59,7 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
     let mut rules: Vec<_> = predicate.rules.iter().enumerate().collect();
     rules.sort_by_key(|(_, rule)| rule.syntax.is_corule);
 
+    let strict = context.strictness(index, &code!(__strict,));
     let (mut methods, mut runs) = (TokenStream::new(), TokenStream::new());
     for (number, rule) in rules {
         let Some(body) = &rule.body else { continue };
@@ -53,9 +67,9 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
         methods.extend(body::method(context, index, &rule.syntax, body, &method));
         let run = if Step::any_waits(&body.steps) {
             let clones = inputs.iter().zip(&names).map(|(input, name)| input.duplicate(code!(&#name)));
-            code!(__tasks.start(__sink, __system.#method((__stores, __sink), __at, #(#clones),*))?;)
+            code!(__tasks.start(__sink, __system.#method((__stores, __sink), __at, #strict #(#clones),*))?;)
         } else {
-            code!(__system.#method((__stores, __sink), __at, #(&#names),*)?;)
+            code!(__system.#method((__stores, __sink), __at, #strict #(&#names),*)?;)
         };
         let (number, is_corule) = (number as u32, rule.syntax.is_corule);
         runs.extend(code!(if let ::core::option::Option::Some(__at) = __sink.rule(#number, #is_corule) { #run }));
@@ -71,7 +85,7 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
             __sink: &'__r __K,
             __tasks: &mut #private::Tasks<'__r>,
         ) -> #private::Flow {
-            match self { Self::#variant(#(#names),*) => { #runs } _ => {} }
+            match self { Self::#variant(#(#names,)* #strict) => { #runs } _ => {} }
             ::core::result::Result::Ok(())
         }
     }

@@ -24,12 +24,19 @@ pub(super) struct Method<'a> {
     pub(super) receiver: Ident,
     /// Whether it is a rule of a joined group, where a new value replaces the one before.
     pub(super) is_joined: bool,
+    /// An expression for whether the call that is running is strict.
+    pub(super) is_strict: TokenStream,
 }
 
 impl<'a> Method<'a> {
     /// `receiver` is the span of the user's `self`, if there is one.
     pub(super) fn new(context: &'a Context<'a>, receiver: Option<Span>) -> Self {
-        Method { context, receiver: Ident::new("self", receiver.unwrap_or_else(Span::mixed_site)), is_joined: false }
+        Method {
+            context,
+            receiver: Ident::new("self", receiver.unwrap_or_else(Span::mixed_site)),
+            is_joined: false,
+            is_strict: code!(false),
+        }
     }
 }
 
@@ -150,7 +157,12 @@ impl<'a> Context<'a> {
         self.named(&hidden("__CorulesCall", predicate), &self.signatures)
     }
 
-    /// The same for its outputs, if it has any.
+    /// `code`, if the calls of this predicate end in a field that says whether they are strict.
+    pub(super) fn strictness(&self, predicate: usize, code: &TokenStream) -> Option<TokenStream> {
+        self.program.groups[self.program.predicates[predicate].group].may_warn.then(|| code.clone())
+    }
+
+    /// The type of a predicate's outputs, if it has any.
     pub(super) fn output(&self, predicate: usize) -> Named {
         self.named(&hidden("__CorulesOutput", predicate), &self.signatures)
     }

@@ -71,6 +71,7 @@ pub(super) fn conversions(context: &Context<'_>, index: usize, output_type: &Tok
         code!(__output.map(|__output| match __output { #wrapper::#variant(__value, ..) => __value, _ => #private::mismatch() }))
     });
     let construct = shape.construct(inputs.iter().map(|input| code!(#input)).chain(unwrapped));
+    let lenient = context.strictness(index, &code!(false));
     let wrapped =
         output.first().map_or(code!(::core::option::Option::None), |output| code!(#output.map(#wrapper::#variant)));
     code! {
@@ -80,7 +81,7 @@ pub(super) fn conversions(context: &Context<'_>, index: usize, output_type: &Tok
         }
         #[inline]
         fn from_goal(__goal: #ty) -> (Self, ::core::option::Option<#output_type>) {
-            match __goal { #pattern => (Self::#variant(#(#inputs),*), #wrapped), _ => #private::mismatch() }
+            match __goal { #pattern => (Self::#variant(#(#inputs,)* #lenient), #wrapped), _ => #private::mismatch() }
         }
     }
 }

@@ -135,7 +135,7 @@ fn info_value(context: &Context<'_>, index: usize) -> TokenStream {
         let premises = rule.syntax.all_premises().into_iter().map(|premise| {
             let kind = match &premise.form {
                 Form::Call(_) => code!(Premise),
-                Form::If(_) | Form::Let { .. } | Form::Answers { .. } => code!(Condition),
+                Form::If(_) | Form::Check(_) | Form::Warn | Form::Let { .. } | Form::Answers { .. } => code!(Condition),
                 Form::Exists { .. } => code!(Exists),
                 Form::Forall(_) => code!(Forall),
                 Form::Match { .. } => code!(Match),
@@ -189,14 +189,14 @@ fn predicate_trait(context: &Context<'_>, index: usize) -> TokenStream {
         ),
         None => (code!(::core::option::Option::None), code!(), code!(), code!(())),
     };
-    let group = syn::Index::from(predicate.group);
+    let (group, lenient) = (syn::Index::from(predicate.group), context.strictness(index, &code!(false)));
     let items = code! {
         type Call = #call_type;
         #[inline]
-        fn call(#inputs: Self::Inputs) -> #call_type { #call_name::#variant(#(#names),*) }
+        fn call(#inputs: Self::Inputs) -> #call_type { #call_name::#variant(#(#names,)* #lenient) }
         #[inline]
         fn inputs(__call: #call_type) -> Self::Inputs {
-            match __call { #call_name::#variant(#(#names),*) => #inputs, _ => #private::mismatch() }
+            match __call { #call_name::#variant(#(#names,)* ..) => #inputs, _ => #private::mismatch() }
         }
         #[inline]
         fn wrap(__output: Self::Output) -> ::core::option::Option<#output_type> { #wrap }

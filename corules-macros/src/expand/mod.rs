@@ -47,7 +47,9 @@ pub fn expand(program: &Program) -> TokenStream {
     }
     let (system, Items { bodies, hidden, public }) = (&program.system, items);
     // Only where it is needed, since a user's `forbid` rejects an `allow`.
-    let is_wide = program.predicates.iter().any(|predicate| predicate.declaration.inputs.len() > 4);
+    let is_wide = program.predicates.iter().any(|predicate| {
+        predicate.declaration.inputs.len() + usize::from(program.groups[predicate.group].may_warn) > 4
+    });
     let lints = is_wide.then(|| code!(#[allow(clippy::too_many_arguments)]));
     code! {
         #system

@@ -29,12 +29,13 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
         };
         let bodies = group.members.iter().flat_map(|&member| &program.predicates[member].rules).flat_map(|rule| &rule.body);
         let takes_any_output = bodies.flat_map(|body| &body.steps).any(|(_, step)| step.any(&takes_any));
-        let members = &group.members;
+        let (members, uses) = (&group.members, if group.may_warn { code!(WARNINGS) } else { code!(NONE) });
         code!(#private::GroupInfo {
             kind: #private::Kind::#kind,
             has_outputs: #has_outputs,
             takes_any_output: #takes_any_output,
 
+            rests_on: #private::Uses::#uses,
             predicates: &[#(#members),*],
         })
     });
@@ -46,8 +47,12 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
     let defaults = (!indices.is_empty()).then(|| code!((#(#default,)*)));
     let (goal, predicate_of) = (context.named(&program.goal, &context.signatures).ty(), goal::predicate_of(context));
     let texts = texts::of_declarations(context, items);
+    let [segment, fault] = [&program.types.step, &program.types.message]
+        .map(|ty| ty.as_ref().map_or(code!(#private::String), |ty| code!(#ty)));
     let system = code! {
         type Goal = #goal;
+        type Fault = #fault;
+        type Segment = #segment;
         type Values = (#(#private::Values<#calls, #outputs>,)*);
 
         const PREDICATES: &'static [&'static #private::PredicateInfo] = &[#(#infos),*];

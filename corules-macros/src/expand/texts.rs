@@ -1,11 +1,13 @@
 //! The code of the author's texts. It runs only when something is explained.
 
-use proc_macro2::TokenStream;
-use quote::ToTokens;
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote_spanned};
+use syn::spanned::Spanned;
 
 use super::context::{Context, Method, generated, hidden};
 use super::{Items, goal};
 use crate::analysis::{Expression, Predicate, Wording};
+use crate::position::relocated;
 use crate::syntax::Texts;
 
 /// The statements around a premise with texts. Both are empty for one without.
@@ -24,36 +26,42 @@ impl Caption {
             return Caption::default();
         }
         let (private, caption) = (&context.private, hidden("__caption", site));
-        let [step, message] = [&texts.step, &texts.message].map(|text| optional(text.as_ref()));
+        let (step, message) =
+            (text(context, texts.step.as_ref(), "Segment"), text(context, texts.message.as_ref(), "Fault"));
+        let message = code!(if __has_message { #message } else { ::core::option::Option::None });
         Caption {
             open: code!(let #caption = __sink.caption(__at, #site, #covers_rest); let __at = #caption;),
-            word: code!(__sink.word(#caption, || #private::Texts { step: #step, message: #message });),
+            word: code!(__sink.word(#caption, |__has_message| #private::Texts { step: #step, message: #message });),
         }
     }
 }
 
 /// The methods of `System` that word a goal, as far as some declaration has a text for them.
 pub(super) fn of_declarations(context: &Context<'_>, items: &mut Items) -> TokenStream {
-    let notation = dispatch(context, "notation", |predicate| predicate.notation.as_ref(), items);
-    let message = dispatch(context, "message", |predicate| predicate.message.as_ref(), items);
+    let private = &context.private;
+    let notation = dispatch(context, ("notation", code!(#private::String)), items, |predicate| {
+        predicate.notation.as_ref().map(|notation| (notation, optional(&notation.text, |text| text)))
+    });
+    let message = dispatch(context, ("message", code!(#private::Text)), items, |predicate| {
+        predicate.message.as_ref().map(|message| (message, text(context, Some(&message.text), "Fault")))
+    });
     code!(#notation #message)
 }
 
 fn dispatch(
     context: &Context<'_>,
-    name: &str,
-    wording: fn(&Predicate) -> Option<&Wording>,
+    (name, text): (&str, TokenStream),
     items: &mut Items,
+    wording: impl Fn(&Predicate) -> Option<(&Wording, TokenStream)>,
 ) -> Option<TokenStream> {
     let Context { program, private, .. } = context;
-    let (goal, text) =
-        (context.named(&program.goal, &context.signatures).ty(), code!(::core::option::Option<#private::String>));
+    let (goal, text) = (context.named(&program.goal, &context.signatures).ty(), code!(::core::option::Option<#text>));
     let mut arms = Vec::new();
     for (index, predicate) in program.predicates.iter().enumerate() {
-        let Some(Wording { variables, text: expression }) = wording(predicate) else { continue };
+        let Some((Wording { variables, .. }, expression)) = wording(predicate) else { continue };
         // Each has a method of its own, since the `self` of each may come from another macro.
         let Method { receiver, .. } = Method::new(context, predicate.declaration.receiver);
-        let (method, expression) = (hidden(&format!("__corules_{name}"), index), optional(Some(expression)));
+        let method = hidden(&format!("__corules_{name}"), index);
         let (pattern, fields) =
             goal::shape(context, &generated(&program.goal).into_token_stream(), index).pattern("__field");
         items.bodies.extend(context.system.inherent(&code! {
@@ -74,9 +82,17 @@ fn dispatch(
     })
 }
 
-fn optional(text: Option<&Expression>) -> TokenStream {
-    match text {
-        Some(Expression { clones, expr }) => code!({ #clones ::core::option::Option::Some(#expr) }),
-        None => code!(::core::option::Option::None),
-    }
+/// An `Option` of a text as the block's type of this name.
+fn text(context: &Context<'_>, text: Option<&Expression>, ty: &str) -> TokenStream {
+    let Some(text) = text else { return code!(::core::option::Option::None) };
+    let (private, ty) = (&context.private, hidden(ty, ""));
+    let span = Span::mixed_site().located_at(text.expr.span());
+    // Rustc reports a type that does not convert at the user's text.
+    let convert = relocated(code!(#private::IntoText::<<Self as #private::System>::#ty>::into_text), span);
+    optional(text, |value| quote_spanned!(span=> #convert(#value)))
+}
+
+fn optional(Expression { clones, expr }: &Expression, wrap: impl Fn(TokenStream) -> TokenStream) -> TokenStream {
+    let value = wrap(expr.to_token_stream());
+    code!({ #clones ::core::option::Option::Some(#value) })
 }

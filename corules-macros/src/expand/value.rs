@@ -36,7 +36,12 @@ impl<'a> Value<'a> {
     /// Its methods also take an `Option` of the output.
     pub(super) fn output(context: &'a Context<'_>, predicate: usize) -> Option<Self> {
         let ty = context.program.predicates[predicate].declaration.output.as_ref()?;
-        Some(Value { private: &context.private, ty, key: None })
+        Some(Value::plain(context, ty))
+    }
+
+    /// A field of the macro's own.
+    pub(super) fn plain(context: &'a Context<'_>, ty: &'a Type) -> Self {
+        Value { private: &context.private, ty, key: None }
     }
 
     /// The inputs, and then the output.

@@ -1,5 +1,6 @@
 //! From tokens to a syntax tree. A mistake costs only the smallest piece around it.
 
+mod alias;
 mod binding;
 mod connective;
 mod declaration;
@@ -9,6 +10,7 @@ mod matching;
 mod outline;
 mod receiver;
 mod recovery;
+mod remark;
 mod rule;
 mod snippet;
 mod texts;
@@ -21,6 +23,7 @@ use syn::{Attribute, Expr, Ident, ItemStruct, Pat, Type};
 pub use key::{is_key, misplaced_key};
 pub use outline::Outline;
 pub use snippet::Snippet;
+pub use texts::format_string;
 pub use tilde::is_tilde;
 
 pub struct Block {
@@ -29,6 +32,8 @@ pub struct Block {
     pub system: Option<ItemStruct>,
     pub declarations: Vec<Declaration>,
     pub rules: Vec<Rule>,
+    /// `type Segment` and `type Fault`.
+    pub types: Texts<Type>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -166,11 +171,26 @@ impl<T> Texts<T> {
 pub enum Form {
     Call(Call),
     If(Expr),
-    Let { binding: Binding, value: Expr },
-    Answers { binding: Binding, call: Call },
-    Exists { pattern: Pat, items: Expr },
+    /// `check!` or `fail!`. Its text is the premise's message, as is that of `warn!`.
+    Check(Expr),
+    Warn,
+    Let {
+        binding: Binding,
+        value: Expr,
+    },
+    Answers {
+        binding: Binding,
+        call: Call,
+    },
+    Exists {
+        pattern: Pat,
+        items: Expr,
+    },
     Forall(Forall),
-    Match { value: Expr, arms: Vec<Arm> },
+    Match {
+        value: Expr,
+        arms: Vec<Arm>,
+    },
 }
 
 /// What stands between `let` and `=`.
@@ -224,6 +244,10 @@ impl Rule {
     /// Every premise in written order, nested ones too.
     pub fn all_premises(&self) -> Vec<&Premise> {
         self.premises.iter().flat_map(Premise::with_nested).collect()
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = &Premise> {
+        self.all_premises().into_iter().filter(|premise| matches!(premise.form, Form::Warn))
     }
 
     pub fn calls(&self) -> impl Iterator<Item = &Call> {

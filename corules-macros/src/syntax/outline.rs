@@ -1,7 +1,7 @@
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use syn::parse::ParseStream;
 
-use super::{Block, Kind, declaration, fragment, receiver, recovery, rule, tilde};
+use super::{Block, Kind, Texts, alias, declaration, fragment, receiver, recovery, rule, tilde};
 use crate::errors::{Errors, nearest};
 
 const KEYWORDS: [&str; 5] = ["rule", "corule", "inductive", "coinductive", "flexible"];
@@ -94,7 +94,13 @@ impl Outline {
 
     pub fn parse(self, errors: &mut Errors) -> Block {
         let runtime = self.facade.unwrap_or_else(|| code!(::corules_runtime));
-        let mut block = Block { runtime, system: None, declarations: Vec::new(), rules: Vec::new() };
+        let mut block = Block {
+            runtime,
+            system: None,
+            declarations: Vec::new(),
+            rules: Vec::new(),
+            types: Texts { step: None, message: None },
+        };
         if !self.items.iter().any(Item::is_struct) {
             let span =
                 self.items.iter().find_map(|item| item.body.first()).map_or_else(Span::call_site, TokenTree::span);
@@ -190,6 +196,9 @@ impl Item {
             if let visibility @ (syn::Visibility::Public(_) | syn::Visibility::Restricted(_)) = input.parse()? {
                 errors.at(visibility, "generated items take the visibility of the block's struct\nremove this");
             }
+            if input.peek(syn::Token![type]) {
+                return alias::parse(input, &attrs, &mut block.types, errors);
+            }
             let keyword = keyword(input, errors)?;
             match Kind::ALL.into_iter().find(|kind| keyword == kind.keyword()) {
                 Some(kind) => {
@@ -224,7 +233,7 @@ fn keyword(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Ident> {
         let message = format!("a rule starts with `rule` and a name\nwrite `rule NAME: {word}(…) where PREMISE, …;`");
         return Err(syn::Error::new(word.span(), message));
     }
-    if ["fn", "impl", "use", "enum", "type", "const", "static", "mod", "trait"].contains(&text.as_str()) {
+    if ["fn", "impl", "use", "enum", "const", "static", "mod", "trait"].contains(&text.as_str()) {
         let message =
             "a `corules!` block holds only its struct, predicates and rules\nmove this item outside the block";
         return Err(syn::Error::new(word.span(), message));

@@ -6,7 +6,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, BinOp, Expr, Ident, Pat, Token, token};
 
 use super::recovery::{self, error_near};
-use super::{Call, Forall, Form, Premise, Reading, Rule, Snippet};
+use super::{Call, Forall, Form, Premise, Reading, Rule, Snippet, Texts, remark};
 use super::{binding, connective, is_key, is_tilde, matching, misplaced_key, texts, unfinished};
 use crate::errors::Errors;
 use crate::position::Position;
@@ -151,8 +151,15 @@ pub(super) fn premises(input: ParseStream<'_>, mistakes: &mut Vec<syn::Error>) -
 pub(super) fn premise(input: ParseStream<'_>, mistakes: &mut Vec<syn::Error>) -> syn::Result<Premise> {
     connective::reject_branches(input)?;
     texts::reject_open_range(input)?;
-    let (form, snippet) = form(input, mistakes)?;
-    let texts = texts::of_premise(input, &form)?;
+    let start = input.cursor();
+    let (form, snippet, texts) = if remark::is_next(input) {
+        let (form, message) = remark::parse(input)?;
+        (form, Snippet::between(start, input.cursor()), Texts { step: None, message: Some(message) })
+    } else {
+        let (form, snippet) = form(input, mistakes)?;
+        let texts = texts::of_premise(input, &form)?;
+        (form, snippet, texts)
+    };
     connective::reject_next(input)?;
     Ok(Premise { form, snippet, texts })
 }

@@ -4,7 +4,7 @@ use proc_macro2::{Spacing, TokenTree};
 use quote::ToTokens;
 use syn::buffer::Cursor;
 use syn::parse::ParseStream;
-use syn::{Attribute, Expr, Ident, Token};
+use syn::{Attribute, Expr, Ident, Lit, LitStr, Token};
 
 use super::{Form, Reading, Texts, unfinished};
 use crate::errors::Errors;
@@ -73,7 +73,7 @@ fn starts_text(cursor: Cursor<'_>) -> bool {
         || (word == "at" && (after.literal().is_some() || after.ident().is_some_and(|(next, _)| !is_operator(&next))))
 }
 
-fn is_at(cursor: Cursor<'_>) -> bool {
+pub(super) fn is_at(cursor: Cursor<'_>) -> bool {
     cursor.ident().is_some_and(|(word, _)| word == "at")
 }
 
@@ -85,4 +85,13 @@ fn text(input: ParseStream<'_>, keyword: &impl ToTokens) -> syn::Result<Expr> {
         return Err(syn::Error::new_spanned(keyword, message));
     }
     input.parse()
+}
+
+/// The text, if it is a string literal.
+pub fn format_string(text: &Expr) -> Option<&LitStr> {
+    match text {
+        Expr::Group(group) => format_string(&group.expr),
+        Expr::Lit(syn::ExprLit { lit: Lit::Str(literal), .. }) => Some(literal),
+        _ => None,
+    }
 }

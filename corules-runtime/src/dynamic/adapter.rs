@@ -10,7 +10,7 @@ use crate::evidence::proof::{Erase, Harvest, Inference, Predicate, Store};
 use crate::evidence::verify::{CheckInd, CheckStep, Claim};
 use crate::rules::abridged;
 use crate::rules::{Call, Conclusion, Flow, Halt, Key, Premise, Shape, Sink, System, Tasks, Values, Visitor};
-use crate::rules::{GroupInfo, Kind, PredicateInfo, Priority};
+use crate::rules::{GroupInfo, Kind, PredicateInfo, Priority, Uses};
 
 type Facts<R, I> = Values<Fact<<R as Rules>::Judgment, I>, Infallible>;
 
@@ -89,10 +89,17 @@ impl<R: Rules, I: Interpretation> Interpreted<R, I> {
 impl<R: Rules, I: Interpretation> System for Interpreted<R, I> {
     type Goal = Fact<R::Judgment, I>;
     type Values = Facts<R, I>;
+    type Fault = String;
+    type Segment = String;
 
     const PREDICATES: &'static [&'static PredicateInfo] = &[INFO];
-    const GROUPS: &'static [GroupInfo] =
-        &[GroupInfo { kind: I::KIND, has_outputs: false, takes_any_output: false, predicates: &[0] }];
+    const GROUPS: &'static [GroupInfo] = &[GroupInfo {
+        kind: I::KIND,
+        has_outputs: false,
+        takes_any_output: false,
+        rests_on: Uses::NONE,
+        predicates: &[0],
+    }];
 
     fn no_values() -> Self::Values {
         Values::default()

@@ -3,7 +3,7 @@ use std::sync::{Mutex, PoisonError};
 use super::Prover;
 use super::replay::Replays;
 use crate::engine::{Activity, Block, Engine, History, Limits, Table};
-use crate::rules::System;
+use crate::rules::{System, Uses};
 
 /// What a solver consists of.
 pub struct SolverState<S: System> {
@@ -81,10 +81,11 @@ impl<S: System> SolverState<S> {
     fn collect(Knowledge { table, replays, is_broken, .. }: &mut Knowledge, block: &Block<'_, S>) {
         *is_broken = true;
         // Only the replays of calls with outputs are kept.
-        let needed = if S::HAS_OUTPUTS { replays.as_deref().map(Replays::fresh_ids) } else { None };
+        let needed =
+            if const { S::USES.has(Uses::OUTPUTS) } { replays.as_deref().map(Replays::fresh_ids) } else { None };
         let renumbering = table.select(&needed.unwrap_or_default());
         table.retain_calls(&renumbering);
-        if S::HAS_OUTPUTS {
+        if const { S::USES.has(Uses::OUTPUTS) } {
             table.retain_answers(&renumbering);
             replays.iter_mut().for_each(|replays| replays.renumber(&renumbering));
         }

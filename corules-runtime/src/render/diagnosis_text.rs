@@ -4,25 +4,33 @@ use std::error::Error;
 use std::fmt::{self, Display};
 
 use super::line::Length;
-use crate::evidence::diagnosis::{Diagnosis, Fault};
+use crate::evidence::diagnosis::{Diagnosis, Fault, Line, Report};
 
 /// Nothing is cut, and control characters are escaped.
-impl<G> Display for Fault<G> {
+impl<G, T, U> Display for Fault<G, T, U> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (trail, message) = (Length::Whole.line(&self.trail()), Length::Whole.line(&self.message()));
-        if trail.is_empty() { f.write_str(&message) } else { write!(f, "{trail}: {message}") }
+        write_line(f, &self.shared.report, self.line)
     }
 }
 
-impl<G> Display for Diagnosis<G> {
+fn write_line(f: &mut fmt::Formatter<'_>, report: &Report, line: Line) -> fmt::Result {
+    let (trail, message) = (Length::Whole.line(&report.trail(line)), Length::Whole.line(&report.message(line)));
+    if trail.is_empty() { f.write_str(&message) } else { write!(f, "{trail}: {message}") }
+}
+
+/// Each cause, or with `{:#}` each place.
+impl<G, T, U> Display for Diagnosis<G, T, U> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut faults = self.iter();
-        faults.next().map_or(Ok(()), |first| write!(f, "{first}"))?;
-        faults.try_for_each(|fault| write!(f, "\n{fault}"))
+        let mut separator = "";
+        for fault in if f.alternate() { self.in_order() } else { self.iter() } {
+            f.write_str(std::mem::replace(&mut separator, "\n"))?;
+            Display::fmt(fault, f)?;
+        }
+        Ok(())
     }
 }
 
-debug_as_display!(Fault<G>);
-debug_as_display!(Diagnosis<G>);
+debug_as_display!(Fault<G, T, U>);
+debug_as_display!(Diagnosis<G, T, U>);
 
-impl<G> Error for Diagnosis<G> {}
+impl<G, T, U> Error for Diagnosis<G, T, U> {}

@@ -4,11 +4,11 @@
 //! sentences about a refutation are in [`wording`]. Users' text reaches a format only through [`mod@line`]. HTML
 //! is written from a [`page`], which any evidence can be turned into.
 
-/// Implements `Debug` for a type with at most one parameter.
+/// Implements `Debug` for a type.
 macro_rules! debug_as_display {
-    ($name:ident $(<$parameter:ident $(: $bound:path)?>)?) => {
+    ($name:ident $(<$($parameter:ident $(: $bound:path)?),+>)?) => {
         /// The short form of `Display`, whatever the format. It is what `unwrap` and a `main` that returns an error print.
-        impl $(<$parameter $(: $bound)?>)? std::fmt::Debug for $name $(<$parameter>)? {
+        impl $(<$($parameter $(: $bound)?),+>)? std::fmt::Debug for $name $(<$($parameter),+>)? {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 write!(f, "{self}")
             }

@@ -36,6 +36,35 @@ pub enum Priority {
     Coinductive(u32),
 }
 
+/// A set of the features that need code of their own.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Uses(u8);
+
+impl Uses {
+    pub const NONE: Uses = Uses(0);
+    pub const OUTPUTS: Uses = Uses(1);
+    /// A `warn!` that is in a proof, and not below a joined value.
+    pub const WARNINGS: Uses = Uses(2);
+
+    #[must_use]
+    pub const fn with(self, other: Uses) -> Self {
+        Uses(self.0 | other.0)
+    }
+
+    pub const fn has(self, feature: Uses) -> bool {
+        self.0 & feature.0 != 0
+    }
+
+    pub(crate) const fn of(mut groups: &[GroupInfo]) -> Self {
+        let mut uses = Uses::NONE;
+        while let [group, rest @ ..] = groups {
+            (uses, groups) =
+                (uses.with(group.rests_on).with(if group.has_outputs { Uses::OUTPUTS } else { Uses::NONE }), rest);
+        }
+        uses
+    }
+}
+
 /// A set of mutually recursive predicates. A group's premises are in itself or in groups of lower index.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct GroupInfo {
@@ -44,6 +73,8 @@ pub struct GroupInfo {
     /// Whether one of its rules has a premise of its own group that any output will satisfy.
     pub takes_any_output: bool,
 
+    /// What its rules use, or those of the groups below it.
+    pub rests_on: Uses,
     /// The indices of its predicates.
     pub predicates: &'static [usize],
 }

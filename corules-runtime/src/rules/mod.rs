@@ -22,8 +22,12 @@ mod values;
 pub use coercion::Expected;
 pub use function::RustFunction;
 pub use gather::Solutions;
-pub use info::{GroupInfo, Kind, PredicateInfo, Priority, RuleInfo, Site, SiteInfo, SiteKind, Source, site, source};
 pub use keyed::{Comparable, Keyed, SharedPointer, key};
+
+pub use info::{
+    GroupInfo, Kind, PredicateInfo, Priority, RuleInfo, Site, SiteInfo, SiteKind, Source, Uses, site, source,
+};
+
 pub use observe::Observe;
 pub use operands::{KnownOutput, Operand, Spare};
 
@@ -33,8 +37,8 @@ pub(crate) use system::in_notation;
 pub use system::{Call, Key, System, Visitor};
 pub(crate) use tasks::Frame;
 pub use tasks::{Moved, Router, Tasks};
-pub(crate) use text::abridged;
-pub use text::{Abridged, DebugItem, ItemText, OpaqueItem, Texts, cut, write_judgment};
+pub use text::{Abridged, DebugItem, IntoText, ItemText, OpaqueItem, Text, Texts, cut, write_judgment};
+pub(crate) use text::{abridged, value_of};
 pub use tilde::Observed;
 pub use undecided::{Limit, Undecided};
 pub use value::{Duplicate, Feed, Same, Show, Sorted, Value, join};

@@ -112,7 +112,12 @@ pub trait Sink: Foralls + Lemmas {
         at
     }
 
-    /// A negated premise does not hold. Only a diagnosis may go on.
+    /// The instance has reached a `warn!`, whose caption ends at `at`.
+    fn warned(&self, at: Self::Path, _site: Site) -> Self::Path {
+        at
+    }
+
+    /// A negated premise or a `check!` does not hold. Only a diagnosis may go on.
     fn go_past(&self, _at: Self::Path, _site: Site) -> Option<Self::Path> {
         None
     }
@@ -123,7 +128,9 @@ pub trait Sink: Foralls + Lemmas {
     }
 
     /// Offers the texts of a caption, once it is clear whether what they are about has failed.
-    fn word(&self, _caption: Self::Path, _texts: impl FnOnce() -> Texts) {}
+    ///
+    /// `texts` is told whether the message is wanted, or only the step.
+    fn word(&self, _caption: Self::Path, _texts: impl FnOnce(bool) -> Texts) {}
 
     /// `Premises::next` for a pattern that binds nothing, so that a diagnosis may go on if no output `fits`.
     fn next_fitting<C: Key>(

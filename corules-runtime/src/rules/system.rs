@@ -1,7 +1,7 @@
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
-use super::{Flow, GroupInfo, Kind, PredicateInfo, Priority, Sink, Tasks, ValuesOf};
+use super::{Flow, GroupInfo, Kind, PredicateInfo, Priority, Sink, Tasks, Text, Uses, ValuesOf};
 
 /// The rules of one `corules!` block.
 pub trait System: Sized {
@@ -9,18 +9,15 @@ pub trait System: Sized {
     type Goal: Clone + Eq + Hash + Debug + Display;
     /// One [`Values`](super::Values) for each predicate.
     type Values;
+    /// What the author's messages are kept as, and the steps of trails.
+    type Fault: Display + 'static;
+    type Segment: Display + 'static;
 
     const PREDICATES: &'static [&'static PredicateInfo];
     const GROUPS: &'static [GroupInfo];
 
-    /// Behind a test of this, code is not even compiled for a block that has no use for it.
-    const HAS_OUTPUTS: bool = {
-        let mut group = 0;
-        while group < Self::GROUPS.len() && !Self::GROUPS[group].has_outputs {
-            group += 1;
-        }
-        group < Self::GROUPS.len()
-    };
+    /// What any of its groups has. Behind a test of this, code is not even compiled for a block that has no use for it.
+    const USES: Uses = Uses::of(Self::GROUPS);
 
     fn no_values() -> Self::Values;
 
@@ -32,7 +29,7 @@ pub trait System: Sized {
     }
 
     /// The same for the text after the declaration's `else`.
-    fn message(&self, _goal: &Self::Goal) -> Option<String> {
+    fn message(&self, _goal: &Self::Goal) -> Option<Text> {
         None
     }
 
@@ -46,6 +43,13 @@ pub trait Key: Clone + Eq + Hash {
     type Output: Clone + Eq + Hash;
 
     const INFO: &'static PredicateInfo;
+
+    /// The same inputs, as a *strict* call or not. For a strict one a `warn!` fails, in its rules and below them.
+    ///
+    /// Only a call that may warn has both forms. Users' judgments and goals stand for the one that is not strict.
+    fn strict(self, _is_strict: bool) -> Self {
+        self
+    }
 }
 
 /// One predicate of `S` with its inputs, and its rules.
@@ -54,6 +58,7 @@ pub trait Call<S: System>: Key {
     const KIND: Kind = S::GROUPS[Self::INFO.group].kind;
     const AMONG_OUTPUTS: bool = S::GROUPS[Self::INFO.group].has_outputs;
     const AMONG_JOINS: bool = matches!(Self::KIND, Kind::Joined);
+    const RESTS_ON: Uses = S::GROUPS[Self::INFO.group].rests_on;
 
     fn values(all: &S::Values) -> &ValuesOf<Self>;
 

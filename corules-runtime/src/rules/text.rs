@@ -1,6 +1,7 @@
 //! Users' values as text of a readable size.
 
-use std::fmt::{self, Debug, Write};
+use std::any::Any;
+use std::fmt::{self, Debug, Display, Write};
 
 const VALUE_WIDTH: usize = 100;
 
@@ -33,13 +34,42 @@ pub fn cut(text: fmt::Arguments<'_>, width: usize) -> String {
     capped.text
 }
 
-/// What the author says about a premise that has failed.
-#[derive(Clone, Default)]
-pub struct Texts {
+/// A message or a step of a trail: a value of its block's `Fault` or `Segment` type.
+pub type Text = Box<dyn Wording>;
+
+pub trait Wording: Any + Display {}
+
+impl<T: Any + Display> Wording for T {}
+
+/// What the author may write in a block whose texts are `T`s.
+#[diagnostic::on_unimplemented(
+    message = "this text is a `{Self}`, which does not convert to the block's `{T}`",
+    label = "not `Into<{T}>`",
+    note = "write a `{T}` here, or implement `From<{Self}>` for it; a string literal is formatted to a `String`"
+)]
+pub trait IntoText<T> {
+    fn into_text(self) -> Text;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Wording, V: Into<T>> IntoText<T> for V {
+    fn into_text(self) -> Text {
+        Box::new(self.into())
+    }
+}
+
+/// The value of a text that is a `T`.
+pub(crate) fn value_of<T: Any>(text: Text) -> T {
+    *(text as Box<dyn Any>).downcast().unwrap_or_else(|_| unreachable!("a text has the type of its block"))
+}
+
+/// What the author says about a premise.
+#[derive(Clone, Copy)]
+pub struct Texts<T = Text> {
     /// After `at`.
-    pub step: Option<String>,
+    pub step: Option<T>,
     /// After `else`.
-    pub message: Option<String>,
+    pub message: Option<T>,
 }
 
 /// A field in the `Debug` of a judgment.

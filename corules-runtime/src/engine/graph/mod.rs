@@ -7,7 +7,7 @@ mod log;
 mod tree;
 
 pub(crate) use adjacency::Adjacency;
-pub(super) use components::Components;
+pub(crate) use components::Components;
 pub(super) use index::Index;
 pub(super) use log::{Edge, Graph, Instance, Node, Word};
 pub(crate) use tree::Tree;

@@ -110,6 +110,11 @@ impl Engine<'_> {
         }
     }
 
+    /// Notes that the query goes on, although its latest search has failed.
+    pub(crate) fn recover(&self) {
+        self.failed.set(None);
+    }
+
     /// The judgment in whose place an abort is to be raised.
     pub(super) fn held_place(&self) -> Option<(Id, Need)> {
         self.held.borrow().as_ref()?.place

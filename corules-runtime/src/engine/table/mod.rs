@@ -34,7 +34,7 @@ pub(crate) use origins::Origin;
 use origins::Origins;
 pub(crate) use status::Status;
 
-use crate::rules::{GroupInfo, Kind, Limit, Outcome, PredicateInfo, Undecided};
+use crate::rules::{GroupInfo, Kind, Limit, Outcome, PredicateInfo, Undecided, Uses};
 
 /// Which of a call's answers to list. Both come in order of discovery.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -153,6 +153,10 @@ impl Table {
 
     pub(crate) fn is_joined(&self, id: Id) -> bool {
         self.group(id).kind == Kind::Joined && self.predicate(id).has_output
+    }
+
+    pub(crate) fn rests_on(&self, id: Id, feature: Uses) -> bool {
+        self.group(id).rests_on.has(feature)
     }
 
     /// Whether `id` is a judgment, and not a call that stands for "with some output".

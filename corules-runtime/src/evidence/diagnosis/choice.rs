@@ -98,7 +98,7 @@ impl Search<'_, '_> {
                 self.choices[node].state = State::Open(start);
                 self.members.push(node);
                 self.spare.push(start);
-                self.parts.push(Part { start, is_grounded: false, is_cyclic: false });
+                self.parts.push(Part { start, is_grounded: self.failures.entries[node].is_cut, is_cyclic: false });
                 self.try_next_way(node)?;
             }
             State::Unseen | State::Closed => self.ground(),

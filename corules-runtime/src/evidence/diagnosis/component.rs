@@ -40,7 +40,7 @@ impl Component {
             Kind::Coinductive | Kind::Flexible => false,
         };
         let cycle = if self.exits.is_empty() || is_only_support { self.cycle(failures, nodes)? } else { Vec::new() };
-        if self.exits.is_empty() && cycle.is_empty() {
+        if self.exits.is_empty() && cycle.is_empty() && !nodes.iter().any(|&node| failures.entries[node].is_cut) {
             return Err(failures.stage.engine.blame(impure(), first));
         }
         let ends = cycle.last().zip(cycle.first());

@@ -5,9 +5,9 @@ use std::collections::BinaryHeap;
 
 use super::ways::{self, Flaw, Node, Way};
 use crate::engine::Id;
-use crate::evidence::refutation::Obstacle;
-use crate::evidence::replay::{Replays, Stage, impure};
-use crate::rules::{HashMap, Outcome};
+
+use crate::evidence::replay::{Inquiry, Replays, Stage, Trace, impure};
+use crate::rules::{HashMap, Outcome, Uses};
 
 /// How many premises deep it looks to break a tie.
 const LEVELS: usize = 4;
@@ -26,6 +26,10 @@ pub(super) struct Entry {
     pub(super) ways: Vec<Way>,
     /// Before this place, ties are broken.
     ranked: usize,
+    /// Whether a limit has cut its replay short, so that it may lack flaws or ways.
+    pub(super) is_cut: bool,
+    /// Kept only if some of its premises may warn.
+    pub(super) trace: Option<Box<Trace>>,
 }
 
 /// Puts the ways with the greatest keys first, and keeps ties in order. `sort_by_key` would add 14 KiB to a binary.
@@ -42,13 +46,14 @@ fn add(entries: &mut Vec<Entry>, goal: Option<Id>, mut ways: Vec<Way>) -> Node {
         let keys = ways.iter().map(|way| [way.held; LEVELS]).collect();
         sort(&mut ways, keys);
     }
-    entries.push(Entry { goal, ways, ranked: 0 });
+    entries.push(Entry { goal, ways, ranked: 0, is_cut: false, trace: None });
     entries.len() - 1
 }
 
 pub(super) struct Failures<'a> {
     pub(super) stage: Stage<'a>,
-    replays: &'a mut Replays,
+    pub(super) inquiry: &'a Inquiry,
+    pub(super) replays: &'a mut Replays,
     pub(super) entries: Vec<Entry>,
     /// A `Numbering` would not do, since the searches between replays number the same judgments.
     nodes: HashMap<Id, Node>,
@@ -57,8 +62,9 @@ pub(super) struct Failures<'a> {
 }
 
 impl<'a> Failures<'a> {
-    pub(super) fn new(stage: Stage<'a>, replays: &'a mut Replays) -> Self {
-        Failures { stage, replays, entries: Vec::new(), nodes: HashMap::default(), depths: HashMap::default() }
+    pub(super) fn new(stage: Stage<'a>, inquiry: &'a Inquiry, replays: &'a mut Replays) -> Self {
+        let (entries, nodes, depths) = Default::default();
+        Failures { stage: stage.thorough(inquiry), inquiry, replays, entries, nodes, depths }
     }
 
     /// The node of a failed judgment, which is replayed the first time.
@@ -67,31 +73,47 @@ impl<'a> Failures<'a> {
             return Ok(node);
         }
         let before = self.entries.len();
-        let mut ways = self.read(goal, false)?;
+        let mut node = self.read(goal, false)?;
         // The texts of items are dear, and only for the words that stand in for a message.
-        let choices = self.entries[before..].iter().flat_map(|entry| &entry.ways);
-        if choices.chain(&ways).flat_map(|way| &way.flaws).any(Flaw::names_items) {
+        let flaws = |entries: &[Entry]| {
+            entries[before..].iter().flat_map(|entry| &entry.ways).map(|way| way.flaws.len()).sum::<usize>()
+        };
+        let names_items = self.entries[before..]
+            .iter()
+            .flat_map(|entry| &entry.ways)
+            .flat_map(|way| &way.flaws)
+            .any(Flaw::names_items);
+        if names_items && !self.entries[node].is_cut {
             self.entries.truncate(before);
-            ways = self.read(goal, true)?;
+            node = self.read(goal, true)?;
         }
-        if ways.iter().any(|way| way.flaws.is_empty()) {
-            return Err(self.stage.engine.blame(impure(), goal));
-        }
-        let node = add(&mut self.entries, Some(goal), ways);
         self.nodes.insert(goal, node);
 
-        let flaws: usize = self.entries[before..].iter().flat_map(|entry| &entry.ways).map(|way| way.flaws.len()).sum();
-        let meter = &self.stage.engine.meter;
-        meter.count_bytes((BYTES * (1 + flaws)) as i64);
-        meter.check_size().map_err(|undecided| self.stage.engine.blame(undecided, goal))?;
+        let engine = self.stage.engine;
+        engine.meter.count_bytes((BYTES * (1 + flaws(&self.entries))) as i64);
+        if let Err(undecided) = engine.meter.check_size() {
+            self.inquiry.bear(engine, engine.blame(undecided, goal))?;
+        }
         Ok(node)
     }
 
-    fn read(&mut self, goal: Id, shows_items: bool) -> Outcome<Vec<Way>> {
+    fn read(&mut self, goal: Id, shows_items: bool) -> Outcome<Node> {
         self.stage.shows_items = shows_items;
-        let rules = self.stage.engine.table.predicate(goal).rules;
-        let trace = self.replays.replay_thoroughly(&self.stage, goal)?;
-        Ok(ways::read(trace, goal, rules, &mut |ways| add(&mut self.entries, None, ways)))
+        let engine = self.stage.engine;
+        let (trace, is_whole) = self.replays.replay_thoroughly(&self.stage, goal)?;
+        let mut ways =
+            ways::read(trace, goal, engine.table.predicate(goal).rules, &mut |ways| add(&mut self.entries, None, ways));
+        if is_whole && ways.iter().any(|way| way.flaws.is_empty()) {
+            return Err(engine.blame(impure(), goal));
+        }
+        ways.retain(|way| !way.flaws.is_empty());
+        let node = add(&mut self.entries, Some(goal), ways);
+        self.entries[node].is_cut = !is_whole;
+        if engine.table.rests_on(goal, Uses::WARNINGS) {
+            engine.meter.count_bytes(trace.bytes() as i64);
+            self.entries[node].trace = Some(Box::new(trace.clone()));
+        }
+        Ok(node)
     }
 
     /// Puts the way with this rank in its place. Ranks must be asked for in order.
@@ -118,9 +140,9 @@ impl<'a> Failures<'a> {
     fn below(&mut self, node: Node, way: usize, levels: usize) -> Outcome<Depths> {
         let premise = match &self.entries[node].ways[way].flaws[0] {
             &Flaw::Choice(choice) => return self.best_below(choice, levels),
-            Flaw::Stop(stop) => match stop.attempt.obstacle {
-                Obstacle::PremiseFails(premise) => self.node(premise)?,
-                _ => return Ok(Depths::default()),
+            Flaw::Stop(stop) => match stop.failed_premise() {
+                Some(premise) => self.node(premise)?,
+                None => return Ok(Depths::default()),
             },
         };
         let mut depths = self.best_below(premise, levels - 1)?;

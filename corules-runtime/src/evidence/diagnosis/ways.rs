@@ -2,7 +2,7 @@
 
 use crate::engine::{Id, Status};
 use crate::evidence::refutation::{Attempt, Obstacle, items_around};
-use crate::evidence::replay::{Layout, Trace, What, siblings};
+use crate::evidence::replay::{Event, Layout, Trace, What, children, siblings};
 use crate::rules::{RuleInfo, SiteKind, Source, Texts};
 
 /// An index into the nodes of a [`Failures`](super::failures::Failures).
@@ -32,43 +32,56 @@ impl Flaw {
     }
 }
 
-/// A premise that fails, or a conclusion with another output.
+/// A premise that fails or is not decided, or a conclusion with another output.
 pub(super) struct Stop {
     pub(super) attempt: Attempt<Id>,
-    pub(super) step: Option<String>,
+    pub(super) texts: Texts<u32>,
+    pub(super) event: u32,
+    /// The premise, if it is not decided.
+    pub(super) open: Option<Id>,
 }
 
 impl Stop {
+    pub(super) fn failed_premise(&self) -> Option<Id> {
+        if let Obstacle::PremiseFails(premise) = self.attempt.obstacle { Some(premise) } else { None }
+    }
+
     /// The judgment to look into, unless the fault is right here.
     pub(super) fn below(&self) -> Option<Id> {
-        match self.attempt.obstacle {
-            Obstacle::PremiseFails(premise) if self.attempt.message.is_none() => Some(premise),
-            _ => None,
-        }
+        self.failed_premise().filter(|_| self.texts.message.is_none())
     }
 }
 
-/// The ways of the rules whose conclusion matches, in written order. `add_choice` makes a node of several ways.
+/// The ways of the rules that apply, in written order. `add_choice` makes a node of several ways.
+///
+/// A rule whose very first premise is a false condition with no text counts only if no other rule gets further.
 pub(super) fn read(
     trace: &Trace,
     goal: Id,
     rules: &'static [RuleInfo],
     add_choice: &mut dyn FnMut(Vec<Way>) -> Node,
 ) -> Vec<Way> {
-    let mut ends: Vec<u32> = (1..=trace.events.len() as u32).collect();
-    for (event, parent) in trace.events.iter().enumerate().rev().filter_map(|(at, event)| Some((at, event.parent()?))) {
-        ends[parent as usize] = ends[parent as usize].max(ends[event]);
-    }
-    let mut ways = Vec::new();
-    for start in siblings(0..ends.len() as u32, |rule| ends[rule as usize]) {
-        let What::Rule { index, .. } = trace.events[start as usize].what else { continue };
-        let is_no_match = |next: u32| {
-            matches!(trace.events[next as usize].what, What::Blocked) && trace.events[next as usize].site == 0
+    let (ends, mut ways) = (trace.ends(), Vec::new());
+    // How far each rule gets: its conclusion does not match, its first condition is false, or it applies.
+    let reach = |start: u32, rule: &RuleInfo| {
+        let reach_of = |next: u32| match trace.events[next as usize] {
+            Event { what: What::Blocked, site: 0, .. } => 0,
+            Event { what: What::Blocked, site: 1, .. } if rule.sites[1].kind == SiteKind::Condition => 1,
+            _ => 2,
         };
-        if !children(&ends, start).all(is_no_match) {
-            Reader { trace, ends: &ends, goal, rule: &rules[index as usize], ways: &mut ways, add_choice }
-                .push_from(start);
-        }
+        children(&ends, start).map(reach_of).max().unwrap_or(0)
+    };
+    let starts = || {
+        siblings(0..ends.len() as u32, |rule| ends[rule as usize]).filter_map(|start| {
+            match trace.events[start as usize].what {
+                What::Rule { index, .. } => Some((start, &rules[index as usize])),
+                _ => None,
+            }
+        })
+    };
+    let furthest = starts().map(|(start, rule)| reach(start, rule)).fold(1, u8::max);
+    for (start, rule) in starts().filter(|&(start, rule)| reach(start, rule) == furthest) {
+        Reader { trace, ends: &ends, goal, rule, ways: &mut ways, add_choice }.push_from(start);
     }
     ways.iter_mut().for_each(|way| way.flaws.reverse());
     ways
@@ -99,6 +112,7 @@ impl Reader<'_> {
                 let held = self.ways.drain(base..).map(|way| way.held).max().unwrap_or(0);
                 return self.ways.push(Way { held, ..self.stop(event, Obstacle::NoItem) });
             }
+            _ if here.open_premise().is_some() => self.stop(event, Obstacle::NoItem),
             What::Premise(id, _) | What::Unmet(id, _) if here.fails() => self.stop(event, Obstacle::PremiseFails(id)),
             What::Premise(id, _) | What::Lemma(id) if last != event => self.stop(event, Obstacle::OutputMismatch(id)),
             What::Combination { .. } => {
@@ -113,7 +127,7 @@ impl Reader<'_> {
                 SiteKind::Exists => self.stop(event, Obstacle::NoItem),
                 _ => self.stop(event, Obstacle::ConditionFailed),
             },
-            What::Rule { .. } | What::Premise(..) | What::Lemma(_) | What::Passed => holds,
+            What::Rule { .. } | What::Premise(..) | What::Lemma(_) | What::Passed | What::Warning => holds,
             What::Conclusion(_) if !self.goal.is_call() => holds,
             _ => Way::default(),
         };
@@ -188,16 +202,13 @@ impl Reader<'_> {
 
     fn stop(&self, event: u32, obstacle: Obstacle<Id>) -> Way {
         let Reader { trace, rule, .. } = *self;
-        let Texts { step, message } = trace.texts_at(event).cloned().unwrap_or_default();
+        let (texts, here) =
+            (trace.texts_at(event).unwrap_or(Texts { step: None, message: None }), &trace.events[event as usize]);
         // Items are only for the words that stand in for a message.
-        let is_unworded = message.is_none() && !matches!(obstacle, Obstacle::PremiseFails(_));
+        let (open, at) = (here.open_premise(), rule.sites[here.site as usize].source);
+        let is_unworded = texts.message.is_none() && open.is_none() && !matches!(obstacle, Obstacle::PremiseFails(_));
         let items = if is_unworded { items_around(trace, rule, event) } else { Vec::new() };
-        let at = rule.sites[trace.events[event as usize].site as usize].source;
-        let attempt = Attempt { rule, at, items, obstacle, message: message.map(Box::from) };
-        Way { held: 0, flaws: vec![Flaw::Stop(Box::new(Stop { attempt, step }))] }
+        let attempt = Attempt { rule, at, items, obstacle, message: None };
+        Way { held: 0, flaws: vec![Flaw::Stop(Box::new(Stop { attempt, texts, event, open }))] }
     }
-}
-
-fn children(ends: &[u32], event: u32) -> impl Iterator<Item = u32> {
-    siblings(event + 1..ends[event as usize], |child| ends[child as usize])
 }

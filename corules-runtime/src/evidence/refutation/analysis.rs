@@ -35,7 +35,7 @@ impl Analysis {
             let mut note = self.note(index);
             (note.viable, note.passable) = match event.what {
                 What::Conclusion(id) => (goal.is_some_and(|goal| goal.is_call() || id == goal), true),
-                What::ItemHolds { .. } | What::Unmet(..) | What::Undetermined => (true, true),
+                What::ItemHolds { .. } | What::Unmet(..) | What::Undetermined(_) => (true, true),
                 _ => (note.viable, note.passable),
             };
             note.passable &= note.viable && !self.is_failed(event);

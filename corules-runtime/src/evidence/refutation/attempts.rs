@@ -22,9 +22,7 @@ impl<G> Attempts<G> {
 
     /// The subject is followed at `event`, where it needs `premise`.
     pub(super) fn deferred(shared: Arc<SharedTrace<G>>, subject: Subject, event: u32, premise: G) -> Self {
-        let Some(What::Rule { index, .. }) = shared.trace.ancestry(event).last().map(|(_, start)| start.what) else {
-            unreachable!("an instance starts with its rule")
-        };
+        let index = shared.trace.rule_of(event);
         let followed =
             attempt_at(&shared.trace, &subject.rules[index as usize], event, Obstacle::PremiseFails(premise));
         Attempts { list: OnceLock::new(), deferred: Some(Box::new(Deferred { shared, subject, followed })) }

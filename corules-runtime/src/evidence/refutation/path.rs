@@ -14,7 +14,7 @@ const INSTEAD: usize = 16;
 
 /// Explains `query`, which is settled as failed. The goals of its path are replayed once more, to say what stops each rule.
 pub(crate) fn explain(prover: &mut Prover<'_>, query: Id) -> Outcome<Refutation<Id>> {
-    let (mut stage, Prover { engine, rules, replays }) = (prover.stage(), prover);
+    let (mut stage, Prover { engine, replays, .. }) = (prover.stage(), prover);
     let table = engine.table;
     let (chain, cycle_start) = shortest_chain(&stage, replays, query)?;
     let (mut culprits, mut traces) = (Culprits::default(), SharedTraces::default());
@@ -46,7 +46,8 @@ pub(crate) fn explain(prover: &mut Prover<'_>, query: Id) -> Outcome<Refutation<
         None if has_other_value(engine.table, chain[chain.len() - 1]) => Cause::OtherOutput,
         None => cause_at(root),
     };
-    let message = rules.message(engine, root.goal).filter(|_| root.closest().and_then(Attempt::message).is_none());
+    let message = stage.message(root.goal).filter(|_| root.closest().and_then(Attempt::message).is_none());
+    let message = message.map(|text| text.to_string());
     let heaviest = |start| (start..chain.len()).rev().max_by_key(|&place| Weight::from(engine.priority(chain[place])));
     Ok(Refutation { decisive: cycle_start.and_then(heaviest), path, cause, message })
 }

@@ -1,7 +1,7 @@
 //! Which failures of a trace the author's texts are about.
 
 use super::trace::{Event, Trace, What};
-use crate::engine::Status;
+use crate::engine::{Id, Status};
 use crate::rules::Texts;
 
 impl Event {
@@ -14,17 +14,37 @@ impl Event {
             _ => false,
         }
     }
+
+    /// Its premise, if it is not known whether that holds.
+    pub(crate) fn open_premise(&self) -> Option<Id> {
+        match self.what {
+            What::Premise(id, status) | What::Unmet(id, status) if !status.has(Status::HOLDS | Status::FAILS) => {
+                Some(id)
+            }
+            What::Undetermined(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    /// Its premise, if that holds.
+    pub(crate) fn holding_premise(&self) -> Option<Id> {
+        match self.what {
+            What::Premise(id, status) if status.has(Status::HOLDS) => Some(id),
+            What::Lemma(id) => Some(id),
+            _ => None,
+        }
+    }
 }
 
 impl Trace {
-    /// The texts of a caption whose premise has failed.
-    pub(crate) fn texts_of(&self, caption: u32) -> Option<&Texts> {
+    /// The texts of a caption, if they were wanted.
+    pub(crate) fn texts_of(&self, caption: u32) -> Option<Texts<u32>> {
         let What::Caption { texts, .. } = self.events[caption as usize].what else { return None };
-        Some(&self.texts[texts? as usize])
+        Some(self.texts[texts? as usize])
     }
 
-    /// The texts of the very premise that fails at `event`.
-    pub(crate) fn texts_at(&self, event: u32) -> Option<&Texts> {
+    /// The texts of the very premise at `event`.
+    pub(crate) fn texts_at(&self, event: u32) -> Option<Texts<u32>> {
         let site = self.events[event as usize].site;
         self.ancestry(event).take_while(|(_, above)| above.site == site).find_map(|(at, _)| self.texts_of(at))
     }
@@ -33,7 +53,7 @@ impl Trace {
     pub(crate) fn message_at(&self, event: u32) -> Option<&str> {
         let covers = |&(_, above): &(u32, &Event)| matches!(above.what, What::Caption { covers_rest: true, .. });
         let covering = self.ancestry(event).filter(covers).filter_map(|(at, _)| self.texts_of(at)).last();
-        covering.or_else(|| self.texts_at(event))?.message.as_deref()
+        Some(&self.messages[covering.or_else(|| self.texts_at(event))?.message? as usize])
     }
 
     /// Whether `event` is an output that the pattern of its premise does not match.
@@ -46,16 +66,22 @@ impl Trace {
             && self.events.get(event as usize + 1).is_some_and(is_its_block)
     }
 
-    /// Whether what a caption is about has failed. All later events are below it.
-    pub(super) fn needs_texts(&self, caption: u32) -> bool {
-        let mut ways = (caption + 1..self.len()).filter(|&at| self.events[at as usize].parent() == Some(caption));
+    /// The children of the latest caption that is open.
+    pub(super) fn captioned(&self, caption: u32) -> impl Iterator<Item = u32> + Clone {
+        (caption + 1..self.len()).filter(move |&at| self.events[at as usize].parent() == Some(caption))
+    }
+
+    /// Whether what a caption is about has failed, or warns. All later events are below it.
+    pub(super) fn needs_message(&self, caption: u32) -> bool {
+        let mut ways = self.captioned(caption);
+        let is_bad = |event: &Event| event.fails() || matches!(event.what, What::Warning);
         match self.events[caption as usize].what {
             What::Caption { covers_rest: true, .. } => !self.may_hold_below(caption),
-            _ => ways.clone().any(|at| self.events[at as usize].fails()) || ways.all(|at| self.is_mismatch(at)),
+            _ => ways.clone().any(|at| is_bad(&self.events[at as usize])) || ways.all(|at| self.is_mismatch(at)),
         }
     }
 
-    pub(super) fn set_texts(&mut self, caption: u32, texts: Texts) {
+    pub(super) fn set_texts(&mut self, caption: u32, texts: Texts<u32>) {
         if let What::Caption { texts: index, .. } = &mut self.events[caption as usize].what {
             *index = Some(self.texts.len() as u32);
             self.texts.push(texts);

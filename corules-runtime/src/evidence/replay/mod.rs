@@ -4,6 +4,7 @@ mod captions;
 mod failures;
 mod forall;
 
+mod inquiry;
 mod premises;
 mod prices;
 mod recorder;
@@ -13,12 +14,13 @@ mod stage;
 mod supposition;
 mod trace;
 
+pub(super) use inquiry::Inquiry;
 pub(crate) use replays::Replays;
 pub(super) use replays::{Instances, Wanted};
 pub(super) use rules::{Replayable, rerun};
 pub(super) use stage::{Stage, View};
 pub(super) use supposition::Supposition;
-pub(super) use trace::{Event, Layout, Mode, Part, Span, Trace, What, siblings};
+pub(super) use trace::{Event, Layout, Mode, Part, Span, Trace, What, children, siblings};
 
 use crate::rules::Undecided;
 

@@ -29,10 +29,14 @@ impl Recorder<'_> {
     /// The path that goes on from `at` through a premise of its own group.
     #[inline]
     fn past_premise(&self, at: Path, site: Site, id: Id, status: Status) -> Path {
-        // A diagnosis needs no other way than one that holds.
-        let is_conditional = at.is_conditional || !(self.is_thorough && status.has(Status::HOLDS));
+        // A diagnosis needs no other way than one that holds without a warning.
+        let is_conditional = at.is_conditional || !(self.is_thorough && status.has(Status::HOLDS)) || self.may_warn(id);
         let is_doomed = at.is_doomed || status.has(Status::UNBOUNDED);
         Path { is_conditional, is_doomed, ..self.push(at, site, What::Premise(id, status)) }
+    }
+
+    fn past_lemma(&self, at: Path, site: Site, id: Id) -> Path {
+        Path { is_conditional: at.is_conditional || self.may_warn(id), ..self.push(at, site, What::Lemma(id)) }
     }
 
     fn own_premise(&self, at: Path, site: Site, id: Id) -> Outcome<Path> {
@@ -42,15 +46,15 @@ impl Recorder<'_> {
     fn earlier_premise(&self, at: Path, site: Site, id: Id) -> Flow<Option<Path>> {
         let status = self.stage.look_up(id, Need::Truth)?;
         if status.has(Status::HOLDS) {
-            return Ok(Some(self.push(at, site, What::Lemma(id))));
+            return Ok(Some(self.past_lemma(at, site, id)));
         }
         self.push(at, site, What::Unmet(id, status));
         Ok(self.go_past(at, site))
     }
 
-    fn note_undetermined(&self, at: Path, site: Site) {
+    fn note_undetermined(&self, at: Path, site: Site, call: Id) {
         self.undetermined.update(|count| count + 1);
-        self.push(at, site, What::Undetermined);
+        self.push(at, site, What::Undetermined(call));
     }
 
     /// The answer of `call` that a rule reads after the one that it has `seen`.
@@ -92,13 +96,13 @@ impl Recorder<'_> {
             return Ok(Some(if is_own {
                 self.past_premise(at, site, id, self.stage.status(id))
             } else {
-                self.push(at, site, What::Lemma(id))
+                self.past_lemma(at, site, id)
             }));
         }
         let status = self.stage.status(call);
         let none_left = if is_own && self.stage.is_about_bound { Status::LISTED } else { Status::CLOSED };
         if is_pointless || !status.has(Status::COMPLETE | none_left) {
-            self.note_undetermined(at, site);
+            self.note_undetermined(at, site, call);
         } else if seen.is_none() {
             // It may fail only because the goal does, so a `forall` goes on to look for a better reason.
             let may_be_bounded = is_own && !status.has(Status::COMPLETE | Status::LISTED);
@@ -152,13 +156,14 @@ impl Lemmas for Recorder<'_> {
     }
 
     fn absent<C: Key>(&self, at: Path, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<bool> {
-        let (site, is_known) = (premise.site, Cell::new(false));
-        let consult =
-            |id, need: Need| self.stage.consult_solver(id, need).inspect(|&status| is_known.set(need.is_met(status)));
-        let what = match self.stage.engine.contradiction(premise, filter, &consult)? {
-            Some(holding) => What::Contradicted(holding),
-            None if is_known.get() => return Ok(true),
-            None => What::Undetermined,
+        let (site, unknown) = (premise.site, Cell::new(None));
+        let consult = |id, need: Need| {
+            self.stage.consult_solver(id, need).inspect(|&status| unknown.set((!need.is_met(status)).then_some(id)))
+        };
+        let what = match (self.stage.engine.contradiction(premise, filter, &consult)?, unknown.get()) {
+            (Some(holding), _) => What::Contradicted(holding),
+            (None, Some(id)) => What::Undetermined(id),
+            (None, None) => return Ok(true),
         };
         self.push(at, site, what);
         Ok(false)
@@ -167,7 +172,7 @@ impl Lemmas for Recorder<'_> {
     fn answers<C: Key>(&self, at: Path, premise: Premise<'_, C>) -> Flow<Option<Vec<C::Output>>> {
         let (values, site, call) = (premise.values, premise.site, self.stage.engine.intern(premise));
         if !self.stage.consult_solver(call, Need::Answers)?.has(Status::COMPLETE) {
-            self.note_undetermined(at, site);
+            self.note_undetermined(at, site, call);
             return Ok(None);
         }
         Ok(Some(self.stage.engine.known_outputs::<C>(values, call)?))

@@ -8,7 +8,7 @@ use super::stage::{Stage, View};
 use super::trace::{Event, NO_EVENT, Span, Trace, What};
 use crate::engine::{Answers, BATCH, Batch, Id, Meter};
 use crate::rules::{
-    self, Call, Conclusion, Flow, Halt, Key, Limit, Outcome, Sink, Site, System, Texts, Undecided, ValuesOf,
+    self, Call, Conclusion, Flow, Halt, Key, Limit, Outcome, Sink, Site, System, Texts, Undecided, Uses, ValuesOf,
 };
 
 /// For fewer calls than this, starting a batch of look-ups costs more than their cache misses do.
@@ -64,7 +64,7 @@ pub(super) fn record(
         options,
         group: table.predicate(ids[0]).group,
         is_worded: options.is_detailed && stage.is_real(),
-        is_thorough: stage.is_thorough(),
+        is_thorough: stage.inquiry().is_some(),
         is_batch,
         tickets,
         call,
@@ -172,8 +172,45 @@ impl Recorder<'_> {
 
     /// The path below the latest event, if that is a failure that a diagnosis goes past.
     fn past_failure(&self, at: Path) -> Option<Path> {
-        let has_failed = self.is_thorough && self.trace.borrow().events.last().is_some_and(Event::fails);
+        let is_bad = |event: &Event| event.fails() || self.is_undecided(event);
+        let has_failed = self.is_thorough && self.trace.borrow().events.last().is_some_and(is_bad);
         has_failed.then(|| Path { event: self.len() - 1, is_conditional: true, ..at })
+    }
+
+    /// Whether it is a premise that a diagnosis has failed to decide.
+    fn is_undecided(&self, event: &Event) -> bool {
+        self.stage.inquiry().zip(event.open_premise()).is_some_and(|(inquiry, id)| inquiry.has_given_up(id))
+    }
+
+    /// Whether a diagnosis is looking for warnings, and a proof of `id` may have some.
+    pub(super) fn may_warn(&self, id: Id) -> bool {
+        self.is_thorough && self.stage.engine.table.rests_on(id, Uses::WARNINGS)
+    }
+
+    /// Whether the texts of a caption are wanted, and if so whether that includes the message.
+    fn wants_texts(&self, caption: u32) -> Option<bool> {
+        let trace = self.trace.borrow();
+        let is_on_a_trail =
+            |event: &Event| self.is_undecided(event) || event.holding_premise().is_some_and(|id| self.may_warn(id));
+        let has_step =
+            || self.is_thorough && trace.captioned(caption).any(|at| is_on_a_trail(&trace.events[at as usize]));
+        let has_message = trace.needs_message(caption);
+        (has_message || has_step()).then_some(has_message)
+    }
+
+    fn keep_texts(&self, caption: u32, Texts { step, message }: Texts) {
+        let texts = match self.stage.inquiry() {
+            Some(inquiry) => {
+                Texts { step: step.map(|text| inquiry.keep(text)), message: message.map(|text| inquiry.keep(text)) }
+            }
+            None => {
+                let (message, messages) = (message.map(|text| text.to_string()), &mut self.trace.borrow_mut().messages);
+                let place = message.is_some().then_some(messages.len() as u32);
+                messages.extend(message);
+                Texts { step: None, message: place }
+            }
+        };
+        self.trace.borrow_mut().set_texts(caption, texts);
     }
 
     /// A diagnosis runs rules that no search has, so its trace counts as the query's memory.
@@ -214,7 +251,8 @@ impl Sink for Recorder<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn rule(&self, index: u32, is_corule: bool) -> Option<Path> {
         self.rules_seen.update(|seen| seen + 1);
-        let is_unwanted = self.stage.only_rule.is_some_and(|only| only != index) || (is_corule && self.is_thorough);
+        let is_unwanted = self.stage.only_rule.is_some_and(|only| only != index)
+            || (is_corule && self.is_thorough && !self.stage.is_about_bound);
         if self.rules_seen.get() <= self.rules_done.get() || is_unwanted {
             return None;
         }
@@ -253,6 +291,15 @@ impl Sink for Recorder<'_> {
         if self.is_worded { self.push(at, site, What::Passed) } else { at }
     }
 
+    /// Another way may be free of warnings, so this one is not enough.
+    fn warned(&self, at: Path, site: Site) -> Path {
+        if self.is_thorough {
+            Path { is_conditional: true, ..self.push(at, site, What::Warning) }
+        } else {
+            self.passed(at, site)
+        }
+    }
+
     fn go_past(&self, at: Path, site: Site) -> Option<Path> {
         let above = self.trace.borrow().events[at.event as usize];
         if matches!(above.what, What::Caption { .. }) && above.site == site { self.past_failure(at) } else { None }
@@ -264,10 +311,11 @@ impl Sink for Recorder<'_> {
     }
 
     #[inline]
-    fn word(&self, caption: Path, texts: impl FnOnce() -> Texts) {
-        if self.is_worded && self.trace.borrow().needs_texts(caption.event) {
-            let texts = texts();
-            self.trace.borrow_mut().set_texts(caption.event, texts);
+    fn word(&self, caption: Path, texts: impl FnOnce(bool) -> Texts) {
+        if self.is_worded
+            && let Some(has_message) = self.wants_texts(caption.event)
+        {
+            self.keep_texts(caption.event, texts(has_message));
         }
     }
 

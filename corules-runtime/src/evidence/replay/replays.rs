@@ -125,19 +125,26 @@ impl Replays {
         Ok(())
     }
 
-    /// The instances of `goal` on a [thorough](Stage::thorough) stage, with every premise settled.
+    /// The instances of `goal` on a [thorough](Stage::thorough) stage, with every premise settled as far as the inquiry
+    /// can, and whether they are all of them.
     ///
     /// It searches between replays and not within one, where a rule may hold a lock. Each gets one premise further.
-    pub(crate) fn replay_thoroughly(&mut self, stage: &Stage<'_>, goal: Id) -> Outcome<&Trace> {
-        let mut budget = u64::MAX;
-        loop {
-            let replayed =
-                stage.engine.meter.spend(1).and_then(|()| self.deepen(stage, goal, &Wanted::AllInDetail, &mut budget));
-            replayed.map_err(|undecided| stage.engine.blame(undecided, goal))?;
-            if !stage.settle()? {
-                return Ok(&self.trace);
+    pub(crate) fn replay_thoroughly(&mut self, stage: &Stage<'_>, goal: Id) -> Outcome<(&Trace, bool)> {
+        let (engine, inquiry) = (stage.engine, stage.inquiry().expect("the stage is thorough"));
+        let earlier_texts = inquiry.texts.borrow().len();
+        self.trace.clear();
+        while !inquiry.is_spent() {
+            inquiry.texts.borrow_mut().truncate(earlier_texts);
+            let replayed = self.deepen(stage, goal, &Wanted::AllInDetail, &mut { u64::MAX });
+            if let Err(undecided) = replayed.and_then(|_| engine.meter.spend(1)) {
+                inquiry.bear(engine, engine.blame(undecided, goal))?;
+                break;
+            }
+            if !inquiry.settle(engine)? {
+                return Ok((&self.trace, true));
             }
         }
+        Ok((&self.trace, false))
     }
 
     fn replay_one(&mut self, stage: &Stage<'_>, goal: Id, wanted: &Wanted<'_>) -> Outcome<Instances<'_>> {
@@ -202,7 +209,7 @@ impl Replays {
         self.recordings.clear();
         self.recordings.reserve(goals.len().max(16));
         record(stage, goals, options, &mut self.trace, &mut self.recordings);
-        if !stage.is_thorough() {
+        if stage.inquiry().is_none() {
             self.trace.price(stage.engine.table, stage.engine.table.group(goals[0]).kind == Kind::Mixed);
         }
     }

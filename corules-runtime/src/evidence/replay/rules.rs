@@ -3,17 +3,16 @@
 
 use super::recorder::Recorder;
 use crate::engine::{Block, Id, Store, with_predicate};
-use crate::rules::{Call, Flow, Sink, System, Tasks, in_notation};
+use crate::rules::{Call, Flow, Premise, Sink, System, Tasks, Text, Uses, in_notation};
 
 pub(crate) trait Replayable {
     /// Runs the rules of `call`. None has anything to wait for.
     fn replay(&self, store: &Store<'_>, call: Id, recorder: &Recorder<'_>) -> Flow;
 
-    /// The judgment in its predicate's notation, or else as it displays.
     fn in_notation(&self, store: &Store<'_>, id: Id) -> String;
 
-    /// The text after the `else` of its declaration.
-    fn message(&self, store: &Store<'_>, id: Id) -> Option<String>;
+    fn message(&self, store: &Store<'_>, id: Id) -> Option<Text>;
+    fn strict(&self, store: &Store<'_>, id: Id) -> Id;
 }
 
 impl<S: System> Replayable for Block<'_, S> {
@@ -27,8 +26,19 @@ impl<S: System> Replayable for Block<'_, S> {
         in_notation(self.system, &self.goal(store, id))
     }
 
-    fn message(&self, store: &Store<'_>, id: Id) -> Option<String> {
+    fn message(&self, store: &Store<'_>, id: Id) -> Option<Text> {
         self.system.message(&self.goal(store, id))
+    }
+
+    fn strict(&self, store: &Store<'_>, id: Id) -> Id {
+        with_predicate!(self, id.predicate(), |block, store: &Store<'_>, id: Id| -> Id {
+            if const { C::RESTS_ON.has(Uses::WARNINGS) } {
+                let (values, output) = (block.values::<C>(), store.output::<C>(block.values::<C>(), id));
+                store.intern(Premise { values, site: 0, call: store.call(values, id).strict(true), output })
+            } else {
+                id
+            }
+        })
     }
 }
 

@@ -1,10 +1,10 @@
 //! Where a replay looks up premises.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
-use super::{Replayable, Supposition};
+use super::{Inquiry, Replayable, Supposition};
 use crate::engine::{Answers, Engine, Id, Need, Status};
-use crate::rules::Outcome;
+use crate::rules::{Outcome, Text};
 
 /// Makes a supposition say all that there is about a call.
 type Tell<'a> = &'a dyn Fn(Id) -> Outcome;
@@ -28,7 +28,7 @@ enum Source<'a> {
     /// What searches have settled. None is started.
     Settled,
     /// The same, and it lists what no search has settled.
-    Thorough(RefCell<Vec<(Id, Need)>>),
+    Thorough(&'a Inquiry),
     /// A proof, for every positive premise.
     Claimed(&'a Supposition),
     /// A specification, for the premises of this group. The solver is asked about the others.
@@ -53,8 +53,8 @@ impl<'a> Stage<'a> {
     }
 
     /// It goes on past each failure where that is safe.
-    pub(crate) fn thorough(self) -> Self {
-        Stage { source: Source::Thorough(RefCell::default()), ..self }
+    pub(crate) fn thorough(self, inquiry: &'a Inquiry) -> Self {
+        Stage { source: Source::Thorough(inquiry), ..self }
     }
 
     /// For what a proof claims by one rule.
@@ -66,13 +66,28 @@ impl<'a> Stage<'a> {
         Stage { source: Source::Specified(members, group, tell), ..self }
     }
 
+    /// The judgment in its predicate's notation, or else as it displays.
+    pub(crate) fn in_notation(&self, id: Id) -> String {
+        self.rules.in_notation(self.engine, id)
+    }
+
+    /// The text after the `else` of its declaration.
+    pub(crate) fn message(&self, id: Id) -> Option<Text> {
+        self.rules.message(self.engine, id)
+    }
+
+    /// The same judgment, of the [strict](crate::rules::Key::strict) call.
+    pub(crate) fn strict(&self, id: Id) -> Id {
+        self.rules.strict(self.engine, id)
+    }
+
     /// Whether it supposes nothing.
     pub(super) fn is_real(&self) -> bool {
         matches!(self.source, Source::Settled | Source::Thorough(_))
     }
 
-    pub(super) fn is_thorough(&self) -> bool {
-        matches!(self.source, Source::Thorough(_))
+    pub(super) fn inquiry(&self) -> Option<&'a Inquiry> {
+        if let Source::Thorough(inquiry) = self.source { Some(inquiry) } else { None }
     }
 
     /// Whether a look-up has no effect, so that it may be put off.
@@ -128,19 +143,9 @@ impl<'a> Stage<'a> {
     /// What the solver knows. It may search only under a supposition.
     pub(super) fn consult_solver(&self, id: Id, need: Need) -> Outcome<Status> {
         let status = if self.is_real() { self.engine.table.status(id) } else { self.engine.ask(id, need)? };
-        if let Source::Thorough(unsettled) = &self.source
-            && !need.is_met(status)
-        {
-            unsettled.borrow_mut().push((id, need));
+        if let Some(inquiry) = self.inquiry().filter(|_| !need.is_met(status)) {
+            inquiry.postpone(id, need);
         }
         Ok(status)
-    }
-
-    /// Searches for what the latest replay found unsettled, and gives whether there was any.
-    pub(super) fn settle(&self) -> Outcome<bool> {
-        let Source::Thorough(unsettled) = &self.source else { return Ok(false) };
-        let unsettled = unsettled.take();
-        unsettled.iter().try_for_each(|&(id, need)| self.engine.ask(id, need).map(drop))?;
-        Ok(!unsettled.is_empty())
     }
 }

@@ -32,11 +32,13 @@ pub(crate) enum What {
     /// A negated premise holds.
     Contradicted(Id),
     /// A negated premise was never decided, or a premise may have more outputs than are known.
-    Undetermined,
+    Undetermined(Id),
     Blocked,
     /// A premise holds that is no proof field. Only in a detailed trace.
     Passed,
-    /// Its children are of a premise with texts. If that has failed, `texts` is their index.
+    /// A `warn!`. Only in a diagnosis.
+    Warning,
+    /// Its children are of a premise with texts. If they are wanted, `texts` is their index.
     Caption {
         covers_rest: bool,
         texts: Option<u32>,
@@ -104,6 +106,7 @@ impl What {
             | What::Lemma(id)
             | What::Unmet(id, _)
             | What::Contradicted(id)
+            | What::Undetermined(id)
             | What::Conclusion(id) => Some(id),
             _ => None,
         }
@@ -145,13 +148,20 @@ pub(crate) fn siblings(events: Span, end_of: impl Fn(u32) -> u32) -> impl Iterat
     std::iter::successors(events.clone().next(), move |&event| Some(end_of(event)).filter(|&next| next < events.end))
 }
 
+/// The children of `event`, given the [`ends`](Trace::ends) of its trace.
+pub(crate) fn children(ends: &[u32], event: u32) -> impl Iterator<Item = u32> {
+    siblings(event + 1..ends[event as usize], |child| ends[child as usize])
+}
+
 /// Rule instances as a forest of events in depth-first order. Instances with the same first premises share a path.
 #[derive(Clone, Default)]
 pub(crate) struct Trace {
     pub(crate) events: Vec<Event>,
     /// For each `Item` event, in order, its place in its iterator and its text. Only in a detailed trace.
     pub(super) items: Vec<(u32, usize, Option<String>)>,
-    pub(super) texts: Vec<Texts>,
+    /// For a diagnosis each is a place in its [`Inquiry`](super::Inquiry), and otherwise in `messages`.
+    pub(super) texts: Vec<Texts<u32>>,
+    pub(super) messages: Vec<String>,
     /// `ItemHolds` events.
     pub(super) ways: Vec<u32>,
 }
@@ -166,11 +176,12 @@ impl Trace {
         self.events.reserve(32);
         self.items.clear();
         self.texts.clear();
+        self.messages.clear();
         self.ways.clear();
     }
 
     /// Roughly what it owns.
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         const TEXT_BYTES: usize = 128;
         size_of_val(&self.events[..]) + size_of_val(&self.ways[..]) + TEXT_BYTES * (self.items.len() + self.texts.len())
     }
@@ -186,10 +197,29 @@ impl Trace {
         self.events.len() as u32 - 1
     }
 
+    /// For each event, one past its last descendant.
+    pub(crate) fn ends(&self) -> Vec<u32> {
+        let mut ends: Vec<u32> = (1..=self.events.len() as u32).collect();
+        for (event, parent) in
+            self.events.iter().enumerate().rev().filter_map(|(at, event)| Some((at, event.parent()?)))
+        {
+            ends[parent as usize] = ends[parent as usize].max(ends[event]);
+        }
+        ends
+    }
+
     /// The way from `event` up to its rule.
     pub(crate) fn ancestry(&self, event: u32) -> impl Iterator<Item = (u32, &Event)> {
         std::iter::successors(Some(event), |&at| self.events[at as usize].parent())
             .map(|at| (at, &self.events[at as usize]))
+    }
+
+    /// The index of the rule that `event` is in.
+    pub(crate) fn rule_of(&self, event: u32) -> u32 {
+        let Some(What::Rule { index, .. }) = self.ancestry(event).last().map(|(_, start)| start.what) else {
+            unreachable!("an instance starts with its rule")
+        };
+        index
     }
 
     /// The last event of each instance in `span`, with its conclusion.
@@ -294,7 +324,7 @@ impl Trace {
             .filter(move |&at| matches!(self.events[at as usize].what, What::ItemHolds { item: of } if of == item))
     }
 
-    pub(super) fn ways_of(&self, start: u32, len: u32) -> &[u32] {
+    pub(crate) fn ways_of(&self, start: u32, len: u32) -> &[u32] {
         &self.ways[start as usize..][..len as usize]
     }
 

@@ -61,7 +61,7 @@ impl<G: Display> Refutation<G> {
     }
 }
 
-impl<G: Display> Diagnosis<G> {
+impl<G: Display, T, U> Diagnosis<G, T, U> {
     /// The whole diagnosis as a web page that needs no network: the faults, and then a tree to open and search, of the
     /// judgments that lead to them.
     #[must_use]
