@@ -1,6 +1,7 @@
+use crate::evidence::Module;
 use crate::evidence::principles::{self, Check, Checked, Specification, each_input};
 use crate::evidence::proof::{Invalid, Predicate, Unfoldable, Witness};
-use crate::rules::System;
+
 use crate::solver::Solver;
 
 /// Checks that rules agree with a [`Specification`]. Every solver has these methods.
@@ -53,7 +54,7 @@ pub trait Principles: Solver {
         judgment: &J,
     ) -> Result<Witness<J>, Invalid>
     where
-        Self::System: System<Goal: Send, Values: Send> + Send + 'static,
+        Self::System: Module<Goal: Send, Values: Send> + Send + 'static,
         J: Predicate<Self::System> + Unfoldable + 'static,
     {
         principles::witness(self.__into_state(), specification, judgment)

@@ -4,17 +4,22 @@ pub use std::sync::Arc;
 pub use std::vec::Vec;
 
 pub use crate::engine::outside::{Allowance, Charges, amending, ample, paying, tuned};
-pub use crate::engine::{Activity, Tuning, owned_bytes};
+pub use crate::engine::{Activity, Block, Tuning, owned_bytes};
 pub use crate::evidence::SolverState;
-pub use crate::evidence::proof::{AnyProof, Erase, Harvest, Inference, Predicate, Reader, RuleEnum, Shared, Store};
+pub use crate::evidence::imports::{
+    Field, Here, Holder, Import, Imports, Module, Owner, ReplayVisit, SearchVisit, Signature, Through, VerifyVisit,
+};
+pub use crate::evidence::proof::{
+    AnyProof, Declared, Erase, Harvest, Inference, Predicate, Reader, RuleEnum, Shared, Store,
+};
 pub use crate::evidence::verify::{CheckInd, CheckStep, Claim};
 pub use crate::query::{query, settled};
 pub use crate::render::debug_rule;
 pub use crate::rules::{
-    Abridged, Call, Conclusion, DebugItem, Duplicate, Feed, Flow, GroupInfo, IntoText, ItemText, Key, Kind,
-    KnownOutput, Moved, Observed, OpaqueItem, Operand, PredicateInfo, Premise, Priority, RuleInfo, Same, Shape, Show,
-    Sink, SiteKind, Solutions, Sorted, Spare, System, Tasks, Text, Texts, Uses, Value, Values, Visitor, cut, join,
-    site, source, write_judgment,
+    Abridged, Call, Conclusion, DebugItem, Duplicate, Feed, Flow, GroupInfo, IntoOwn, IntoText, ItemText, Key, Kind,
+    KnownOutput, Moved, Observed, OpaqueItem, Operand, Place, PredicateInfo, Premise, Priority, RuleInfo, Same, Shape,
+    Show, Sink, SiteKind, Solutions, Sorted, Spare, Strict, System, Tasks, Text, Texts, Uses, Value, Values, Visitor,
+    cut, into_string, join, site, source, write_judgment,
 };
 pub use crate::rules::{Comparable, Expected, Keyed, RustFunction, SharedPointer, key};
 

@@ -2,11 +2,13 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use crate::engine::{Block, Engine, Id, Need, Status};
+use crate::evidence::Module;
 use crate::evidence::diagnosis::{Diagnosis, diagnose};
+use crate::evidence::imports::Route;
 use crate::evidence::proof::{HasOutput, Predicate};
 use crate::evidence::refutation::Refutation;
 use crate::evidence::{SolverState, Verdict};
-use crate::rules::{Call, Premise, System, Undecided};
+use crate::rules::{Call, Premise, Undecided};
 
 /// A question to a solver: the predicate of the judgment `J`, with its inputs.
 ///
@@ -14,18 +16,18 @@ use crate::rules::{Call, Premise, System, Undecided};
 /// take more. It gives [`Undecided`] when it reaches one of the solver's [`Limits`](crate::Limits) first, or a rule's
 /// expression passes one on with `?`.
 #[must_use = "a query does nothing until it is asked: call `.holds()`, `.answers()` or `.prove()`"]
-pub struct Query<'s, S: System, J> {
+pub struct Query<'s, S: Module, J> {
     solver: &'s mut SolverState<S>,
     goal: S::Goal,
     judgment: PhantomData<fn() -> J>,
 }
 
-pub fn query<S: System, J: Predicate<S>>(solver: &mut SolverState<S>, inputs: J::Inputs) -> Query<'_, S, J> {
-    Query { solver, goal: J::call(inputs).into_goal(None), judgment: PhantomData }
+pub fn query<S: Module, J: Predicate<S>>(solver: &mut SolverState<S>, inputs: J::Inputs) -> Query<'_, S, J> {
+    Query { solver, goal: J::Route::wrap(J::call(inputs).into_goal(None)), judgment: PhantomData }
 }
 
 /// The verdict on `query`, if it takes no search.
-pub fn settled<S: System, J: Predicate<S>>(query: Query<'_, S, J>) -> Option<bool> {
+pub fn settled<S: Module, J: Predicate<S>>(query: Query<'_, S, J>) -> Option<bool> {
     query.solver.query(|block, engine, _| {
         let status = engine.table.status(intern::<S, J>(block, engine, query.goal));
         Need::Truth.is_met(status).then(|| status.has(Status::HOLDS))
@@ -33,19 +35,20 @@ pub fn settled<S: System, J: Predicate<S>>(query: Query<'_, S, J>) -> Option<boo
 }
 
 #[inline]
-fn intern<S: System, J: Predicate<S>>(block: &Block<'_, S>, engine: &Engine<'_>, goal: S::Goal) -> Id {
-    let (call, output) = J::Call::from_goal(goal);
-    engine.intern(Premise { values: J::Call::values(block.values), site: 0, call, output })
+fn intern<S: Module, J: Predicate<S>>(block: &Block<'_, S>, engine: &Engine<'_>, goal: S::Goal) -> Id {
+    let (call, output) = J::Call::from_goal(J::Route::unwrap(goal));
+    engine.intern(Premise { values: J::values(block.values), site: 0, call, output })
 }
 
 #[expect(clippy::missing_errors_doc, reason = "the type's documentation says it once")]
-impl<S: System, J: Predicate<S>> Query<'_, S, J> {
+impl<S: Module, J: Predicate<S>> Query<'_, S, J> {
     /// Narrows the query to one output.
     pub fn is(self, output: J::Output) -> Self
     where
         J: HasOutput,
     {
-        Query { goal: J::Call::from_goal(self.goal).0.into_goal(J::wrap(output)), ..self }
+        let (call, _) = J::Call::from_goal(J::Route::unwrap(self.goal));
+        Query { goal: J::Route::wrap(call.into_goal(J::wrap(output))), ..self }
     }
 
     /// Whether the judgment holds; for a predicate with an output, whether it holds with some output.
@@ -60,7 +63,7 @@ impl<S: System, J: Predicate<S>> Query<'_, S, J> {
     {
         self.solver.query(|block, engine, _| {
             let answers = engine.answers(intern::<S, J>(block, engine, self.goal))?;
-            let output = |&id| J::output(engine.output::<J::Call>(J::Call::values(block.values), id));
+            let output = |&id| J::output(engine.output::<J::Call>(J::values(block.values), id));
             Ok(answers.iter().map(output).collect())
         })
     }
@@ -88,7 +91,7 @@ impl<S: System, J: Predicate<S>> Query<'_, S, J> {
     }
 }
 
-impl<S: System, J> fmt::Debug for Query<'_, S, J> {
+impl<S: Module, J> fmt::Debug for Query<'_, S, J> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Query({})", self.goal)
     }

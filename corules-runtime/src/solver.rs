@@ -1,9 +1,9 @@
 use crate::engine::Limits;
+use crate::evidence::Module;
 use crate::evidence::SolverState;
 use crate::evidence::proof::{Invalid, Unfoldable, Witness};
 use crate::evidence::verify::{Proof, verify};
 use crate::render::{Evidence, Shown};
-use crate::rules::System;
 
 /// What every solver can do beside asking its predicates. The macro implements this; do not do so yourself.
 ///
@@ -11,7 +11,7 @@ use crate::rules::System;
 /// wherever both take `&mut self`, as every method added later will.
 pub trait Solver: Sized {
     /// The struct at the top of the `corules!` block.
-    type System: System;
+    type System: Module;
 
     #[doc(hidden)]
     fn __state(&self) -> &SolverState<Self::System>;
@@ -75,7 +75,7 @@ pub trait Solver: Sized {
     /// At the first node that its rule does not justify. Also when checking reaches a limit, as it does for a witness
     /// that never repeats: see [`verify_to_depth`](Self::verify_to_depth).
     fn verify(&mut self, proof: &impl Proof<Self::System>) -> Result<(), Invalid> {
-        self.__state_mut().prove(|block, prover| verify(block, prover.engine, proof.__claim(), usize::MAX))
+        self.__state_mut().prove(|block, prover| verify(block, &prover, proof.__claim(), usize::MAX))
     }
 
     /// Checks the first `depth` steps along every branch of a witness, with their bounds and other finite premises.
@@ -87,6 +87,6 @@ pub trait Solver: Sized {
     where
         Witness<J>: Proof<Self::System>,
     {
-        self.__state_mut().prove(|block, prover| verify(block, prover.engine, witness.__claim(), depth))
+        self.__state_mut().prove(|block, prover| verify(block, &prover, witness.__claim(), depth))
     }
 }

@@ -228,6 +228,10 @@ impl Lowering<'_> {
             }
             Some(pattern) => self.matching_output(pattern, is_negated),
         };
+        // Its pattern is tried on later outputs while the rest of the rule runs.
+        if is_negated && is_recursive && matches!(output, Output::Matching(_)) {
+            self.scope.enter_loop();
+        }
         Some(Step::Call { name, predicate, is_negated, is_recursive, arguments, output, texts })
     }
 

@@ -74,7 +74,13 @@ impl Parameters {
                 subset.indices.extend(self.mentioned(function));
             }
         }
-        for ty in predicates.flat_map(Predicate::signature) {
+        let imported = predicates.clone().flat_map(|predicate| &predicate.imported).map(|imported| &imported.judgment);
+        self.with_types(subset, predicates.flat_map(Predicate::signature).chain(imported))
+    }
+
+    /// `subset`, and what these types mention.
+    pub fn with_types<'a>(&self, mut subset: Subset, types: impl Iterator<Item = &'a Type>) -> Subset {
+        for ty in types {
             let mentioned = self.mentioned(ty);
             if mentioned.len() > 1 && mentioned.iter().any(|&index| self.names[index].starts_with('\'')) {
                 subset.note_borrowing(ty);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::{Field, Group, Meaning, Predicate, Subset, find, join};
+use super::{Field, Group, Meaning, Predicate, RestsOn, Subset, find, join};
 use crate::errors::Errors;
 use crate::syntax::{Kind, Reading};
 
@@ -12,7 +12,8 @@ pub(super) fn order(predicates: &mut [Predicate], errors: &mut Errors) -> Vec<Gr
     // A predicate reaches strictly more than any in an earlier group does.
     let reach = |from: usize| (0..count).filter(|&to| calls.reaches(from, to)).count();
     let mut by_depth: Vec<usize> = (0..count).collect();
-    by_depth.sort_by_cached_key(|&predicate| reach(predicate));
+    by_depth
+        .sort_by_cached_key(|&predicate| (predicates[predicate].declaration.as_extern().is_none(), reach(predicate)));
 
     let mut groups: Vec<Group> = Vec::new();
     for first in by_depth {
@@ -35,11 +36,22 @@ pub(super) fn order(predicates: &mut [Predicate], errors: &mut Errors) -> Vec<Gr
             (false, false) => Meaning::Mixed,
         };
 
-        let warns =
-            |&member: &usize| predicates[member].rules.iter().any(|rule| rule.syntax.warnings().next().is_some());
-        let may_warn = !is_joined && (members.iter().any(warns) || lemmas.iter().any(|&lemma| groups[lemma].may_warn));
+        let own_calls =
+            members.iter().flat_map(|&member| &predicates[member].rules).flat_map(|rule| rule.syntax.calls());
+        let mut negated = own_calls
+            .filter(|call| call.reading == Reading::Negated)
+            .filter_map(|call| find(predicates, &call.predicate));
+        let has_negation = negated.any(|callee| members.contains(&callee));
+        drop(negated);
         let lemmas = lemmas.into_iter().collect();
-        groups.push(Group { meaning, members, lemmas, may_warn, generics: Subset::default() });
+        groups.push(Group {
+            meaning,
+            members,
+            lemmas,
+            has_negation,
+            rests_on: RestsOn::default(),
+            generics: Subset::default(),
+        });
     }
     for group in &groups {
         check_strata(group, predicates, &calls, errors);
@@ -96,24 +108,41 @@ impl Calls {
     }
 }
 
-/// A negation and an `answers` need the final verdicts of their predicate.
+fn may_negate(group: &Group) -> bool {
+    !matches!(group.meaning, Meaning::Joined | Meaning::Uniform(Kind::Flexible))
+}
+
+/// An `answers` needs the final verdicts of its predicate, and so does a negation unless that is `#[well_founded]`.
 fn check_strata(group: &Group, predicates: &[Predicate], calls: &Calls, errors: &mut Errors) {
     for &member in &group.members {
         let name = &predicates[member].declaration.name;
+        if let Some(attribute) = predicates[member].declaration.well_founded.filter(|_| !may_negate(group)) {
+            let message = format!(
+                "the group of `{name}` has a corule or a join, so it cannot be `#[well_founded]`\nremove this, and negate only predicates of earlier groups"
+            );
+            errors.push(syn::Error::new(attribute, message));
+        }
         for call in predicates[member].rules.iter().flat_map(|rule| rule.syntax.calls()) {
             let Some(callee) = find(predicates, &call.predicate).filter(|callee| group.members.contains(callee)) else {
                 continue;
             };
-            let way = calls.way(predicates, &[callee, member]);
+            let (way, negated) = (calls.way(predicates, &[callee, member]), &predicates[callee].declaration);
             let message = match call.reading {
                 Reading::Positive => continue,
+                Reading::Negated if negated.well_founded.is_some() || negated.is_broken => continue,
+                Reading::Negated if !may_negate(group) => format!(
+                    "`{name}` depends on its own negation, through the cycle {name} → !{way}\n\
+                     that has no meaning in a group with a corule or a join: negate only a predicate that does not depend on `{name}`"
+                ),
                 Reading::Negated => format!(
                     "`{name}` depends on its own negation, through the cycle {name} → !{way}\n\
-                     negate only a predicate that does not depend on `{name}`, or give the opposite rules of its own"
+                     write `#[well_founded]` on `{}`: a judgment that depends on its own negation is then undefined",
+                    negated.name
                 ),
                 Reading::Collected => format!(
                     "`{name}` depends on all of its own answers, through the cycle {name} → answers {way}\n\
-                     collect only from a predicate that does not depend on `{name}`, or merge outputs with `#[join(…)]`"
+                     collect only from a predicate that does not depend on `{name}`, or merge outputs with `#[join(…)]`, which must be \
+                     idempotent, like `max`; to count, join an indicator with `max` and sum with `yield` (see \"Counting around a cycle\" in the guide)"
                 ),
             };
             errors.at(&call.predicate, message);

@@ -1,10 +1,8 @@
-//! What `#[join(…)]` asks of a group, and the rule that it adds.
+//! What `#[join(…)]` asks of a group.
 
-use syn::Ident;
-
-use super::{Field, Group, Predicate, Rule};
+use super::{Group, Predicate};
 use crate::errors::Errors;
-use crate::syntax::{self, Kind};
+use crate::syntax::Kind;
 
 /// Gives whether every member of a group with a joined output fits in.
 pub(super) fn check_group(
@@ -33,29 +31,4 @@ pub(super) fn check_group(
         errors.at(&other.keyword, message);
     }
     errors.count() == before
-}
-
-/// Adds the rule that derives a join from its parts. It comes last, and has no code.
-pub(super) fn add_rule(index: usize, predicate: &mut Predicate, errors: &mut Errors) {
-    let Some(join) = &predicate.declaration.join else { return };
-    let span = join.snippet.span();
-    if let Some(rule) = predicate.rules.iter().find(|rule| rule.variant == "Joined") {
-        let message = "the variant `Joined` is that of the join itself\ngive this rule another name";
-        return errors.at(&rule.syntax.name, message);
-    }
-    let syntax = syntax::Rule {
-        attrs: Vec::new(),
-        keyword: Ident::new("rule", span),
-        is_corule: false,
-        name: Ident::new("joined", span),
-        predicate: predicate.declaration.name.clone(),
-        inputs: Vec::new(),
-        output: None,
-        conclusion: join.snippet.clone(),
-        premises: Vec::new(),
-        receiver: None,
-        is_broken: false,
-    };
-    let fields = vec![Field::List(vec![Field::Premise(index)])];
-    predicate.rules.push(Rule { syntax, variant: Ident::new("Joined", span), fields, body: None, is_join: true });
 }

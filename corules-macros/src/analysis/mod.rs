@@ -4,10 +4,13 @@ mod body;
 mod expression;
 mod generics;
 mod groups;
+mod implicit;
+mod imports;
 mod join;
 mod names;
 mod pattern;
 mod resolve;
+mod rests_on;
 mod scope;
 mod signature;
 mod step;
@@ -19,7 +22,10 @@ use syn::{Ident, ItemStruct, Type};
 
 pub use expression::Expression;
 pub use generics::{Parameters, Subset};
+pub use implicit::Implicit;
+pub use imports::{Import, Imported};
 pub use pattern::{Pattern, Subject, Test, binds, outline};
+pub use rests_on::RestsOn;
 pub use step::{Arm, Binding, Body, Forall, Gather, Output, Step};
 pub use text::Wording;
 
@@ -34,10 +40,12 @@ pub struct Program {
     pub parameters: Parameters,
     pub solver: Ident,
     pub goal: Ident,
+    /// The block's own, and then the `extern` ones.
     pub predicates: Vec<Predicate>,
+    pub imports: Vec<Import>,
     /// `type Segment` and `type Fault`.
     pub types: Texts<Type>,
-    /// Each group comes after those that it depends on.
+    /// Each group comes after those that it depends on. Each `extern` is a group, and those come first.
     pub groups: Vec<Group>,
 }
 
@@ -48,6 +56,7 @@ pub struct Predicate {
     pub step: Ident,
     pub group: usize,
     pub rules: Vec<Rule>,
+    pub imported: Option<Imported>,
     /// Each is absent if it has a mistake.
     pub notation: Option<Wording>,
     pub message: Option<Wording>,
@@ -59,8 +68,8 @@ pub struct Rule {
     pub fields: Vec<Field>,
     /// Absent if the rule has a mistake.
     pub body: Option<Body>,
-    /// Whether it is the rule that `#[join(…)]` adds, which has no body either.
-    pub is_join: bool,
+    /// Such a rule has no body either.
+    pub implicit: Option<Implicit>,
 }
 
 /// A field of a rule's variant.
@@ -88,10 +97,22 @@ pub struct Group {
     pub members: Vec<usize>,
     /// The earlier groups that its rules have positive premises in.
     pub lemmas: Vec<usize>,
-    /// Whether its proofs may have a `warn!` that is not below a joined value. Its calls then have a strict form.
-    pub may_warn: bool,
+    /// Whether one of its rules negates one of its own predicates.
+    pub has_negation: bool,
+    pub rests_on: RestsOn,
 
     pub generics: Subset,
+}
+
+impl Program {
+    /// Those that the block declares itself.
+    pub fn own_predicates(&self) -> &[Predicate] {
+        &self.predicates[..self.predicates.len() - self.first_own_group()]
+    }
+
+    pub fn first_own_group(&self) -> usize {
+        self.predicates.iter().filter(|predicate| predicate.declaration.as_extern().is_some()).count()
+    }
 }
 
 impl Predicate {
@@ -121,8 +142,10 @@ pub fn analyse(mut block: Block, errors: &mut Errors) -> Program {
     block.declarations.iter_mut().for_each(|declaration| signature::normalise(declaration, &system, errors));
     let mut predicates = resolve::predicates(block.declarations, block.rules, errors);
     let (solver, goal) = names::assign(&system, &mut predicates, errors);
-    let mut groups = groups::order(&mut predicates, errors);
     let parameters = Parameters::new(signature::generics(&system));
+    let imports = imports::resolve(&system, &parameters, &mut predicates, errors);
+    let mut groups = groups::order(&mut predicates, errors);
+    rests_on::assign(&predicates, &mut groups);
     parameters.assign(&predicates, &mut groups);
 
     for predicate in 0..predicates.len() {
@@ -138,7 +161,7 @@ pub fn analyse(mut block: Block, errors: &mut Errors) -> Program {
             predicates[predicate].rules[rule].body = body;
         }
     }
-    predicates.iter_mut().enumerate().for_each(|(index, predicate)| join::add_rule(index, predicate, errors));
+    predicates.iter_mut().enumerate().for_each(|(index, predicate)| implicit::add_rule(index, predicate, errors));
     let scope = Scope::new(&predicates);
     for Predicate { declaration, notation, message, .. } in &mut predicates {
         let mut lower = |text: &Option<_>, is_typed| {
@@ -150,7 +173,17 @@ pub fn analyse(mut block: Block, errors: &mut Errors) -> Program {
             *function = Rewriter::new(&mut scope.clone(), &block.runtime, errors, false).run(function, Use::Value).expr;
         }
     }
-    Program { runtime: block.runtime, system, parameters, solver, goal, predicates, types: block.types, groups }
+    Program {
+        runtime: block.runtime,
+        system,
+        parameters,
+        solver,
+        goal,
+        predicates,
+        imports,
+        types: block.types,
+        groups,
+    }
 }
 
 /// The index of the predicate with this name.

@@ -42,10 +42,21 @@ pub(super) fn assign(system: &ItemStruct, predicates: &mut [Predicate], errors: 
         let (name, kind) = (&declaration.name, declaration.kind);
         let help = |judgment: &str| format!("choose another with `#[name(Is{judgment})]` on the declaration");
         let stand_in = format_ident!("__CorulesJudgment{index}");
-        let mut judgment = declaration.rename.clone().or_else(|| camel_case(name)).unwrap_or_else(|| {
-            errors.at(name, format!("`{name}` gives no valid name for its judgment's type\n{}", help("Valid")));
-            stand_in.clone()
-        });
+        let is_named = declaration.as_extern().is_some_and(|rest| rest.judgment.is_some());
+        let mut judgment = declaration
+            .rename
+            .clone()
+            .or_else(|| camel_case(name))
+            .or(is_named.then(|| stand_in.clone()))
+            .unwrap_or_else(|| {
+                errors.at(name, format!("`{name}` gives no valid name for its judgment's type\n{}", help("Valid")));
+                stand_in.clone()
+            });
+        // An `extern` generates no type.
+        if declaration.as_extern().is_some() {
+            predicate.judgment = judgment;
+            continue;
+        }
         let suffixes = [Some(""), kind.has_derivations().then_some("Ind"), kind.has_witnesses().then_some("Step")];
         let generated: Vec<String> = suffixes.iter().flatten().map(|suffix| plain(&judgment) + suffix).collect();
         if let Some((clash, effect)) = generated.iter().find_map(|name| taken.get_key_value(name)) {
@@ -81,7 +92,7 @@ fn assign_variants(predicate: &mut Predicate, errors: &mut Errors) {
     }
 }
 
-fn camel_case(name: &Ident) -> Option<Ident> {
+pub(super) fn camel_case(name: &Ident) -> Option<Ident> {
     let text = plain(name).to_upper_camel_case();
     let is_valid = text.starts_with(char::is_alphabetic) && syn::parse_str::<Ident>(&text).is_ok();
     is_valid.then(|| Ident::new(&text, name.span()))

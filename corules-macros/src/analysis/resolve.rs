@@ -5,14 +5,16 @@ use syn::Ident;
 
 use super::{Field, Predicate, Rule, find};
 use crate::errors::{Errors, nearest};
-use crate::syntax::{self, Declaration, Form, Kind, Premise, Reading, plain};
+use crate::syntax::{self, Declaration, Form, Kind, Origin, Premise, Reading, plain};
 
 pub(super) fn predicates(
-    declarations: Vec<Declaration>,
+    mut declarations: Vec<Declaration>,
     rules: Vec<syntax::Rule>,
     errors: &mut Errors,
 ) -> Vec<Predicate> {
     let mut predicates: Vec<Predicate> = Vec::new();
+    // Those of other blocks come last, so that the others keep their indices at run time.
+    declarations.sort_by_key(|declaration| declaration.as_extern().is_some());
     for mut declaration in declarations {
         let name = declaration.name.clone();
         if let Some(first) = find(&predicates, &name) {
@@ -28,6 +30,7 @@ pub(super) fn predicates(
             ind,
             step,
             group: 0,
+            imported: None,
             rules: Vec::new(),
             notation: None,
             message: None,
@@ -36,15 +39,18 @@ pub(super) fn predicates(
 
     for mut rule in rules {
         let before = errors.count();
-        let owner = look_up(&predicates, &mut rule.predicate, "", errors);
+        let owner = look_up(&predicates, &mut rule.predicate, "", errors)
+            .filter(|&owner| takes_rules(&predicates[owner].declaration, &rule, errors));
         if let Some(owner) = owner
             && !rule.is_broken
         {
             check_conclusion(&rule, &predicates[owner].declaration, errors);
             rule.is_broken |= predicates[owner].declaration.is_broken;
         }
-        if let Some(owner) = owner.filter(|_| rule.attrs.iter().any(|attr| attr.path().is_ident("priority"))) {
-            // The predicate lacks the priority that was meant for it, and a tie would only follow from that.
+        if let Some(owner) = owner.filter(|_| {
+            rule.attrs.iter().any(|attr| ["priority", "well_founded"].iter().any(|name| attr.path().is_ident(name)))
+        }) {
+            // The predicate lacks the attribute that was meant for it, and further errors would only follow from that.
             predicates[owner].declaration.is_broken = true;
         }
         check_attributes(&mut rule, errors);
@@ -64,7 +70,7 @@ pub(super) fn predicates(
             predicates[owner].declaration.is_broken = true;
             continue;
         }
-        rules.push(Rule { variant: name.clone(), syntax: rule, fields, body: None, is_join: false });
+        rules.push(Rule { variant: name.clone(), syntax: rule, fields, body: None, implicit: None });
     }
     predicates
 }
@@ -113,6 +119,21 @@ fn look_up(predicates: &[Predicate], name: &mut Ident, other_reading: &str, erro
     })
 }
 
+fn takes_rules(declaration: &Declaration, rule: &syntax::Rule, errors: &mut Errors) -> bool {
+    let name = &rule.predicate;
+    let message = match declaration.origin {
+        Origin::Rules => return true,
+        Origin::Fact => format!(
+            "`{name}` is a `fact`, which the solver stores, so it takes no rule\nconclude a predicate of your own, with one more rule that reads `{name}`"
+        ),
+        Origin::Extern(_) => format!(
+            "`{name}` is a predicate of another block, so it takes no rule here\nconclude a predicate of your own, with one more rule that reads `{name}`"
+        ),
+    };
+    errors.at(name, message);
+    false
+}
+
 fn check_conclusion(rule: &syntax::Rule, declaration: &Declaration, errors: &mut Errors) {
     if declaration.is_broken {
         return;
@@ -140,6 +161,12 @@ fn check_attributes(rule: &mut syntax::Rule, errors: &mut Errors) {
         for attr in rule.attrs.extract_if(.., |attr| attr.path().is_ident(name)) {
             errors.at(attr, format!("a {name} is for all the judgments of a predicate\nmove this to its declaration"));
         }
+    }
+    for attr in rule.attrs.extract_if(.., |attr| attr.path().is_ident("well_founded")) {
+        errors.at(
+            attr,
+            "this is for all the judgments of a predicate\nmove it to the declaration of the one that is negated",
+        );
     }
     for attr in rule.attrs.extract_if(.., |attr| attr.path().is_ident("join")) {
         errors.at(attr, "a join is for all the outputs of a predicate\nmove this to its declaration");

@@ -18,7 +18,7 @@ pub(super) fn normalise(declaration: &mut Declaration, system: &ItemStruct, erro
         check.visit_type(ty);
         match check.mistake {
             Some(mistake) => *ty = errors.unknown_type(mistake),
-            None => SpellOutSelf(system).visit_type_mut(ty),
+            None => spell_out_self(ty, system),
         }
     }
     declaration.inputs.iter_mut().for_each(|input| normalise_key(input, system, errors));
@@ -54,6 +54,10 @@ fn normalise_key(input: &mut Input, system: &ItemStruct, errors: &mut Errors) {
         }
         _ => {}
     }
+}
+
+pub(super) fn spell_out_self(ty: &mut Type, system: &ItemStruct) {
+    SpellOutSelf(system).visit_type_mut(ty);
 }
 
 /// The generics of the struct, with `Self` spelt out.

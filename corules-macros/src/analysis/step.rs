@@ -99,9 +99,7 @@ pub enum Output {
 impl Step {
     /// Whether any of these steps may have to wait for an output of its own group.
     pub fn any_waits(steps: &[(u32, Step)]) -> bool {
-        let waits = |step: &Step| {
-            matches!(step, Step::Call { is_recursive: true, is_negated: false, output: Output::Matching(_), .. })
-        };
+        let waits = |step: &Step| matches!(step, Step::Call { is_recursive: true, output: Output::Matching(_), .. });
         steps.iter().any(|(_, step)| step.any(&waits))
     }
 

@@ -6,8 +6,9 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 use syn::spanned::Spanned;
 
-use super::context::{Context, Method, generated, hidden};
+use super::context::{Context, Method, generated, hidden, one_or_tuple};
 use super::docs::is_doc;
+use super::imports;
 use super::pattern::{self, Root};
 use super::texts::Caption;
 use super::value::Value;
@@ -107,9 +108,8 @@ impl Method<'_> {
             }
             Step::Answers { binding, name, predicate, arguments, texts } => {
                 let (private, call) = (&self.context.private, self.build_call(*predicate, name, arguments, false));
-                let outputs = self.context.output(*predicate).path(name.span());
-                let unwrap =
-                    code!(|__output| match __output { #outputs::#name(__value) => __value, _ => #private::mismatch() });
+                let unwrap = self.unwrapped(*predicate, name, &code!(__value));
+                let unwrap = code!(|__output| #unwrap);
                 let sorted = quote_spanned!(name.span()=> #private::Sorted::sorted);
                 let (values, premise) = (code!(#sorted(__outputs, #unwrap)), self.premise(site, *predicate, None));
                 let matching = self.binding(site, binding, &values, &rest.code, &self.blocked_with(site, texts));
@@ -156,17 +156,57 @@ impl Method<'_> {
 
     /// Binds `__call`. Only a premise that `is_field` of a proof may warn, so only that is strict if its caller is.
     fn build_call(&self, predicate: usize, name: &Ident, arguments: &[Expression], is_field: bool) -> TokenStream {
-        let calls = self.context.call(predicate).path(name.span());
-        let (clones, values) = (arguments.iter().map(|a| &a.clones), arguments.iter().map(|a| &a.expr));
-        let strict = self.context.strictness(predicate, &if is_field { self.is_strict.clone() } else { code!(false) });
-        code!(#(#clones)* let __call = #calls::#name(#(#values,)* #strict);)
+        let (clones, values) = (arguments.iter().map(|a| &a.clones), Vec::from_iter(arguments.iter().map(|a| &a.expr)));
+        let (private, is_strict) =
+            (&self.context.private, if is_field { self.is_strict.clone() } else { code!(false) });
+        let call = match self.declared(predicate) {
+            Some((declared, signature)) => {
+                let inputs = one_or_tuple(&values);
+                code!(#private::Key::strict(#declared::call((#signature.inputs)(#inputs)), #is_strict))
+            }
+            None => {
+                let (calls, strict) = (
+                    self.context.call(predicate).path(name.span()),
+                    self.context.strictness(predicate, &code!(#private::Strict(#is_strict))),
+                );
+                code!(#calls::#name(#(#values,)* #strict))
+            }
+        };
+        code!(#(#clones)* let __call = #call;)
+    }
+
+    /// For an `extern`, the path to the functions of its judgment, and its signature.
+    fn declared(&self, predicate: usize) -> Option<(TokenStream, TokenStream)> {
+        let (private, judgment) =
+            (&self.context.private, &self.context.program.predicates[predicate].imported.as_ref()?.judgment);
+        let signature = imports::signature(predicate);
+        Some((code!(<#judgment as #private::Declared<#private::Owner<Self, #judgment>>>), code!(Self::#signature())))
+    }
+
+    /// An `Option` of `value` as a table stores an output.
+    fn wrapped(&self, predicate: usize, name: &Ident, value: &syn::Expr) -> TokenStream {
+        let outputs = self.context.output(predicate).path(name.span());
+        match self.declared(predicate) {
+            Some((declared, signature)) => code!(#declared::wrap((#signature.given)(#value))),
+            None => code!(::core::option::Option::Some(#outputs::#name(#value))),
+        }
+    }
+
+    /// `inner`, with the user's value in `__output` as `__value`.
+    fn unwrapped(&self, predicate: usize, name: &Ident, inner: &TokenStream) -> TokenStream {
+        let (private, outputs) = (&self.context.private, self.context.output(predicate).path(name.span()));
+        match self.declared(predicate) {
+            Some((declared, signature)) => {
+                code!(match (#signature.found)(#declared::output(::core::option::Option::Some(__output))) { __value => #inner })
+            }
+            None => code!(match __output { #outputs::#name(__value) => #inner, _ => #private::mismatch() }),
+        }
     }
 
     /// The premise for `__call`, which may ask for one `output`.
     fn premise(&self, site: u32, predicate: usize, output: Option<TokenStream>) -> TokenStream {
         let (private, values) = (&self.context.private, self.context.values(predicate));
-        let output =
-            output.map_or(code!(::core::option::Option::None), |output| code!(::core::option::Option::Some(#output)));
+        let output = output.unwrap_or(code!(::core::option::Option::None));
         code!((#private::Premise { values: #values, site: #site, call: __call, output: #output }))
     }
 
@@ -179,14 +219,13 @@ impl Method<'_> {
         let Step::Call { name, predicate, is_negated, is_recursive, arguments, output, texts } = step else {
             return TokenStream::new();
         };
-        let private = &self.context.private;
-        let (store, outputs) = (self.context.values(*predicate), self.context.output(*predicate).path(name.span()));
+        let store = self.context.values(*predicate);
         let (call, Caption { open, word }) =
             (self.build_call(*predicate, name, arguments, !is_negated), Caption::new(self.context, site, texts, false));
         let call = code!(#call #open);
         let matching = |pattern, matched: &TokenStream, failed: &TokenStream| {
             let inner = pattern::expand(self, pattern, &Root::owned(code!(__value)), matched, failed);
-            code!(match __output { #outputs::#name(__value) => #inner, _ => #private::mismatch() })
+            self.unwrapped(*predicate, name, &inner)
         };
         let test = |pattern| {
             let test = matching(pattern, &code!(true), &code!(false));
@@ -194,20 +233,37 @@ impl Method<'_> {
         };
         let code = &rest.code;
         let go_on = |next: TokenStream| code!(#call let __next = #next; #word if let ::core::option::Option::Some(__at) = __next { #code });
-        let wanted = if let Output::Is(value) = output { Some(code!(#outputs::#name(#value))) } else { None };
+        let wanted = if let Output::Is(value) = output { Some(self.wrapped(*predicate, name, value)) } else { None };
         let premise = self.premise(site, *predicate, wanted);
         if *is_negated {
-            let filter = match output {
-                Output::Any | Output::Is(_) => code!(::core::option::Option::None),
+            let past_failure = |holds| code!(match #holds? { ::core::option::Option::None => __sink.go_past(__at, #site), __next => __next });
+            return match output {
+                Output::Matching(pattern) if *is_recursive => {
+                    let (test, tasks, next) = (
+                        test(pattern),
+                        self.tasks(),
+                        past_failure(code!(__sink.negation_of_some(__at, #premise, __test, &mut __tasks))),
+                    );
+                    let turn = self.turn(&code!(__at), rest);
+                    code! {
+                        #call
+                        let __test: &dyn ::core::ops::Fn(_) -> ::core::primitive::bool = &#test;
+                        #tasks
+                        let __next = #next;
+                        #word
+                        if let ::core::option::Option::Some(__item) = __next { #turn }
+                        __tasks.serve(__sink.router(), false).await?;
+                    }
+                }
+                _ if *is_recursive => go_on(past_failure(code!(__sink.negation(__at, #premise)))),
+                Output::Any | Output::Is(_) => {
+                    go_on(past_failure(code!(__sink.absent(__at, #premise, ::core::option::Option::None))))
+                }
                 Output::Matching(pattern) => {
                     let test = test(pattern);
-                    code!(::core::option::Option::Some(&#test))
+                    go_on(past_failure(code!(__sink.absent(__at, #premise, ::core::option::Option::Some(&#test)))))
                 }
             };
-            let holds = code!(__sink.absent(__at, #premise, #filter)?);
-            return go_on(
-                code!(if #holds { ::core::option::Option::Some(__sink.passed(__at, #site)) } else { __sink.go_past(__at, #site) }),
-            );
         }
         if let Output::Matching(pattern) = output {
             let tasks = (*is_recursive || rest.waits).then(|| self.tasks());

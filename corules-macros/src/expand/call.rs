@@ -13,7 +13,7 @@ use crate::syntax::{Rule, plain};
 pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
     let (private, predicate) = (&context.private, &context.program.predicates[index]);
     let (call, variant) = (context.call(index), generated(&predicate.judgment));
-    let flag = context.strictness(index, &code!(::core::primitive::bool)).map(syn::Type::Verbatim);
+    let flag = context.strictness(index, &code!(#private::Strict)).map(syn::Type::Verbatim);
     let fields = Value::inputs(context, index).into_iter().chain(flag.iter().map(|ty| Value::plain(context, ty)));
     items.hidden.extend(wrapper(context, &call, &variant, fields.collect()));
     if let Some(output) = Value::output(context, index) {
@@ -30,7 +30,7 @@ pub(super) fn expand(context: &Context<'_>, index: usize, items: &mut Items) {
         &code! {
             #[inline]
             fn strict(mut self, __is_strict: ::core::primitive::bool) -> Self {
-                if let Self::#variant(.., __strict) = &mut self { *__strict = __is_strict; }
+                if let Self::#variant(.., __strict) = &mut self { __strict.0 = __is_strict; }
                 self
             }
         },
@@ -59,7 +59,7 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
     let mut rules: Vec<_> = predicate.rules.iter().enumerate().collect();
     rules.sort_by_key(|(_, rule)| rule.syntax.is_corule);
 
-    let strict = context.strictness(index, &code!(__strict,));
+    let strict = context.strictness(index, &code!(__strict.0,));
     let (mut methods, mut runs) = (TokenStream::new(), TokenStream::new());
     for (number, rule) in rules {
         let Some(body) = &rule.body else { continue };
@@ -75,7 +75,27 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
         runs.extend(code!(if let ::core::option::Option::Some(__at) = __sink.rule(#number, #is_corule) { #run }));
     }
     items.bodies.extend(context.system.inherent(&methods));
-    let (system, variant) = (context.system.ty(), generated(&predicate.judgment));
+    let (system, variant, flag) =
+        (context.system.ty(), generated(&predicate.judgment), context.strictness(index, &code!(__strict)));
+    if let Some(place) = context.facts(index) {
+        return code! {
+            #[inline]
+            fn expand<'__r, __K: #private::Sink>(
+                self,
+                __system: &'__r #system,
+                __stores: &'__r <#system as #private::System>::Values,
+                __sink: &'__r __K,
+                _: &mut #private::Tasks<'__r>,
+            ) -> #private::Flow {
+                __stores.#place.give(&self, __system, __stores, __sink)
+            }
+
+            #[inline]
+            fn facts(__all: &<#system as #private::System>::Values) -> ::core::option::Option<&#private::Facts<Self>> {
+                ::core::option::Option::Some(&__all.#place)
+            }
+        };
+    }
     code! {
         #[inline]
         fn expand<'__r, __K: #private::Sink>(
@@ -85,7 +105,7 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
             __sink: &'__r __K,
             __tasks: &mut #private::Tasks<'__r>,
         ) -> #private::Flow {
-            match self { Self::#variant(#(#names,)* #strict) => { #runs } _ => {} }
+            match self { Self::#variant(#(#names,)* #flag) => { #runs } _ => {} }
             ::core::result::Result::Ok(())
         }
     }

@@ -3,7 +3,8 @@ use quote::format_ident;
 use syn::ext::IdentExt;
 use syn::{Generics, Visibility};
 
-use crate::analysis::{Predicate, Program, Subset};
+use crate::analysis::{Import, Imported, Predicate, Program, Subset};
+use crate::position::relocated;
 
 /// The program, with the paths and types that every part of the expansion needs.
 pub(super) struct Context<'a> {
@@ -13,7 +14,7 @@ pub(super) struct Context<'a> {
     pub(super) private: TokenStream,
     pub(super) vis: &'a Visibility,
     pub(super) system: Named,
-    /// What the signatures mention: the generics of the goal, call and output enums.
+    /// What its own signatures mention: the generics of the call and output enums.
     pub(super) signatures: Subset,
 }
 
@@ -103,12 +104,42 @@ impl<'a> Context<'a> {
             private: code!(#root::__private),
             vis: &program.system.vis,
             system: Named::new(program.system.ident.clone(), program.parameters.all().clone()),
-            signatures: program.parameters.of_signatures(program.predicates.iter()),
+            signatures: program.parameters.of_signatures(program.own_predicates().iter()),
         }
     }
 
     pub(super) fn named(&self, name: &Ident, subset: &Subset) -> Named {
         Named::new(generated(name), self.program.parameters.select(subset))
+    }
+
+    pub(super) fn goal(&self) -> Named {
+        self.named(&self.program.goal, &self.goal_generics())
+    }
+
+    pub(super) fn goal_generics(&self) -> Subset {
+        self.program
+            .parameters
+            .with_types(self.signatures.clone(), self.program.imports.iter().map(|import| &import.ty))
+    }
+
+    /// The indices of the groups that are not `extern`.
+    pub(super) fn own_groups(&self) -> std::ops::Range<usize> {
+        self.program.first_own_group()..self.program.groups.len()
+    }
+
+    /// The struct of the block in an importing field. Errors about it point at the first `extern` that names that.
+    pub(super) fn inner(&self, import: usize) -> TokenStream {
+        let (private, Import { field, ty, .. }) = (&self.private, &self.program.imports[import]);
+        let ty = relocated(code!(#ty), field.span());
+        relocated(code!(<#ty as #private::Holder>::Held), field.span())
+    }
+
+    /// The type of a judgment, also of one that is imported.
+    pub(super) fn judgment_type(&self, predicate: usize) -> TokenStream {
+        match &self.program.predicates[predicate].imported {
+            Some(Imported { judgment, .. }) => code!(#judgment),
+            None => self.judgment(predicate).ty(),
+        }
     }
 
     pub(super) fn judgment(&self, predicate: usize) -> Named {
@@ -134,8 +165,10 @@ impl<'a> Context<'a> {
 
     /// The type that `prove()` gives.
     pub(super) fn proof(&self, predicate: usize) -> TokenStream {
-        let (root, judgment) = (self.root, self.judgment(predicate).ty());
-        if self.program.predicates[predicate].declaration.kind.has_witnesses() {
+        let (root, judgment) = (self.root, self.judgment_type(predicate));
+        if self.program.predicates[predicate].imported.is_some() {
+            code!(<#judgment as #root::Judgment>::Proof)
+        } else if self.program.predicates[predicate].declaration.kind.has_witnesses() {
             code!(#root::Witness<#judgment>)
         } else {
             code!(#root::Derivation<#judgment>)
@@ -148,8 +181,18 @@ impl<'a> Context<'a> {
 
     /// Within a rule, where the calls and the outputs of a predicate are kept.
     pub(super) fn values(&self, predicate: usize) -> TokenStream {
-        let place = syn::Index::from(predicate);
-        code!(&__stores.#place)
+        let (private, place) = (&self.private, syn::Index::from(predicate));
+        match &self.program.predicates[predicate].imported {
+            Some(Imported { judgment, .. }) => code!(<#judgment as #private::Predicate<Self>>::values(__stores)),
+            None => code!(&__stores.#place),
+        }
+    }
+
+    /// For a `fact`, the place of what is stored among the block's values. Those come after the imported blocks'.
+    pub(super) fn facts(&self, predicate: usize) -> Option<syn::Index> {
+        let own = self.program.own_predicates();
+        let earlier = own[..predicate].iter().filter(|earlier| earlier.declaration.is_fact()).count();
+        own[predicate].declaration.is_fact().then(|| (own.len() + self.program.imports.len() + earlier).into())
     }
 
     /// The type of a predicate's calls. It is an enum with one variant, so that errors show the predicate's name.
@@ -159,7 +202,7 @@ impl<'a> Context<'a> {
 
     /// `code`, if the calls of this predicate end in a field that says whether they are strict.
     pub(super) fn strictness(&self, predicate: usize, code: &TokenStream) -> Option<TokenStream> {
-        self.program.groups[self.program.predicates[predicate].group].may_warn.then(|| code.clone())
+        self.program.groups[self.program.predicates[predicate].group].rests_on.may_warn().then(|| code.clone())
     }
 
     /// The type of a predicate's outputs, if it has any.

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use proc_macro2::TokenStream;
 use syn::Attribute;
 
-use crate::analysis::{self, Meaning, Predicate};
+use crate::analysis::{self, Implicit, Meaning, Predicate};
 use crate::syntax::{Arm, Forall, Form, Premise, Rule, plain};
 
 const FIGURE_WIDTH: usize = 88;
@@ -29,7 +29,11 @@ pub(super) fn after_users(attrs: &[Attribute], text: &str) -> TokenStream {
 /// The page of a predicate's judgment, with every rule as an inference figure.
 pub(super) fn judgment(predicate: &Predicate, meaning: Meaning) -> TokenStream {
     let (name, kind) = (plain(&predicate.declaration.name), predicate.declaration.kind.keyword());
-    let mut text = format!("A judgment of the {kind} predicate `{name}`.\n");
+    let mut text = if predicate.declaration.is_fact() {
+        format!("A fact `{name}`, which a solver stores: see `Solver::insert`.\n")
+    } else {
+        format!("A judgment of the {kind} predicate `{name}`.\n")
+    };
     if meaning == Meaning::Mixed {
         text += &format!(
             "\nIt has the priority {} in a group of both kinds. On every infinite branch of a proof, the highest \
@@ -37,7 +41,7 @@ pub(super) fn judgment(predicate: &Predicate, meaning: Meaning) -> TokenStream {
             predicate.declaration.priority
         );
     }
-    let written = predicate.rules.iter().filter(|rule| !rule.is_join);
+    let written = predicate.rules.iter().filter(|rule| rule.implicit.is_none());
     let figures: Vec<String> = written.map(|rule| figure(&rule.syntax)).collect();
     if !figures.is_empty() {
         write!(text, "\n# Rules\n\n{}", fenced(&figures.join("\n"))).expect("a `String` takes any text");
@@ -45,9 +49,13 @@ pub(super) fn judgment(predicate: &Predicate, meaning: Meaning) -> TokenStream {
     after_users(&predicate.declaration.attrs, &text)
 }
 
-pub(super) fn variant(analysis::Rule { syntax: rule, is_join, .. }: &analysis::Rule) -> TokenStream {
-    if *is_join {
-        return doc("By the join of the outputs of these derivations, which are all of the same call.");
+pub(super) fn variant(analysis::Rule { syntax: rule, implicit, .. }: &analysis::Rule) -> TokenStream {
+    match implicit {
+        Some(Implicit::Joined) => {
+            return doc("By the join of the outputs of these derivations, which are all of the same call.");
+        }
+        Some(Implicit::Given) => return doc("It is among the solver's facts."),
+        None => {}
     }
     after_users(&rule.attrs, &format!("By the {} `{}`.\n\n{}", rule.keyword, plain(&rule.name), fenced(&figure(rule))))
 }

@@ -107,6 +107,7 @@ fn judgment_traits(context: &Context<'_>, index: usize) -> TokenStream {
     ));
     let markers = [
         (declaration.output.is_some(), code!(HasOutput)),
+        (declaration.is_fact(), code!(FactJudgment)),
         (declaration.kind == Kind::Coinductive, code!(CoinductiveJudgment)),
         (declaration.kind == Kind::Flexible, code!(FlexibleJudgment)),
     ];
@@ -152,9 +153,13 @@ fn info_value(context: &Context<'_>, index: usize) -> TokenStream {
     });
     let kind = if predicate.declaration.kind.has_witnesses() { code!(Coinductive) } else { code!(Inductive) };
     let level = predicate.declaration.priority;
-    let (name, group, has_output) =
-        (plain(&predicate.declaration.name), predicate.group, predicate.declaration.output.is_some());
+    let (name, group, has_output) = (
+        plain(&predicate.declaration.name),
+        predicate.group - context.own_groups().start,
+        predicate.declaration.output.is_some(),
+    );
     let reads_once = predicate.rules.iter().flat_map(|rule| &rule.body).all(|body| Step::read_once(&body.steps));
+    let may_change = context.program.groups[predicate.group].rests_on.may_change();
     let declaration = source(&predicate.declaration.snippet);
     code!(#private::PredicateInfo {
         name: #name,
@@ -163,6 +168,7 @@ fn info_value(context: &Context<'_>, index: usize) -> TokenStream {
         has_output: #has_output,
 
         reads_once: #reads_once,
+        may_change: #may_change,
         priority: #private::Priority::#kind(#level),
         declaration: #private::source(#declaration),
         rules: &[#(#rules),*],
@@ -189,7 +195,10 @@ fn predicate_trait(context: &Context<'_>, index: usize) -> TokenStream {
         ),
         None => (code!(::core::option::Option::None), code!(), code!(), code!(())),
     };
-    let (group, lenient) = (syn::Index::from(predicate.group), context.strictness(index, &code!(false)));
+    let (group, lenient) = (
+        syn::Index::from(predicate.group - context.own_groups().start),
+        context.strictness(index, &code!(#private::Strict(false))),
+    );
     let items = code! {
         type Call = #call_type;
         #[inline]
@@ -207,9 +216,15 @@ fn predicate_trait(context: &Context<'_>, index: usize) -> TokenStream {
         #[inline]
         fn split(self) -> (Self::Inputs, Self::Output) { (#fields, #split) }
         #[inline]
-        fn store(__harvest: &#private::Harvest<'_, #system>) -> #private::Arc<#private::Store<Self::Columns>> {
-            <#system>::__corules_stores(__harvest).#group
+        fn store(__stores: &<#system as #private::Module>::Stores) -> #private::Arc<#private::Store<Self::Columns>> {
+            ::core::clone::Clone::clone(&__stores.#group)
         }
     };
-    context.judgment(index).implement_hidden(&context.system.generics, &code!(#private::Predicate<#system>), &items)
+    let implement = |name, items| context.judgment(index).implement_hidden(&context.system.generics, name, items);
+    [
+        implement(&code!(#private::Declared<#system>), &items),
+        implement(&code!(#private::Predicate<#system>), &code!(type Route = #private::Here;)),
+    ]
+    .into_iter()
+    .collect()
 }

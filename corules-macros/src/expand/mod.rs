@@ -6,6 +6,7 @@ mod context;
 mod docs;
 mod forall;
 mod goal;
+mod imports;
 mod judgment;
 mod matching;
 mod pattern;
@@ -40,7 +41,8 @@ pub fn expand(program: &Program) -> TokenStream {
     solver::expand(&context, &mut items);
     goal::expand(&context, &mut items);
     system::expand(&context, &mut items);
-    for index in 0..program.predicates.len() {
+    imports::expand(&context, &mut items);
+    for index in 0..program.own_predicates().len() {
         call::expand(&context, index, &mut items);
         judgment::expand(&context, index, &mut items);
         proofs::expand(&context, index, &mut items);
@@ -48,7 +50,7 @@ pub fn expand(program: &Program) -> TokenStream {
     let (system, Items { bodies, hidden, public }) = (&program.system, items);
     // Only where it is needed, since a user's `forbid` rejects an `allow`.
     let is_wide = program.predicates.iter().any(|predicate| {
-        predicate.declaration.inputs.len() + usize::from(program.groups[predicate.group].may_warn) > 4
+        predicate.declaration.inputs.len() + usize::from(program.groups[predicate.group].rests_on.may_warn()) > 4
     });
     let lints = is_wide.then(|| code!(#[allow(clippy::too_many_arguments)]));
     code! {

@@ -204,12 +204,13 @@ impl RuleEnum<'_> {
         let scrutinee = if arms.is_empty() { code!(*__rule) } else { code!(__rule) };
         let mut items = code! {
             #[inline]
-            fn claims<'__a>(__rule: &#ty) -> #private::Inference<#claim> where Self: '__a { match #scrutinee { #(#arms)* } }
+            fn claims<'__a>(__rule: &#ty) -> #private::Inference<#claim> where Self: '__a, #system: '__a {
+                match #scrutinee { #(#arms)* } }
         };
         if self.is_step && self.predicate.declaration.kind == Kind::Flexible {
             items.extend(code! {
                 #[inline]
-                fn bound_claim<'__a>(__bound: &Self::Bound) -> ::core::option::Option<#claim> where Self: '__a {
+                fn bound_claim<'__a>(__bound: &Self::Bound) -> ::core::option::Option<#claim> where Self: '__a, #system: '__a {
                     ::core::option::Option::Some(#private::Erase::erase(__bound))
                 }
             });

@@ -3,11 +3,11 @@
 use proc_macro2::TokenStream;
 use syn::{Ident, Type};
 
-use super::Items;
 use super::context::{Context, Named, generated, one_or_tuple};
-use super::docs::doc;
+use super::docs::{after_users, doc};
 use super::shape::formatting;
-use crate::analysis::{Rule, find};
+use super::{Items, imports};
+use crate::analysis::{Predicate, Rule, find};
 use crate::syntax::{Input, plain};
 
 pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
@@ -16,16 +16,30 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
     let header = Named::new(solver.name.clone(), program.parameters.with_defaults().clone()).header();
     let (system, name, ty) = (context.system.ty(), &solver.name, solver.ty());
 
-    let methods = program.predicates.iter().enumerate().map(|(index, predicate)| {
-        let (method, judgment) = (method_name(&predicate.declaration.name), context.judgment(index).ty());
+    let has_method = |(_, predicate): &(usize, &Predicate)| {
+        predicate.declaration.as_extern().is_none() || predicate.imported.is_some()
+    };
+    let methods = program.predicates.iter().enumerate().filter(has_method).map(|(index, predicate)| {
+        let (method, judgment) = (method_name(&predicate.declaration.name), context.judgment_type(index));
         let (parameters, values): (Vec<_>, Vec<_>) =
             predicate.declaration.inputs.iter().map(|input| parameter(input, predicate.declaration.is_broken)).unzip();
-        let inputs = one_or_tuple(&values);
-        let docs = doc(&format!(
-            "Asks about `{}`, whose rules are shown at [`{}`].",
-            plain(&method),
-            plain(&predicate.judgment)
-        ));
+        let (inputs, name) = (one_or_tuple(&values), plain(&method));
+        let (inputs, docs) = match &predicate.imported {
+            Some(imported) => {
+                let (signature, field) = (imports::signature(index), plain(&program.imports[imported.import].field));
+                (
+                    code!((<#system>::#signature().inputs)(#inputs)),
+                    after_users(
+                        &predicate.declaration.attrs,
+                        &format!("Asks about `{name}` of the block in the field `{field}`."),
+                    ),
+                )
+            }
+            None => (
+                inputs,
+                doc(&format!("Asks about `{name}`, whose rules are shown at [`{}`].", plain(&predicate.judgment))),
+            ),
+        };
         code! {
             #docs
             #[inline]
@@ -74,7 +88,7 @@ fn method_name(predicate: &Ident) -> Ident {
 /// token, so that an editor can follow, find and rename it.
 fn uses(context: &Context<'_>) -> TokenStream {
     let predicates = &context.program.predicates;
-    let rules = predicates.iter().flat_map(|predicate| &predicate.rules).filter(|rule| !rule.is_join);
+    let rules = predicates.iter().flat_map(|predicate| &predicate.rules).filter(|rule| rule.implicit.is_none());
     let names = rules.flat_map(|Rule { syntax: rule, .. }| {
         [&rule.predicate].into_iter().chain(rule.calls().map(|call| &call.predicate))
     });

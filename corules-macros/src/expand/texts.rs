@@ -55,9 +55,9 @@ fn dispatch(
     wording: impl Fn(&Predicate) -> Option<(&Wording, TokenStream)>,
 ) -> Option<TokenStream> {
     let Context { program, private, .. } = context;
-    let (goal, text) = (context.named(&program.goal, &context.signatures).ty(), code!(::core::option::Option<#text>));
+    let (goal, text) = (context.goal().ty(), code!(::core::option::Option<#text>));
     let mut arms = Vec::new();
-    for (index, predicate) in program.predicates.iter().enumerate() {
+    for (index, predicate) in program.own_predicates().iter().enumerate() {
         let Some((Wording { variables, .. }, expression)) = wording(predicate) else { continue };
         // Each has a method of its own, since the `self` of each may come from another macro.
         let Method { receiver, .. } = Method::new(context, predicate.declaration.receiver);
@@ -75,9 +75,11 @@ fn dispatch(
         arms.push(code!(#index => self.#method(__goal),));
     }
     let name = hidden(name, "");
-    (!arms.is_empty()).then(|| code! {
-        fn #name(&self, __goal: &#goal) -> #text {
-            match <Self as #private::System>::predicate(__goal).index { #(#arms)* _ => ::core::option::Option::None }
+    (!arms.is_empty()).then(|| {
+        code! {
+            fn #name(&self, __goal: &#goal) -> #text {
+                match <Self as #private::System>::predicate(__goal) { #(#arms)* _ => ::core::option::Option::None }
+            }
         }
     })
 }

@@ -5,10 +5,12 @@ use syn::parse::ParseStream;
 use syn::{Attribute, Ident, Token, token};
 
 use super::recovery::{self, error_near};
-use super::{Declaration, Input, Join, Key, Kind, Snippet, is_key, key, misplaced_key, texts, unfinished};
+use super::{
+    Declaration, Extern, Input, Join, Key, Kind, Origin, Snippet, import, is_key, key, misplaced_key, texts, unfinished,
+};
 use crate::errors::Errors;
 
-/// Parses what follows `inductive`, `coinductive` or `flexible`.
+/// Parses what follows `inductive`, `coinductive`, `flexible`, `fact` or `extern`. The last two have the kind inductive.
 pub(super) fn parse(
     input: ParseStream<'_>,
     mut attrs: Vec<Attribute>,
@@ -23,6 +25,10 @@ pub(super) fn parse(
     }
     let start = input.cursor();
     let name = identifier(input, errors)?;
+    let judgment = (keyword == "extern").then(|| import::judgment(&mut attrs, errors));
+    if keyword == "fact" {
+        reject_on_fact(&mut attrs, errors);
+    }
     let notation = take_one(&mut attrs, "notation", errors).and_then(|attr| texts::notation(&attr, errors));
     let before = errors.count();
 
@@ -34,6 +40,7 @@ pub(super) fn parse(
         }
     }
     let priority = priority(&mut attrs, kind, errors);
+    let well_founded = well_founded(&mut attrs, errors);
     if input.peek(Token![<]) {
         let message = "a predicate has no generic parameters of its own\ndeclare them on the block's struct";
         errors.at(input.parse::<syn::Generics>()?, message);
@@ -52,6 +59,21 @@ pub(super) fn parse(
     let join = take_one(&mut attrs, "join", errors).and_then(|attr| join(&attr, kind, output.is_some(), errors));
     let signature = Snippet::between(start, input.cursor());
     let snippet = Snippet(quote!(#keyword #signature));
+    let origin = match judgment {
+        Some(judgment) => {
+            let field = import::field(input, &name, &inputs)
+                .map_err(|error| {
+                    if errors.count() == before {
+                        errors.push(error)
+                    }
+                })
+                .ok();
+            input.parse::<TokenStream>()?;
+            Origin::Extern(Extern { field, judgment })
+        }
+        None if keyword == "fact" => Origin::Fact,
+        None => Origin::Rules,
+    };
     let message = message(input).unwrap_or_else(|error| {
         errors.push(error);
         None
@@ -67,6 +89,8 @@ pub(super) fn parse(
         rename,
         priority,
         join,
+        well_founded,
+        origin,
         kind,
         keyword,
         name,
@@ -110,6 +134,27 @@ fn reject_keys(attrs: &mut Vec<Attribute>, inputs: &mut [Input], errors: &mut Er
     }
 }
 
+fn reject_on_fact(attrs: &mut Vec<Attribute>, errors: &mut Errors) {
+    for name in ["join", "priority", "well_founded"] {
+        for attr in attrs.extract_if(.., |attr| attr.path().is_ident(name)) {
+            errors.at(
+                attr,
+                format!(
+                    "a `fact` has no rules, so it takes no `#[{name}]`\nmove this to a predicate that reads the fact"
+                ),
+            );
+        }
+    }
+}
+
+fn well_founded(attrs: &mut Vec<Attribute>, errors: &mut Errors) -> Option<Span> {
+    let attr = take_one(attrs, "well_founded", errors)?;
+    if attr.meta.require_path_only().is_err() {
+        errors.at(&attr, "this takes no arguments\nwrite `#[well_founded]`");
+    }
+    Some(attr.path().segments[0].ident.span())
+}
+
 fn priority(attrs: &mut Vec<Attribute>, kind: Kind, errors: &mut Errors) -> u32 {
     let Some(attr) = take_one(attrs, "priority", errors) else { return 0 };
     if kind == Kind::Flexible {
@@ -139,8 +184,8 @@ fn join(attr: &Attribute, kind: Kind, has_output: bool, errors: &mut Errors) -> 
 /// Takes out the attributes of this name, of which there may be one.
 fn take_one(attrs: &mut Vec<Attribute>, name: &str, errors: &mut Errors) -> Option<Attribute> {
     let mut found = attrs.extract_if(.., |attr| attr.path().is_ident(name));
-    let first = found.next();
-    found.for_each(|again| errors.at(again, format!("a predicate has one `#[{name}(…)]`\nremove this one")));
+    let (first, arguments) = (found.next(), if name == "well_founded" { "" } else { "(…)" });
+    found.for_each(|again| errors.at(again, format!("a predicate has one `#[{name}{arguments}]`\nremove this one")));
     first
 }
 

@@ -5,6 +5,7 @@ mod binding;
 mod connective;
 mod declaration;
 mod fragment;
+mod import;
 mod key;
 mod matching;
 mod outline;
@@ -76,6 +77,9 @@ pub struct Declaration {
     /// From `#[priority(…)]`.
     pub priority: u32,
     pub join: Option<Join>,
+    /// From `#[well_founded]`.
+    pub well_founded: Option<Span>,
+    pub origin: Origin,
     pub kind: Kind,
     pub keyword: Ident,
     pub name: Ident,
@@ -93,7 +97,31 @@ pub struct Declaration {
     pub is_broken: bool,
 }
 
+/// Where the judgments of a predicate come from.
+pub enum Origin {
+    Rules,
+    /// The solver stores them.
+    Fact,
+    Extern(Extern),
+}
+
+/// The rest of an `extern`.
+pub struct Extern {
+    /// What follows `in self.`, unless that has a mistake.
+    pub field: Option<Ident>,
+    /// From `#[name(…)]`.
+    pub judgment: Option<Type>,
+}
+
 impl Declaration {
+    pub fn as_extern(&self) -> Option<&Extern> {
+        if let Origin::Extern(rest) = &self.origin { Some(rest) } else { None }
+    }
+
+    pub fn is_fact(&self) -> bool {
+        matches!(self.origin, Origin::Fact)
+    }
+
     /// The expressions of its keys and its join.
     pub fn functions_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
         let keys = self.inputs.iter_mut().filter_map(|input| match &mut input.key {

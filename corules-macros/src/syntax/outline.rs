@@ -1,10 +1,11 @@
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 
 use super::{Block, Kind, Texts, alias, declaration, fragment, receiver, recovery, rule, tilde};
 use crate::errors::{Errors, nearest};
 
-const KEYWORDS: [&str; 5] = ["rule", "corule", "inductive", "coinductive", "flexible"];
+const KEYWORDS: [&str; 7] = ["rule", "corule", "inductive", "coinductive", "flexible", "fact", "extern"];
 
 /// A block cut into items, each of which is parsed on its own.
 pub struct Outline {
@@ -200,7 +201,7 @@ impl Item {
                 return alias::parse(input, &attrs, &mut block.types, errors);
             }
             let keyword = keyword(input, errors)?;
-            match Kind::ALL.into_iter().find(|kind| keyword == kind.keyword()) {
+            match kind_after(&keyword) {
                 Some(kind) => {
                     block.declarations.push(declaration::parse(input, attrs, kind, keyword, receiver, errors)?)
                 }
@@ -223,11 +224,13 @@ impl Item {
 /// Reads the word that starts an item, or the one that was meant.
 fn keyword(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Ident> {
     const FORMS: &str = "write a predicate as `inductive name(x: Type);`, or a rule as `rule name: p(x) where q(x);`";
-    let expected = || format!("expected `rule`, `corule`, `inductive`, `coinductive` or `flexible`\n{FORMS}");
+    let expected =
+        || format!("expected `rule`, `corule`, `inductive`, `coinductive`, `flexible`, `fact` or `extern`\n{FORMS}");
     let Some((word, after)) = input.cursor().ident() else { return Err(input.error(expected())) };
     let text = word.to_string();
-    if KEYWORDS.contains(&text.as_str()) {
-        return input.parse();
+    // A predicate may be called `fact`, and a rule for it may lack its start.
+    if KEYWORDS.contains(&text.as_str()) && (text != "fact" || after.ident().is_some()) {
+        return input.call(Ident::parse_any);
     }
     if after.group(Delimiter::Parenthesis).is_some() {
         let message = format!("a rule starts with `rule` and a name\nwrite `rule NAME: {word}(…) where PREMISE, …;`");
@@ -244,6 +247,12 @@ fn keyword(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<Ident> {
     Ok(Ident::new(meant, word.span()))
 }
 
+/// The kind of the predicate that this word declares, if it declares one.
+fn kind_after(word: &Ident) -> Option<Kind> {
+    let has_no_rules = word == "fact" || word == "extern";
+    Kind::ALL.into_iter().find(|kind| word == kind.keyword()).or(has_no_rules.then_some(Kind::Inductive))
+}
+
 fn starts_item(tokens: &[TokenTree]) -> bool {
     match tokens {
         // A variable may have the name of a keyword of the block.
@@ -251,9 +260,7 @@ fn starts_item(tokens: &[TokenTree]) -> bool {
         [TokenTree::Ident(word), TokenTree::Ident(_), next, ..] if word == "rule" || word == "corule" => {
             is_punct(next, ':')
         }
-        [TokenTree::Ident(word), TokenTree::Ident(_), TokenTree::Group(_), ..] => {
-            Kind::ALL.iter().any(|kind| word == kind.keyword())
-        }
+        [TokenTree::Ident(word), TokenTree::Ident(_), TokenTree::Group(_), ..] => kind_after(word).is_some(),
         _ => starts_attribute(tokens),
     }
 }

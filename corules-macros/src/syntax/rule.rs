@@ -6,7 +6,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, BinOp, Expr, Ident, Pat, Token, token};
 
 use super::recovery::{self, error_near};
-use super::{Call, Forall, Form, Premise, Reading, Rule, Snippet, Texts, remark};
+use super::{Call, Forall, Form, Premise, Reading, Rule, Snippet, Texts, import, remark};
 use super::{binding, connective, is_key, is_tilde, matching, misplaced_key, texts, unfinished};
 use crate::errors::Errors;
 use crate::position::Position;
@@ -285,6 +285,9 @@ fn not_a_premise(input: ParseStream<'_>) -> syn::Error {
             return input.error("there is no `for`\nwrite `exists x in items`, or `forall x in items { … }`");
         }
         _ => {}
+    }
+    if let Some(error) = import::foreign_call(&input.fork()) {
+        return error;
     }
     let expected =
         input.error("expected a premise: `p(…)`, `!p(…)`, `if …`, `let …`, `exists …`, `forall …` or `match …`");

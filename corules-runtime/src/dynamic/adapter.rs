@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use super::fact::{Columns, INFO};
 use super::{Coinductive, Fact, Flexible, Inductive, Instances, Interpretation, Mixed, Rules};
-use crate::evidence::proof::{Erase, Harvest, Inference, Predicate, Store};
+use crate::evidence::imports::{Here, Module};
+use crate::evidence::proof::{Declared, Erase, Harvest, Inference, Predicate, Store};
 use crate::evidence::verify::{CheckInd, CheckStep, Claim};
 use crate::rules::abridged;
 use crate::rules::{Call, Conclusion, Flow, Halt, Key, Premise, Shape, Sink, System, Tasks, Values, Visitor};
-use crate::rules::{GroupInfo, Kind, PredicateInfo, Priority, Uses};
+use crate::rules::{GroupInfo, Kind, Place, PredicateInfo, Priority, Uses};
 
 type Facts<R, I> = Values<Fact<<R as Rules>::Judgment, I>, Infallible>;
 
@@ -92,25 +93,36 @@ impl<R: Rules, I: Interpretation> System for Interpreted<R, I> {
     type Fault = String;
     type Segment = String;
 
-    const PREDICATES: &'static [&'static PredicateInfo] = &[INFO];
+    const PREDICATES: &'static [PredicateInfo] = &[*INFO];
     const GROUPS: &'static [GroupInfo] = &[GroupInfo {
         kind: I::KIND,
         has_outputs: false,
         takes_any_output: false,
+        has_negation: false,
         rests_on: Uses::NONE,
-        predicates: &[0],
+        members: &[0],
+        first: 0,
     }];
 
-    fn no_values() -> Self::Values {
-        Values::default()
+    fn no_values(at: Place) -> Self::Values {
+        Values::new(at)
     }
 
-    fn predicate(_: &Self::Goal) -> &'static PredicateInfo {
-        INFO
+    fn predicate(_: &Self::Goal) -> usize {
+        0
     }
 
     fn visit<V: Visitor<Self>>(_: usize, visitor: V) -> V::Result {
         visitor.visit::<Self::Goal>()
+    }
+}
+
+impl<R: Rules, I: Interpretation> Module for Interpreted<R, I> {
+    type Imports = ();
+    type Stores = Arc<Store<Arc<[Self::Goal]>>>;
+
+    fn stores(harvest: &Harvest<'_, Self>) -> Self::Stores {
+        harvest.store(harvest.calls())
     }
 }
 
@@ -155,7 +167,13 @@ impl<R: Rules, I: Interpretation> Call<Interpreted<R, I>> for Fact<R::Judgment, 
 
 macro_rules! predicate {
     ($($name:ident),*) => {$(
+
+
         impl<R: Rules> Predicate<Interpreted<R, $name>> for Fact<R::Judgment, $name> {
+            type Route = Here;
+        }
+
+        impl<R: Rules> Declared<Interpreted<R, $name>> for Fact<R::Judgment, $name> {
             type Call = Self;
 
             fn call(inputs: R::Judgment) -> Self {
@@ -180,8 +198,8 @@ macro_rules! predicate {
                 (self.value, ())
             }
 
-            fn store(harvest: &Harvest<'_, Interpreted<R, $name>>) -> Arc<Store<Self::Columns>> {
-                harvest.store(Columns(harvest.column(), Default::default()))
+            fn store(facts: &Arc<Store<Arc<[Self]>>>) -> Arc<Store<Self::Columns>> {
+                facts.map(|facts| Columns(Arc::clone(facts), Default::default()))
             }
         }
     )*};
@@ -193,6 +211,7 @@ macro_rules! check {
             fn claims<'a>(rule: &Self::$rule) -> Inference<Claim<'a, Interpreted<R, $name>>>
             where
                 Self: 'a,
+                Interpreted<R, $name>: 'a,
             {
                 rule.erased()
             }
@@ -211,6 +230,7 @@ check!(CheckStep for Flexible, Step {
     fn bound_claim<'a>(bound: &Self::Bound) -> Option<Claim<'a, Interpreted<R, Flexible>>>
     where
         Self: 'a,
+        Interpreted<R, Flexible>: 'a,
     {
         Some(bound.erase())
     }

@@ -3,6 +3,7 @@
 use std::fmt::{self, Debug, Display};
 use std::hash::Hash;
 use std::marker::PhantomData;
+use std::sync::Arc;
 
 use crate::evidence::proof::{
     AnyProof, CoinductiveJudgment, Derivable, Derivation, Erase, FlexibleJudgment, Inference, Judgment, Reader,
@@ -25,6 +26,7 @@ pub(super) const INFO: &PredicateInfo = &PredicateInfo {
     has_output: false,
 
     reads_once: false,
+    may_change: false,
     priority: Priority::Inductive(0),
     declaration: SITES[0].source,
     rules: &[
@@ -117,7 +119,7 @@ macro_rules! rule_enum {
 rule_enum!(Derivation<F: Derivable>, Witness<F: Unfoldable>);
 
 /// The judgments of a proof, and for those that have derivations the nodes made so far.
-pub struct Columns<F, N>(pub(super) Vec<F>, pub(super) N);
+pub struct Columns<F, N>(pub(super) Arc<[F]>, pub(super) N);
 
 macro_rules! interpretation {
     ($(#[$doc:meta])* $name:ident, proof: $proof:ident, shared: $shared:ty) => {

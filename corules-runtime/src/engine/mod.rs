@@ -27,7 +27,8 @@ use fixpoint::{Agenda, Approximation, Bitset, Meaning, Problem, Strategy, meanin
 pub(crate) use fixpoint::{Weight, vicious_cycle};
 pub(crate) use graph::{Adjacency, Components, Tree};
 use graph::{Edge, Graph, Index, Instance, Node, Word};
-pub(crate) use search::{Block, Engine, History, Need, with_predicate};
+pub use search::Block;
+pub(crate) use search::{Engine, History, Need, Predicates, SearchRouter, router, with_predicate};
 pub(crate) use store::{BATCH, Batch, Store};
 pub(crate) use table::{Answers, Id, Numbering, Origin, Renumbering, Status, Table};
 use table::{Lists, Selection};

@@ -54,10 +54,10 @@ impl<'a> Extraction<'a> {
         let given = given.map(|(id, rule, parts)| {
             (id, self.want(id, Answers::Holding), self.draft.encode(id, rule, parts.iter().copied(), Mode::Step))
         });
-        let bounds_only = given.map(|(id, ..)| table.predicate(id).group);
-        // Latest first, since a group wants only itself and earlier ones.
-        for (index, group) in table.groups.iter().enumerate().rev() {
-            self.run_group(group, bounds_only != Some(index) && group.kind.has_steps())?;
+        // A group wants only itself, earlier ones of its block, and those of later blocks, which that imports.
+        for group in table.groups.chunk_by(|a, b| a.first == b.first).flat_map(|block| block.iter().rev()) {
+            let has_given_step = given.is_some_and(|(id, ..)| std::ptr::eq(table.group(id), group));
+            self.run_group(group, !has_given_step && group.kind.has_steps())?;
         }
         let mut skeleton = std::mem::take(&mut self.draft.skeleton);
         if let Some((id, index, step)) = given {
@@ -74,7 +74,7 @@ impl<'a> Extraction<'a> {
             draft.find_origins(engine, group)?;
         }
         // A search may have found far more outputs than it combined. A derivation needs only those below its root.
-        let Some(highest) = draft.highest_rank(group.predicates) else { return Ok(()) };
+        let Some(highest) = draft.highest_rank(group) else { return Ok(()) };
         stage.ceiling.set(if kind == Kind::Inductive || (kind.has_steps() && !with_steps) {
             highest
         } else {
@@ -84,7 +84,7 @@ impl<'a> Extraction<'a> {
         let (mut round, mut parts) = (Vec::with_capacity(32), Vec::with_capacity(8));
         loop {
             round.clear();
-            let Some(waiting) = draft.most_waiting(group.predicates) else { return Ok(()) };
+            let Some(waiting) = draft.most_waiting(group) else { return Ok(()) };
             round.extend(waiting.take(if kind == Kind::Joined { 1 } else { ROUND }));
             if draft.skeleton.tokens.len() > 1 << 30 {
                 return Err(Undecided::at(Limit::Capacity));
@@ -139,7 +139,7 @@ impl Draft<'_> {
         // A search numbers judgments too.
         let columns = Vec::from_iter(self.columns.iter_mut().map(|column| column.take(self.table)));
         engine.meter.renew_times(COST_OF_HISTORY);
-        for &id in group.predicates.iter().flat_map(|&predicate| &columns[predicate]) {
+        for &id in group.predicates().flat_map(|predicate| &columns[predicate]) {
             if self.table.lacks_origin(id) && engine.search(id, Need::Origins).map(|_| self.table.lacks_origin(id))? {
                 return Err(engine.blame(impure(), id));
             }
@@ -148,14 +148,14 @@ impl Draft<'_> {
         Ok(())
     }
 
-    fn highest_rank(&self, predicates: &[usize]) -> Option<u32> {
-        predicates.iter().flat_map(|&predicate| self.columns[predicate].ids_from(0)).map(|id| self.table.rank(id)).max()
+    fn highest_rank(&self, group: &GroupInfo) -> Option<u32> {
+        group.predicates().flat_map(|predicate| self.columns[predicate].ids_from(0)).map(|id| self.table.rank(id)).max()
     }
 
     /// The judgments that are yet to be replayed, of the predicate that has most.
-    fn most_waiting(&self, predicates: &[usize]) -> Option<impl Iterator<Item = Id>> {
-        let waiting = |&predicate: &usize| self.columns[predicate].ids_from(self.skeleton.offsets[predicate].len());
-        predicates.iter().map(waiting).max_by_key(ExactSizeIterator::len).filter(|ids| ids.len() > 0)
+    fn most_waiting(&self, group: &GroupInfo) -> Option<impl Iterator<Item = Id>> {
+        let waiting = |predicate: usize| self.columns[predicate].ids_from(self.skeleton.offsets[predicate].len());
+        group.predicates().map(waiting).max_by_key(ExactSizeIterator::len).filter(|ids| ids.len() > 0)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

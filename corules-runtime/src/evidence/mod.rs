@@ -3,6 +3,7 @@
 
 pub(crate) mod diagnosis;
 mod extract;
+pub(crate) mod imports;
 pub(crate) mod principles;
 pub(crate) mod proof;
 mod prover;
@@ -12,6 +13,7 @@ mod state;
 mod verdict;
 pub(crate) mod verify;
 
+pub use imports::{Imports, Module};
 pub(crate) use prover::Prover;
 pub use state::SolverState;
 pub use verdict::Verdict;

@@ -4,7 +4,8 @@ use super::proof::{Harvest, Predicate, Stored};
 use super::refutation::{Refutation, explain};
 use super::replay::{Replayable, Replays, Stage};
 use crate::engine::{Answers, Block, Engine, Id};
-use crate::rules::{Outcome, System};
+use crate::evidence::{Imports, Module};
+use crate::rules::Outcome;
 
 /// What one query works with, if it may want evidence.
 pub(crate) struct Prover<'a> {
@@ -25,17 +26,17 @@ impl<'a> Prover<'a> {
         (!holds).then(|| explain(self, root)).transpose()
     }
 
-    pub(crate) fn prove<S: System, J: Predicate<S>>(
+    pub(crate) fn prove<S: Module, J: Predicate<S>>(
         &mut self,
         block: &Block<'_, S>,
         root: Id,
     ) -> Outcome<Verdict<J::Proof, Refutation<S::Goal>>> {
         if let Some(refutation) = self.refute(root)? {
-            return Ok(Verdict::Fails(refutation.map(|&id| block.goal(self.engine, id))));
+            return Ok(Verdict::Fails(refutation.map(|&id| S::Imports::goal(block, self.engine, id))));
         }
         let mut extraction = Extraction::new(self);
         let index = extraction.want(root, Answers::Holding);
         let proof = extraction.run(None)?;
-        Ok(Verdict::Holds(Stored::stored(&J::store(&Harvest::new(block, self.engine, &proof)), index)))
+        Ok(Verdict::Holds(Stored::stored(&J::part(&S::stores(&Harvest::new(block, self.engine, &proof))), index)))
     }
 }

@@ -1,12 +1,15 @@
+use std::borrow::Cow;
 use std::sync::{Mutex, PoisonError};
 
 use super::Prover;
-use super::replay::Replays;
-use crate::engine::{Activity, Block, Engine, History, Limits, Table};
-use crate::rules::{System, Uses};
+use super::imports::{ReplayVisit, SearchVisit};
+use super::replay::{ReplayRouter, Replayable, Replays};
+use crate::engine::{Activity, Block, Engine, History, Limits, Predicates, SearchRouter, Table};
+use crate::evidence::{Imports, Module};
+use crate::rules::{Place, Uses};
 
 /// What a solver consists of.
-pub struct SolverState<S: System> {
+pub struct SolverState<S: Module> {
     pub(crate) system: S,
     pub(crate) limits: Limits,
     /// It is only ever reached by `&mut`, and never locked. The mutex keeps a solver `Sync`, whose tables have cells.
@@ -22,7 +25,7 @@ struct Knowledge {
     is_broken: bool,
 }
 
-impl<S: System> SolverState<S> {
+impl<S: Module> SolverState<S> {
     #[inline(always)]
     pub fn new(system: S) -> Self {
         SolverState { system, limits: Limits::default(), tables: Mutex::new(Self::no_tables()) }
@@ -30,8 +33,16 @@ impl<S: System> SolverState<S> {
 
     #[inline(always)]
     fn no_tables() -> (Knowledge, S::Values) {
-        let (table, (history, replays)) = (Table::new(S::PREDICATES, S::GROUPS), Default::default());
-        (Knowledge { table, history, replays, is_broken: false }, S::no_values())
+        let table = if const { S::Imports::EXIST } {
+            let (mut predicates, mut groups) =
+                (Vec::with_capacity(S::SIZE.predicate), Vec::with_capacity(S::SIZE.group));
+            S::Imports::lay_out(&mut predicates, &mut groups);
+            Table::new(Cow::Owned(predicates), Cow::Owned(groups))
+        } else {
+            Table::new(Cow::Borrowed(S::PREDICATES), Cow::Borrowed(S::GROUPS))
+        };
+        let (history, replays) = Default::default();
+        (Knowledge { table, history, replays, is_broken: false }, S::no_values(Place::FIRST))
     }
 
     /// Forgets all that was settled. The tables are replaced before they are dropped, which may panic.
@@ -59,10 +70,14 @@ impl<S: System> SolverState<S> {
             self.forget();
         }
         let (knowledge, values) = self.tables.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let block = Block { system: &self.system, values };
+        let block = Block { system: &self.system, values, first: 0 };
         // The last query has left some if it panicked.
         Self::collect_if_due(knowledge, &block, &self.limits);
-        let engine = Engine::new(&block, &knowledge.table, &knowledge.history, &self.limits);
+        let route = |predicate, visit: &mut dyn FnMut(&dyn Predicates)| {
+            S::Imports::searchable(&block, SearchVisit(predicate, visit))
+        };
+        let rules: &dyn Predicates = if const { S::Imports::EXIST } { &SearchRouter(&route) } else { &block };
+        let engine = Engine::new(rules, &knowledge.table, &knowledge.history, &self.limits);
         let result = work(&block, &engine, &mut knowledge.replays);
         engine.history.count(Activity::Work, engine.meter.work());
         drop(engine);
@@ -89,7 +104,7 @@ impl<S: System> SolverState<S> {
             table.retain_answers(&renumbering);
             replays.iter_mut().for_each(|replays| replays.renumber(&renumbering));
         }
-        block.retain(&renumbering);
+        S::Imports::retain(block, &renumbering);
         *is_broken = false;
     }
 
@@ -97,7 +112,11 @@ impl<S: System> SolverState<S> {
     pub(crate) fn prove<T>(&mut self, work: impl FnOnce(&Block<'_, S>, Prover<'_>) -> T) -> T {
         self.query(|block, engine, replays| {
             let replays = replays.get_or_insert_default();
-            let result = work(block, Prover { engine, rules: block, replays });
+            let route = |predicate, visit: &mut dyn FnMut(&dyn Replayable)| {
+                S::Imports::replayable(block, ReplayVisit(predicate, visit))
+            };
+            let rules: &dyn Replayable = if const { S::Imports::EXIST } { &ReplayRouter(&route) } else { block };
+            let result = work(block, Prover { engine, rules, replays });
             replays.trim();
             result
         })

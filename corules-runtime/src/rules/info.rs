@@ -45,10 +45,18 @@ impl Uses {
     pub const OUTPUTS: Uses = Uses(1);
     /// A `warn!` that is in a proof, and not below a joined value.
     pub const WARNINGS: Uses = Uses(2);
+    /// A group that negates its own predicates, so that a judgment may be undefined.
+    pub const NEGATION: Uses = Uses(4);
+    pub const FACTS: Uses = Uses(8);
 
     #[must_use]
     pub const fn with(self, other: Uses) -> Self {
         Uses(self.0 | other.0)
+    }
+
+    #[must_use]
+    pub const fn without(self, other: Uses) -> Self {
+        Uses(self.0 & !other.0)
     }
 
     pub const fn has(self, feature: Uses) -> bool {
@@ -65,7 +73,8 @@ impl Uses {
     }
 }
 
-/// A set of mutually recursive predicates. A group's premises are in itself or in groups of lower index.
+/// A set of mutually recursive predicates. A group's premises are in itself, in groups of lower index in its block, or
+/// in imported blocks.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct GroupInfo {
     pub kind: Kind,
@@ -73,13 +82,22 @@ pub struct GroupInfo {
     /// Whether one of its rules has a premise of its own group that any output will satisfy.
     pub takes_any_output: bool,
 
+    /// Whether one of its rules negates one of its own predicates. Its kind is then mixed.
+    pub has_negation: bool,
     /// What its rules use, or those of the groups below it.
     pub rests_on: Uses,
-    /// The indices of its predicates.
-    pub predicates: &'static [usize],
+    /// The indices of its predicates within their block, and that of the block's first predicate in the solver.
+    pub members: &'static [usize],
+    pub first: usize,
 }
 
 impl GroupInfo {
+    /// The indices of its predicates in the solver.
+    pub(crate) fn predicates(&self) -> impl Iterator<Item = usize> + Clone + use<> {
+        let first = self.first;
+        self.members.iter().map(move |member| first + member)
+    }
+
     /// Whether judgments need a finite derivation by rules and corules: to hold, or to be a candidate for an output.
     ///
     /// In a mixed group each coinductive judgment is taken to have a corule without premises.
@@ -92,7 +110,26 @@ impl GroupInfo {
     }
 }
 
-#[derive(Debug)]
+/// Where the predicates and the groups of a block start among those of a solver, or how many it has of each.
+///
+/// A solver has those of its own block first, and then those of each block that this imports.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub predicate: usize,
+    pub group: usize,
+}
+
+impl Place {
+    pub const FIRST: Place = Place { predicate: 0, group: 0 };
+
+    #[must_use]
+    pub const fn plus(self, other: Place) -> Self {
+        Place { predicate: self.predicate + other.predicate, group: self.group + other.group }
+    }
+}
+
+/// Its indices are within its block. A solver's table has a copy with its own.
+#[derive(Clone, Copy, Debug)]
 pub struct PredicateInfo {
     pub name: &'static str,
     pub index: usize,
@@ -102,6 +139,8 @@ pub struct PredicateInfo {
     /// Whether its rules have no premise of their own group but one each that reads an output, outside any braces.
     /// Then what a call reads does not depend on what it has read.
     pub reads_once: bool,
+    /// False only if it is sure not to rest on a fact. That is known without its block, so a sink can test it at compile time.
+    pub may_change: bool,
     /// Coinductive for a flexible predicate.
     pub priority: Priority,
     pub declaration: Source,

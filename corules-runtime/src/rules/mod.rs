@@ -25,7 +25,7 @@ pub use gather::Solutions;
 pub use keyed::{Comparable, Keyed, SharedPointer, key};
 
 pub use info::{
-    GroupInfo, Kind, PredicateInfo, Priority, RuleInfo, Site, SiteInfo, SiteKind, Source, Uses, site, source,
+    GroupInfo, Kind, Place, PredicateInfo, Priority, RuleInfo, Site, SiteInfo, SiteKind, Source, Uses, site, source,
 };
 
 pub use observe::Observe;
@@ -33,15 +33,17 @@ pub use operands::{KnownOutput, Operand, Spare};
 
 pub use sink::{Conclusion, Fallible, Flow, Foralls, Halt, Lemmas, Premise, Premises, Shape, Sink};
 pub(crate) use sink::{Filter, Outcome, next_fitting};
-pub(crate) use system::in_notation;
+
 pub use system::{Call, Key, System, Visitor};
 pub(crate) use tasks::Frame;
 pub use tasks::{Moved, Router, Tasks};
-pub use text::{Abridged, DebugItem, IntoText, ItemText, OpaqueItem, Text, Texts, cut, write_judgment};
+pub use text::{
+    Abridged, DebugItem, IntoOwn, IntoText, ItemText, OpaqueItem, Text, Texts, cut, into_string, write_judgment,
+};
 pub(crate) use text::{abridged, value_of};
 pub use tilde::Observed;
 pub use undecided::{Limit, Undecided};
-pub use value::{Duplicate, Feed, Same, Show, Sorted, Value, join};
+pub use value::{Duplicate, Feed, Same, Show, Sorted, Strict, Value, join};
 pub use values::Values;
 pub(crate) use values::ValuesOf;
 

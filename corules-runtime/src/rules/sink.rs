@@ -107,7 +107,7 @@ pub trait Sink: Foralls + Lemmas {
     /// A pattern did not match, a condition was false, or an `exists` had no matching item.
     fn blocked(&self, _at: Self::Path, _site: Site) {}
 
-    /// A condition is true, a pattern or an item of an `exists` matches, or a negated premise holds.
+    /// A condition is true, a pattern or an item of an `exists` matches.
     fn passed(&self, at: Self::Path, _site: Site) -> Self::Path {
         at
     }
@@ -190,8 +190,13 @@ pub trait Premises {
 pub trait Lemmas: Premises {
     fn lemma<C: Key>(&self, at: Self::Path, premise: Premise<'_, C>) -> Flow<Option<Self::Path>>;
 
-    /// A negated premise: whether the instance goes on.
-    fn absent<C: Key>(&self, at: Self::Path, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<bool>;
+    /// A negated premise.
+    fn absent<C: Key>(
+        &self,
+        at: Self::Path,
+        premise: Premise<'_, C>,
+        filter: Filter<'_, C>,
+    ) -> Flow<Option<Self::Path>>;
 
     /// All the outputs of a call, unless the instance ends here.
     fn answers<C: Key>(&self, at: Self::Path, premise: Premise<'_, C>) -> Flow<Option<Vec<C::Output>>>;

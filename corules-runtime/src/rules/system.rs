@@ -1,27 +1,29 @@
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
-use super::{Flow, GroupInfo, Kind, PredicateInfo, Priority, Sink, Tasks, Text, Uses, ValuesOf};
+use super::{Flow, GroupInfo, Kind, Place, PredicateInfo, Priority, Sink, Tasks, Text, Uses, ValuesOf};
 
 /// The rules of one `corules!` block.
 pub trait System: Sized {
     /// A call of any predicate with an optional output, as users see it.
     type Goal: Clone + Eq + Hash + Debug + Display;
-    /// One [`Values`](super::Values) for each predicate.
+    /// One [`Values`](super::Values) for each predicate, and the values of each block that it imports.
     type Values;
     /// What the author's messages are kept as, and the steps of trails.
     type Fault: Display + 'static;
     type Segment: Display + 'static;
 
-    const PREDICATES: &'static [&'static PredicateInfo];
+    /// Its own, without those that it imports.
+    const PREDICATES: &'static [PredicateInfo];
     const GROUPS: &'static [GroupInfo];
 
-    /// What any of its groups has. Behind a test of this, code is not even compiled for a block that has no use for it.
-    const USES: Uses = Uses::of(Self::GROUPS);
+    fn no_values(at: Place) -> Self::Values;
 
-    fn no_values() -> Self::Values;
+    /// Trades the facts that two sets of values store.
+    fn swap_facts(_ours: &mut Self::Values, _theirs: &mut Self::Values) {}
 
-    fn predicate(goal: &Self::Goal) -> &'static PredicateInfo;
+    /// The index of the predicate of one of its own goals.
+    fn predicate(goal: &Self::Goal) -> usize;
 
     /// The goal in the `#[notation]` of its predicate, if that has one.
     fn notation(&self, _goal: &Self::Goal) -> Option<String> {
@@ -85,9 +87,4 @@ pub trait Visitor<S: System> {
     type Result;
 
     fn visit<C: Call<S>>(self) -> Self::Result;
-}
-
-/// The goal in its predicate's notation, or else as it displays.
-pub(crate) fn in_notation<S: System>(system: &S, goal: &S::Goal) -> String {
-    system.notation(goal).unwrap_or_else(|| goal.to_string())
 }

@@ -58,6 +58,28 @@ impl<T: Wording, V: Into<T>> IntoText<T> for V {
     }
 }
 
+/// What an imported block's faults or segments have to be, for a block whose own are `T`s.
+#[diagnostic::on_unimplemented(
+    message = "the block in this field has texts of the type `{Self}`, which does not convert to `{T}`",
+    label = "not `Into<{T}>`",
+    note = "implement `From<{Self}>` for `{T}`; a block that declares no type has `String`s"
+)]
+pub trait IntoOwn<T> {
+    fn into_own(self) -> T;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, V: Into<T>> IntoOwn<T> for V {
+    fn into_own(self) -> T {
+        self.into()
+    }
+}
+
+/// The same for a block that declares no type.
+pub fn into_string(value: impl Display) -> String {
+    value.to_string()
+}
+
 /// The value of a text that is a `T`.
 pub(crate) fn value_of<T: Any>(text: Text) -> T {
     *(text as Box<dyn Any>).downcast().unwrap_or_else(|_| unreachable!("a text has the type of its block"))

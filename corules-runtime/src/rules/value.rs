@@ -54,6 +54,14 @@ operations! {
     for Show<'a, Option<T>> => Option<&'a dyn Debug> { |this| this.0.as_ref().map(|value| value as _) }
 }
 
+/// The field of a call that says whether it is [strict](super::Key::strict). It is not hashed, so that an integer stays its own hash.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Strict(pub bool);
+
+impl Hash for Strict {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}
+
 /// Gives the user's `#[join(…)]` the types of its parameters.
 pub fn join<T>(join: impl Fn(T, T) -> T, known: T, offered: T) -> T {
     join(known, offered)

@@ -2,10 +2,13 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 
-use super::Key;
+use super::{Key, Place};
 
 /// The calls and the outputs of one predicate, each at its own size.
 pub struct Values<C, O> {
+    /// Its indices in the solver. They are not constants, since a block is compiled once for all that import it.
+    pub(crate) predicate: usize,
+    pub(crate) group: usize,
     pub(crate) calls: RefCell<Vec<C>>,
     pub(crate) outputs: RefCell<Vec<O>>,
     /// Joined values that may still grow.
@@ -23,10 +26,13 @@ impl<C, O: Clone> Values<C, O> {
     }
 }
 
-impl<C, O> Default for Values<C, O> {
+impl<C: Key> ValuesOf<C> {
+    /// For a block that starts `at` this place.
     #[inline]
-    fn default() -> Self {
+    pub fn new(at: Place) -> Self {
         Values {
+            predicate: at.predicate + C::INFO.index,
+            group: at.group + C::INFO.group,
             calls: RefCell::new(Vec::new()),
             outputs: RefCell::new(Vec::new()),
             provisional: RefCell::new(Vec::new()),

@@ -15,9 +15,12 @@ use crate::engine::store::{self, Batch, Store};
 use crate::engine::{Id, Renumbering, Selection, meaning};
 use crate::rules::{Call, Halt, Kind, Outcome, Premise, Priority, System, Tasks, ValuesOf};
 
-pub(crate) struct Block<'a, S: System> {
+/// One block of a solver. Its methods are about its own predicates, and not those that it imports.
+pub struct Block<'a, S: System> {
     pub(crate) system: &'a S,
     pub(crate) values: &'a S::Values,
+    /// The index of its first predicate in the solver.
+    pub(crate) first: usize,
 }
 
 impl<'a, S: System> Block<'a, S> {
@@ -33,7 +36,8 @@ impl<'a, S: System> Block<'a, S> {
 
     /// Does to the calls and the outputs what a collection has done to their ids.
     pub(crate) fn retain(&self, renumbering: &Renumbering) {
-        for (predicate, selections) in renumbering.0.iter().enumerate() {
+        for predicate in self.first..self.first + S::PREDICATES.len() {
+            let selections = &renumbering.0[predicate];
             with_predicate!(self, predicate, |block, selections: &[Selection; 2]| -> () {
                 store::retain(&mut block.values::<C>().calls.borrow_mut(), &selections[0]);
                 if C::INFO.has_output {
@@ -44,7 +48,7 @@ impl<'a, S: System> Block<'a, S> {
     }
 
     pub(crate) fn intern_goal(&self, store: &Store<'_>, goal: S::Goal) -> Id {
-        let predicate = S::predicate(&goal).index;
+        let predicate = self.first + S::predicate(&goal);
         with_predicate!(self, predicate, |block, store: &Store<'_>, goal: S::Goal| -> Id {
             let (call, output) = C::from_goal(goal);
             store.intern(Premise { values: block.values::<C>(), site: 0, call, output })
@@ -116,8 +120,8 @@ impl<S: System> Predicates for Block<'_, S> {
 }
 
 #[inline(never)]
-fn expand_small<S: System, C: Call<S>>(&Block { system, values }: &Block<'_, S>, small: &Small<'_>) -> Outcome {
-    small.expand(C::INFO.index, |id| {
+fn expand_small<S: System, C: Call<S>>(&Block { system, values, .. }: &Block<'_, S>, small: &Small<'_>) -> Outcome {
+    small.expand(C::values(values).predicate, |id| {
         small.engine.call(C::values(values), id).expand(system, values, small, &mut Tasks::default())
     })
 }
@@ -126,7 +130,7 @@ fn expand_small<S: System, C: Call<S>>(&Block { system, values }: &Block<'_, S>,
 #[inline(never)]
 fn expand<S: System, C: Call<S>>(block: &Block<'_, S>, sink: &Plain<'_>, turns: &mut [Turn]) -> Outcome<usize> {
     let mut done = 0;
-    while done < turns.len() && turns[done].id.predicate() == C::INFO.index {
+    while done < turns.len() && turns[done].id.predicate() == block.values::<C>().predicate {
         sink.writer.begin_run(turns[done].call)?;
         if let Err(Halt::Undecided(undecided)) = sink.expand::<S, C>(block, turns[done].id, &mut Tasks::default()) {
             return Err(undecided);

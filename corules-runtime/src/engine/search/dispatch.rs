@@ -1,6 +1,6 @@
 //! From the index of a predicate to code that knows its types.
 
-/// Runs a body in which `C` is the call type of the predicate of `$block` with the index `$predicate`.
+/// Runs a body in which `C` is the call type of the predicate of `$block` with the index `$predicate` in the solver.
 ///
 /// It stands for a closure that is generic in `C`, which Rust lacks, so it lists the variables that it takes. The first
 /// is the block. A lifetime is named only where several of them must share it.
@@ -18,7 +18,7 @@ macro_rules! with_predicate {
             }
         }
 
-        S::visit($predicate, Closure(($block, $($name,)*)))
+        S::visit($predicate - $block.first, Closure(($block, $($name,)*)))
     }};
 }
 

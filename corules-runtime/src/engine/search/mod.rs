@@ -18,12 +18,14 @@ mod plain;
 mod probe;
 mod repeats;
 mod retry;
+mod router;
 mod schedule;
 mod sink;
 mod small;
 mod tabling;
 
-pub(crate) use block::Block;
+pub use block::Block;
 pub(crate) use dispatch::with_predicate;
-pub(crate) use engine::{Engine, History};
+pub(crate) use engine::{Engine, History, Predicates};
 pub(crate) use need::Need;
+pub(crate) use router::{SearchRouter, router};

@@ -76,15 +76,15 @@ impl Store<'_> {
         let Some(cell) = cells.get(place) else { return Err(call) };
         cell.set(Some(call));
         values.pending_len.set(place + 1);
-        Ok((C::INFO.index * BATCH + place) as u32)
+        Ok((values.predicate * BATCH + place) as u32)
     }
 
     /// Each pass has one kind of cache miss, and takes the known calls or the new ones, so that its branches are predicted.
     pub(crate) fn look_up_batch<C: Key>(&self, values: &ValuesOf<C>, batch: &mut Batch) {
         let len = values.pending_len.replace(0);
-        batch.start(C::INFO.index, len);
+        batch.start(values.predicate, len);
         let Some(cells) = values.pending.get() else { return };
-        let (index, calls) = (&mut self.table.relation_mut(C::INFO.index).index, &mut *values.calls.borrow_mut());
+        let (index, calls) = (&mut self.table.relation_mut(values.predicate).index, &mut *values.calls.borrow_mut());
         for (place, cell) in cells[..len].iter().enumerate() {
             let Some(call) = cell.take() else { unreachable!() };
             batch.probes[place].code = code(&self.table.hasher, &call);

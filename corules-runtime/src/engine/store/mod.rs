@@ -35,7 +35,7 @@ impl Store<'_> {
     /// The id of a call, which gets one if it is new, and whether it is.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn intern_call<C: Key>(&self, values: &ValuesOf<C>, call: C) -> (Id, bool) {
-        let (index, calls) = (&mut self.table.relation_mut(C::INFO.index).index, &mut *values.calls.borrow_mut());
+        let (index, calls) = (&mut self.table.relation_mut(values.predicate).index, &mut *values.calls.borrow_mut());
         let code = code(&self.table.hasher, &call);
         let found = match index.find_among_few(code, |place| calls[place as usize] == call) {
             Some(found) => found,
@@ -45,7 +45,7 @@ impl Store<'_> {
             self.keep(calls, call);
         }
         let (Ok(place) | Err(place)) = found;
-        (Id::call(C::INFO.index, place), found.is_err())
+        (Id::call(values.predicate, place), found.is_err())
     }
 
     /// The index of a call. If it is new, that is the error.
@@ -71,13 +71,14 @@ impl Store<'_> {
         } else {
             let Some(output) = output else { return call };
             let hash = self.table.hasher.hash_one(&output) as u32;
-            let (mut relation, outputs) = (self.table.relation_mut(C::INFO.index), &mut *values.outputs.borrow_mut());
+            let (mut relation, outputs) =
+                (self.table.relation_mut(values.predicate), &mut *values.outputs.borrow_mut());
             let found = relation.answer_index().find_or_add(call.index(), hash, |at| outputs[at as usize] == output);
             let (Ok(index) | Err(index)) = found;
             if found.is_err() {
                 self.keep(outputs, output);
             }
-            Id::answer(C::INFO.index, index)
+            Id::answer(values.predicate, index)
         }
     }
 

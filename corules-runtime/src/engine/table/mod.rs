@@ -21,6 +21,7 @@ mod origins;
 mod ranks;
 mod status;
 
+use std::borrow::Cow;
 use std::cell::{Cell, Ref, RefCell, RefMut};
 
 use answers::AnswerIndex;
@@ -120,8 +121,9 @@ impl Relation {
 }
 
 pub(crate) struct Table {
-    pub(crate) predicates: &'static [&'static PredicateInfo],
-    pub(crate) groups: &'static [GroupInfo],
+    /// Those of all the solver's blocks. They are owned only if there are several.
+    pub(crate) predicates: Cow<'static, [PredicateInfo]>,
+    pub(crate) groups: Cow<'static, [GroupInfo]>,
     relations: Vec<RefCell<Relation>>,
     pub(super) hasher: foldhash::fast::RandomState,
     last_rank: Cell<u32>,
@@ -133,17 +135,17 @@ pub(crate) struct Table {
 
 impl Table {
     #[inline]
-    pub(crate) fn new(predicates: &'static [&'static PredicateInfo], groups: &'static [GroupInfo]) -> Self {
+    pub(crate) fn new(predicates: Cow<'static, [PredicateInfo]>, groups: Cow<'static, [GroupInfo]>) -> Self {
         let (hasher, last_rank, unknown, owns_memory, origins) = Default::default();
         let relations = predicates.iter().map(|_| RefCell::default()).collect();
         Table { predicates, groups, relations, hasher, last_rank, unknown, owns_memory, origins }
     }
 
-    pub(crate) fn predicate(&self, id: Id) -> &'static PredicateInfo {
-        self.predicates[id.predicate()]
+    pub(crate) fn predicate(&self, id: Id) -> &PredicateInfo {
+        &self.predicates[id.predicate()]
     }
 
-    pub(crate) fn group(&self, id: Id) -> &'static GroupInfo {
+    pub(crate) fn group(&self, id: Id) -> &GroupInfo {
         &self.groups[self.predicate(id).group]
     }
 
@@ -182,16 +184,16 @@ impl Table {
 
     /// The most calls that a predicate of `group` has.
     pub(crate) fn most_calls(&self, group: &GroupInfo) -> usize {
-        group.predicates.iter().map(|&predicate| self.relations[predicate].borrow().index.len()).max().unwrap_or(0)
+        group.predicates().map(|predicate| self.relations[predicate].borrow().index.len()).max().unwrap_or(0)
     }
 
     /// Fails if one more search of `group` could run out of ids or ranks.
     pub(crate) fn check_room(&self, group: &GroupInfo) -> Outcome {
-        let is_full = |&predicate: &usize| {
+        let is_full = |predicate: usize| {
             let relation = self.relations[predicate].borrow();
             relation.index.len().max(relation.outputs.as_ref().map_or(0, |outputs| outputs.index.len())) > 1 << 30
         };
-        let is_full = self.last_rank.get() > 1 << 31 || group.predicates.iter().any(is_full);
+        let is_full = self.last_rank.get() > 1 << 31 || group.predicates().any(is_full);
         if is_full { Err(Undecided::at(Limit::Capacity)) } else { Ok(()) }
     }
 

@@ -9,11 +9,12 @@ use super::warnings;
 use crate::engine::{Block, Id};
 use crate::evidence::Prover;
 use crate::evidence::replay::Inquiry;
-use crate::rules::{Outcome, System, Text, Uses, value_of};
+use crate::evidence::{Imports, Module};
+use crate::rules::{Outcome, Text, Uses};
 
 type FindWarnings = fn(&mut Failures<'_>, Id, &Findings, &[Reported]) -> Outcome<Findings>;
 
-pub(crate) fn diagnose<S: System>(
+pub(crate) fn diagnose<S: Module>(
     block: &Block<'_, S>,
     query: Id,
     prover: Prover<'_>,
@@ -26,16 +27,16 @@ pub(crate) fn diagnose<S: System>(
 
     let mut values = Values { goals: Vec::with_capacity(draft.goals.len()), faults: Vec::new(), segments: Vec::new() };
     for &goal in &draft.goals {
-        let goal = block.goal(engine, goal);
-        draft.report.notations.push(block.system.notation(&goal));
+        let goal = S::Imports::goal(block, engine, goal);
+        draft.report.notations.push(S::Imports::notation(block.system, &goal));
         values.goals.push(goal);
     }
-    while let Some((_, message)) = draft.messages.pop() {
-        values.faults.push(value_of::<S::Fault>(message));
+    while let Some((id, message)) = draft.messages.pop() {
+        values.faults.push(S::Imports::fault(id.predicate(), message));
         draft.report.messages.push(values.faults[values.faults.len() - 1].to_string());
     }
-    while let Some((_, step)) = draft.steps.pop() {
-        values.segments.push(value_of::<S::Segment>(step));
+    while let Some((id, step)) = draft.steps.pop() {
+        values.segments.push(S::Imports::segment(id.predicate(), step));
         draft.report.steps.push(values.segments[values.segments.len() - 1].to_string());
     }
     Ok(Diagnosis::new(draft.report, values, &draft.lines, draft.counts))

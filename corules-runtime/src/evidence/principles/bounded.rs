@@ -7,23 +7,25 @@ use crate::engine::{Answers, Id, Status};
 use crate::evidence::SolverState;
 use crate::evidence::extract::Extraction;
 use crate::evidence::proof::{Harvest, Predicate, Stored, Unfoldable, Witness};
-use crate::rules::{HashSet, System};
+use crate::evidence::{Imports, Module};
+use crate::rules::HashSet;
 
 /// Checks the members at the inputs, and those that their rules lead to. Gives the witnesses of the former that are `J`s.
-pub(crate) fn witnesses<S: System, J: Predicate<S> + Unfoldable>(
+pub(crate) fn witnesses<S: Module, J: Predicate<S> + Unfoldable>(
     solver: &mut SolverState<S>,
     specification: &Specification<'_, S>,
 ) -> Check<Vec<Witness<J>>, S> {
     audit(solver, specification, |block, audit| {
         let engine = audit.prover.engine;
-        let mut predicates = specification.inputs.iter().map(S::predicate).chain([J::INFO]);
-        predicates.try_for_each(|predicate| admit_coinduction(engine.table, predicate))?;
 
-        let inputs = Vec::from_iter(specification.inputs.iter().map(|input| block.intern_goal(engine, input.clone())));
-        let roots = prove_members(audit, inputs, J::INFO.index)?;
+        let inputs =
+            Vec::from_iter(specification.inputs.iter().map(|input| S::Imports::intern(block, engine, input.clone())));
+        let mut predicates = inputs.iter().map(|input| input.predicate()).chain([J::INDEX]);
+        predicates.try_for_each(|predicate| admit_coinduction(engine.table, &engine.table.predicates[predicate]))?;
+        let roots = prove_members(audit, inputs, J::INDEX)?;
         let mut extraction = Extraction::new(&mut audit.prover);
         let indices = Vec::from_iter(roots.into_iter().map(|root| extraction.want(root, Answers::Holding)));
-        let store = J::store(&Harvest::new(block, engine, &extraction.run(None)?));
+        let store = J::part(&S::stores(&Harvest::new(block, engine, &extraction.run(None)?)));
         Ok(indices.into_iter().map(|index| Witness::stored(&store, index)).collect())
     })
 }

@@ -7,9 +7,11 @@ use super::audit::{Audit, Stop, admit_coinduction};
 use super::check::audit;
 use crate::engine::{Answers, Id};
 use crate::evidence::extract::Extraction;
+use crate::evidence::imports::Route;
 use crate::evidence::proof::{Extracted, Harvest, Invalid, Predicate, StoreOf, Stored, Unfoldable, Witness};
+use crate::evidence::{Imports, Module};
 use crate::evidence::{SolverState, Verdict};
-use crate::rules::{Call, System};
+use crate::rules::Call;
 
 type Context<S> = Arc<Mutex<(SolverState<S>, Specification<'static, S>)>>;
 
@@ -19,28 +21,32 @@ pub(crate) fn witness<S, J>(
     judgment: &J,
 ) -> Result<Witness<J>, Invalid>
 where
-    S: System<Goal: Send, Values: Send> + Send + 'static,
+    S: Module<Goal: Send, Values: Send> + Send + 'static,
     J: Predicate<S> + Unfoldable + 'static,
 {
     let (call, output) = judgment.parts();
-    let (store, index) = unfold::<S, J>(&Arc::new(Mutex::new((solver, specification))), &call.into_goal(output))?;
+    let (store, index) =
+        unfold::<S, J>(&Arc::new(Mutex::new((solver, specification))), &J::Route::wrap(call.into_goal(output)))?;
     Ok(Witness::stored(&store, index))
 }
 
 /// A store with the step of one judgment of `J`'s group, and the bounds of that judgment and of its premises.
 fn unfold<S, J>(context: &Context<S>, goal: &S::Goal) -> Result<(StoreOf<J>, u32), Invalid>
 where
-    S: System<Goal: Send, Values: Send> + Send + 'static,
+    S: Module<Goal: Send, Values: Send> + Send + 'static,
     J: Predicate<S> + Unfoldable + 'static,
 {
     // A solver survives a panic in a rule, so a poisoned lock is no concern.
     let (solver, specification) = &mut *context.lock().unwrap_or_else(PoisonError::into_inner);
     let checked = audit(solver, specification, |block, audit| {
         let engine = audit.prover.engine;
-        let Some((proof, index)) = step(audit, block.intern_goal(engine, goal.clone()))? else { return Ok(None) };
+        let Some((proof, index)) = step(audit, S::Imports::intern(block, engine, goal.clone()))? else {
+            return Ok(None);
+        };
         // Ids do not outlast the query, so a later step finds its judgment by its goal.
-        let goals = proof.columns.iter().map(|ids| Vec::from_iter(ids.iter().map(|&id| block.goal(engine, id))));
-        Ok(Some((J::store(&Harvest::new(block, engine, &proof)), index, Mutex::new(Vec::from_iter(goals)))))
+        let goals =
+            proof.columns.iter().map(|ids| Vec::from_iter(ids.iter().map(|&id| S::Imports::goal(block, engine, id))));
+        Ok(Some((J::part(&S::stores(&Harvest::new(block, engine, &proof))), index, Mutex::new(Vec::from_iter(goals)))))
     });
     let (store, index, goals) = match checked {
         Ok(Verdict::Holds(Some(step))) => step,

@@ -1,16 +1,18 @@
 use std::fmt;
 
-use crate::engine::{Block, Id, Store};
+use crate::engine::{Block, Id, Store, Table};
+use crate::evidence::Module;
 use crate::evidence::Prover;
+use crate::evidence::imports::Route;
 use crate::evidence::proof::{HasOutput, Judgment, Predicate};
-use crate::rules::{Call, System, Undecided};
+use crate::rules::{Call, Undecided};
 
 /// What predicates are meant to say, as Rust closures, together with the inputs to check them on.
 ///
 /// Give one clause for each predicate that you check, and for each one that is mutually recursive with it. A premise
 /// from an earlier group keeps the meaning that its rules give it. See [`Principles`](crate::Principles).
 #[must_use]
-pub struct Specification<'a, S: System> {
+pub struct Specification<'a, S: Module> {
     /// By predicate.
     clauses: Vec<Option<Clause<'a, S>>>,
     pub(super) inputs: Vec<S::Goal>,
@@ -19,15 +21,16 @@ pub struct Specification<'a, S: System> {
 /// Gives the members of a call.
 type Members<'a, S> = Box<dyn Fn(&Block<'_, S>, &Store<'_>, Id) -> Vec<Id> + Send + 'a>;
 
-pub(super) struct Clause<'a, S: System> {
+pub(super) struct Clause<'a, S: Module> {
+    name: &'static str,
     pub(super) members: Members<'a, S>,
     pub(super) show_proof: fn(&Block<'_, S>, &mut Prover<'_>, Id) -> Result<String, Undecided>,
 }
 
-impl<'a, S: System> Specification<'a, S> {
+impl<'a, S: Module> Specification<'a, S> {
     /// A specification with no clause.
     pub fn new() -> Self {
-        Specification { clauses: S::PREDICATES.iter().map(|_| None).collect(), inputs: Vec::new() }
+        Specification { clauses: (0..S::SIZE.predicate).map(|_| None).collect(), inputs: Vec::new() }
     }
 
     /// Says when the predicate of `J` should hold, and on which `inputs` to check that.
@@ -58,10 +61,11 @@ impl<'a, S: System> Specification<'a, S> {
         inputs: impl IntoIterator<Item = J::Inputs>,
         outputs: impl Fn(J::Inputs) -> Vec<J::Output> + Send + 'a,
     ) -> Self {
-        self.inputs.extend(inputs.into_iter().map(|inputs| J::call(inputs).into_goal(None)));
-        self.clauses[J::INFO.index] = Some(Clause {
+        self.inputs.extend(inputs.into_iter().map(|inputs| J::Route::wrap(J::call(inputs).into_goal(None))));
+        self.clauses[J::INDEX] = Some(Clause {
+            name: J::INFO.name,
             members: Box::new(move |block, store, call| {
-                let values = J::Call::values(block.values);
+                let values = J::values(block.values);
                 let outputs = outputs(J::inputs(store.call(values, call)));
                 outputs
                     .into_iter()
@@ -73,23 +77,22 @@ impl<'a, S: System> Specification<'a, S> {
         self
     }
 
-    pub(super) fn clause_of(&self, id: Id) -> Result<&Clause<'a, S>, Undecided> {
-        let missing = || format!("the specification needs a clause for `{}`", S::PREDICATES[id.predicate()].name);
+    pub(super) fn clause_of(&self, table: &Table, id: Id) -> Result<&Clause<'a, S>, Undecided> {
+        let missing = || format!("the specification needs a clause for `{}`", table.predicate(id).name);
         self.clauses[id.predicate()].as_ref().ok_or_else(|| Undecided::other(missing()))
     }
 }
 
-impl<S: System> Default for Specification<'_, S> {
+impl<S: Module> Default for Specification<'_, S> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-impl<S: System> fmt::Debug for Specification<'_, S> {
+impl<S: Module> fmt::Debug for Specification<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let specified = S::PREDICATES.iter().filter(|predicate| self.clauses[predicate.index].is_some());
         f.debug_struct("Specification")
-            .field("predicates", &specified.map(|predicate| predicate.name).collect::<Vec<_>>())
+            .field("predicates", &self.clauses.iter().flatten().map(|clause| clause.name).collect::<Vec<_>>())
             .field("inputs", &self.inputs.len())
             .finish()
     }

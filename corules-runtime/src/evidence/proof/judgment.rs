@@ -2,8 +2,10 @@ use std::fmt::{Debug, Display};
 use std::hash::Hash;
 use std::sync::Arc;
 
-use super::{AnyProof, Derivation, Erase, Harvest, Reader, RuleEnum, Shared, Store, Stored};
-use crate::rules::{Call, Key, PredicateInfo, System};
+use super::{AnyProof, Derivation, Erase, Reader, RuleEnum, Shared, Store, Stored};
+use crate::evidence::Module;
+use crate::evidence::imports::{Owner, Route};
+use crate::rules::{Call, Key, PredicateInfo, Uses, ValuesOf};
 
 /// A predicate applied to its inputs and, if it has one, its output. The macro implements this; do not do so yourself.
 ///
@@ -110,28 +112,20 @@ impl<J: Derivable> Bound<J> for Derivation<J> {
     }
 }
 
-/// Ties a judgment type to the system that declares it.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a judgment of `{S}`",
-    note = "a solver works only with the predicates of its own `corules!` block"
-)]
-pub trait Predicate<S: System>: Judgment {
+/// Ties a judgment type to the block that declares it.
+pub trait Declared<S: Module>: Judgment {
     type Call: Call<S>;
 
     fn call(inputs: Self::Inputs) -> Self::Call;
-
     fn inputs(call: Self::Call) -> Self::Inputs;
-
     fn wrap(output: Self::Output) -> Option<Wrapped<S, Self>>;
 
     /// Panics on `None` if the predicate has an output.
     fn output(wrapped: Option<Wrapped<S, Self>>) -> Self::Output;
 
     fn join(inputs: Self::Inputs, output: Self::Output) -> Self;
-
     fn split(self) -> (Self::Inputs, Self::Output);
-
-    fn store(harvest: &Harvest<'_, S>) -> Arc<Store<Self::Columns>>;
+    fn store(stores: &S::Stores) -> Arc<Store<Self::Columns>>;
 
     fn parts(&self) -> (Self::Call, Option<Wrapped<S, Self>>) {
         let (inputs, output) = self.clone().split();
@@ -140,4 +134,30 @@ pub trait Predicate<S: System>: Judgment {
 }
 
 /// The output of a `J`, as a table stores it.
-type Wrapped<S, J> = <<J as Predicate<S>>::Call as Key>::Output;
+type Wrapped<S, J> = <<J as Declared<S>>::Call as Key>::Output;
+
+/// A judgment that the block `S` declares, or imports.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a judgment of `{S}`",
+    note = "a solver works only with the predicates of its own `corules!` block, and those that it declares `extern`"
+)]
+pub trait Predicate<S: Module>: Declared<Owner<S, Self>> {
+    type Route: Route<S>;
+
+    /// Its index in a solver of `S`.
+    const INDEX: usize = Self::Route::FIRST + Self::INFO.index;
+    const RESTS_ON: Uses = <Self::Call as Call<Owner<S, Self>>>::RESTS_ON;
+
+    fn values<'a>(all: &'a S::Values) -> &'a ValuesOf<Self::Call>
+    where
+        Self: 'a,
+        S: 'a,
+    {
+        Self::Call::values(Self::Route::values(all))
+    }
+
+    /// Its part of a proof.
+    fn part(stores: &S::Stores) -> Arc<Store<Self::Columns>> {
+        Self::store(Self::Route::stores(stores))
+    }
+}

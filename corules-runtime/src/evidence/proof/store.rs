@@ -2,9 +2,11 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Invalid, Judgment, Predicate};
+use super::{Declared, Invalid, Judgment};
 use crate::engine::{self, Block, Id};
-use crate::rules::{Call, System};
+use crate::evidence::Module;
+use crate::evidence::imports::{Import, inner};
+use crate::rules::Call;
 
 /// Where the derivation node and the coinductive step of one judgment start among the tokens.
 #[derive(Clone, Copy, Default)]
@@ -35,17 +37,25 @@ type Extender<C> = Box<dyn Fn(usize, u32) -> Result<(Arc<Store<C>>, u32), Invali
 pub struct Store<C> {
     pub(super) columns: C,
     skeleton: Arc<Skeleton>,
+    /// The index in the solver of the first predicate of its block.
+    pub(super) first: usize,
     /// Present if steps are checked only as they are unfolded.
     pub(crate) extender: OnceLock<Extender<C>>,
 }
 
 impl<C> Store<C> {
     pub(super) fn offsets<J: Judgment<Columns = C>>(&self, index: u32) -> Offsets {
-        self.skeleton.offsets[J::INFO.index][index as usize]
+        self.skeleton.offsets[self.first + J::INFO.index][index as usize]
     }
 
     pub(super) fn judgment<J: Judgment<Columns = C>>(&self, index: u32) -> &J {
         &J::__column(&self.columns)[index as usize]
+    }
+
+    /// The same proof, with its judgments in another form.
+    pub(crate) fn map<D>(&self, convert: impl FnOnce(&C) -> D) -> Arc<Store<D>> {
+        let (columns, skeleton) = (convert(&self.columns), Arc::clone(&self.skeleton));
+        Arc::new(Store { columns, skeleton, first: self.first, extender: OnceLock::new() })
     }
 
     pub(super) fn reader(self: &Arc<Self>, offset: u32) -> Reader<'_, C> {
@@ -105,19 +115,28 @@ pub(crate) struct Extracted {
 }
 
 /// The same with users' values, from which generated code makes typed stores.
-pub struct Harvest<'a, S: System> {
-    values: &'a S::Values,
+pub struct Harvest<'a, S: Module> {
+    block: Block<'a, S>,
     store: &'a engine::Store<'a>,
     proof: &'a Extracted,
 }
 
-impl<'a, S: System> Harvest<'a, S> {
+impl<'a, S: Module> Harvest<'a, S> {
     pub(crate) fn new(block: &Block<'a, S>, store: &'a engine::Store<'a>, proof: &'a Extracted) -> Self {
-        Harvest { values: block.values, store, proof }
+        Harvest { block: Block { ..*block }, store, proof }
     }
 
-    pub fn column<J: Predicate<S>>(&self) -> Vec<J> {
-        let (ids, values) = (&self.proof.columns[J::INFO.index], J::Call::values(self.values));
+    /// The parts of the proof that are in the block of the `N`th importing field.
+    pub fn import<const N: usize>(&self) -> <S::Inner as Module>::Stores
+    where
+        S: Import<N>,
+    {
+        S::Inner::stores(&Harvest::new(&inner(&self.block), self.store, self.proof))
+    }
+
+    pub fn column<J: Declared<S>>(&self) -> Vec<J> {
+        let values = J::Call::values(self.block.values);
+        let ids = &self.proof.columns[values.predicate];
         let mut column = Vec::with_capacity(ids.len());
         for &id in ids {
             let (call, output) = (self.store.call(values, id), self.store.output::<J::Call>(values, id));
@@ -126,7 +145,18 @@ impl<'a, S: System> Harvest<'a, S> {
         column
     }
 
+    /// The column of a predicate whose calls are its judgments.
+    pub(crate) fn calls<C: Call<S>>(&self) -> Arc<[C]> {
+        let values = C::values(self.block.values);
+        self.proof.columns[values.predicate].iter().map(|&id| self.store.call(values, id)).collect()
+    }
+
     pub fn store<C>(&self, columns: C) -> Arc<Store<C>> {
-        Arc::new(Store { columns, skeleton: Arc::clone(&self.proof.skeleton), extender: OnceLock::new() })
+        Arc::new(Store {
+            columns,
+            skeleton: Arc::clone(&self.proof.skeleton),
+            first: self.block.first,
+            extender: OnceLock::new(),
+        })
     }
 }

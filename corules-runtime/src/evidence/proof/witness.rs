@@ -115,7 +115,7 @@ impl<J: Unfoldable> WitnessNode<J> {
             WitnessNode::Built { step, .. } => Ok(step.call()),
             WitnessNode::Stored(store, index) => match store.extender.get() {
                 Some(extend) if store.offsets::<J>(*index).step == 0 => {
-                    extend(J::INFO.index, *index).map(|(store, index)| read(&store, index))
+                    extend(store.first + J::INFO.index, *index).map(|(store, index)| read(&store, index))
                 }
                 _ => Ok(read(store, *index)),
             },

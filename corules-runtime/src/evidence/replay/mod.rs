@@ -17,7 +17,7 @@ mod trace;
 pub(super) use inquiry::Inquiry;
 pub(crate) use replays::Replays;
 pub(super) use replays::{Instances, Wanted};
-pub(super) use rules::{Replayable, rerun};
+pub(super) use rules::{ReplayRouter, Replayable, rerun};
 pub(super) use stage::{Stage, View};
 pub(super) use supposition::Supposition;
 pub(super) use trace::{Event, Layout, Mode, Part, Span, Trace, What, children, siblings};

@@ -155,7 +155,7 @@ impl Lemmas for Recorder<'_> {
         self.earlier_premise(at, premise.site, self.stage.engine.intern(premise))
     }
 
-    fn absent<C: Key>(&self, at: Path, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<bool> {
+    fn absent<C: Key>(&self, at: Path, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<Option<Path>> {
         let (site, unknown) = (premise.site, Cell::new(None));
         let consult = |id, need: Need| {
             self.stage.consult_solver(id, need).inspect(|&status| unknown.set((!need.is_met(status)).then_some(id)))
@@ -163,10 +163,10 @@ impl Lemmas for Recorder<'_> {
         let what = match (self.stage.engine.contradiction(premise, filter, &consult)?, unknown.get()) {
             (Some(holding), _) => What::Contradicted(holding),
             (None, Some(id)) => What::Undetermined(id),
-            (None, None) => return Ok(true),
+            (None, None) => return Ok(Some(self.passed(at, site))),
         };
         self.push(at, site, what);
-        Ok(false)
+        Ok(None)
     }
 
     fn answers<C: Key>(&self, at: Path, premise: Premise<'_, C>) -> Flow<Option<Vec<C::Output>>> {

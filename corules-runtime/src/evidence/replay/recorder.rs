@@ -75,14 +75,14 @@ pub(super) fn record(
         undetermined,
     };
     if is_batch {
-        group.predicates.iter().for_each(|&predicate| engine.rules.start_batch(predicate));
-        *recorder.tickets.get_mut() = vec![NO_EVENT; BATCH * group.predicates.iter().max().map_or(0, |last| last + 1)];
+        group.predicates().for_each(|predicate| engine.rules.start_batch(predicate));
+        *recorder.tickets.get_mut() = vec![NO_EVENT; BATCH * group.predicates().max().map_or(0, |last| last + 1)];
     }
     recorder.begin_rule();
     outcomes.extend(ids.iter().map(|&id| recorder.record(table.call_of(id))));
     *trace = recorder.trace.into_inner();
     let (mut batch, tickets) = (Batch::default(), recorder.tickets.into_inner());
-    for &predicate in group.predicates.iter().filter(|_| is_batch) {
+    for predicate in group.predicates().filter(|_| is_batch) {
         engine.rules.look_up_batch(engine, predicate, &mut batch);
         for (ticket, call) in batch.calls() {
             table.prefetch_rank(call);

@@ -2,8 +2,8 @@
 //! only for verdicts has none of this code.
 
 use super::recorder::Recorder;
-use crate::engine::{Block, Id, Store, with_predicate};
-use crate::rules::{Call, Flow, Premise, Sink, System, Tasks, Text, Uses, in_notation};
+use crate::engine::{Block, Id, Store, router, with_predicate};
+use crate::rules::{Call, Flow, Premise, Sink, System, Tasks, Text, Uses};
 
 pub(crate) trait Replayable {
     /// Runs the rules of `call`. None has anything to wait for.
@@ -15,6 +15,13 @@ pub(crate) trait Replayable {
     fn strict(&self, store: &Store<'_>, id: Id) -> Id;
 }
 
+router!(ReplayRouter: Replayable {
+    fn replay(store: &Store<'_>, call: Id, recorder: &Recorder<'_>) -> Flow => call.predicate();
+    fn in_notation(store: &Store<'_>, id: Id) -> String => id.predicate();
+    fn message(store: &Store<'_>, id: Id) -> Option<Text> => id.predicate();
+    fn strict(store: &Store<'_>, id: Id) -> Id => id.predicate();
+});
+
 impl<S: System> Replayable for Block<'_, S> {
     fn replay(&self, store: &Store<'_>, call: Id, recorder: &Recorder<'_>) -> Flow {
         with_predicate!(self, call.predicate(), |block, store: &Store<'_>, call: Id, recorder: &Recorder<'_>| -> Flow {
@@ -23,7 +30,8 @@ impl<S: System> Replayable for Block<'_, S> {
     }
 
     fn in_notation(&self, store: &Store<'_>, id: Id) -> String {
-        in_notation(self.system, &self.goal(store, id))
+        let goal = self.goal(store, id);
+        self.system.notation(&goal).unwrap_or_else(|| goal.to_string())
     }
 
     fn message(&self, store: &Store<'_>, id: Id) -> Option<Text> {

@@ -1,14 +1,17 @@
 use std::sync::Arc;
 
+use crate::evidence::Module;
+use crate::evidence::imports::{Import, Owner, Route};
 use crate::evidence::proof::{
-    Derivable, Derivation, DerivationNode, Erase, Inference, Invalid, Predicate, Unfoldable, Witness, WitnessNode,
+    Declared, Derivable, Derivation, DerivationNode, Erase, Field, Inference, Invalid, Predicate, Unfoldable, Witness,
+    WitnessNode,
 };
-use crate::rules::{Call, System};
+use crate::rules::Call;
 
 /// A node of a proof about `S`, of any of its predicates.
-pub struct Claim<'a, S: System>(pub(super) Arc<dyn ClaimNode<'a, S> + 'a>);
+pub struct Claim<'a, S: Module>(pub(super) Arc<dyn ClaimNode<'a, S> + 'a>);
 
-impl<S: System> Claim<'_, S> {
+impl<S: Module> Claim<'_, S> {
     pub(crate) fn goal(&self) -> S::Goal {
         self.0.goal()
     }
@@ -23,13 +26,48 @@ impl<S: System> Claim<'_, S> {
     }
 }
 
+impl<'a, S: Module + 'a> Claim<'a, S> {
+    /// For a proof in the block of the `N`th importing field.
+    pub(crate) fn imported<const N: usize>(claim: Claim<'a, S::Inner>) -> Self
+    where
+        S: Import<N>,
+    {
+        Claim(Arc::new(Imported::<S, N>(claim)))
+    }
+}
+
+struct Imported<'a, S: Import<N>, const N: usize>(Claim<'a, S::Inner>);
+
+impl<'a, S: Import<N> + 'a, const N: usize> ClaimNode<'a, S> for Imported<'a, S, N> {
+    fn goal(&self) -> S::Goal {
+        S::wrap(self.0.goal())
+    }
+
+    fn address(&self) -> Option<usize> {
+        self.0.0.address()
+    }
+
+    fn claimed(&self) -> Result<Inference<Claim<'a, S>>, Invalid> {
+        let Inference { rule, fields } = self.0.0.claimed()?;
+        let import = |field| match field {
+            Field::Premise(claim) => Field::Premise(Claim::imported::<N>(claim)),
+            Field::List(len) => Field::List(len),
+        };
+        Ok(Inference { rule, fields: fields.into_iter().map(import).collect() })
+    }
+
+    fn claimed_bound(&self) -> Option<Claim<'a, S>> {
+        self.0.bound().map(Claim::imported::<N>)
+    }
+}
+
 /// A judgment as the system sees it.
-fn goal_of<S: System>(judgment: &impl Predicate<S>) -> S::Goal {
+fn goal_of<S: Module>(judgment: &impl Declared<S>) -> S::Goal {
     let (call, output) = judgment.parts();
     call.into_goal(output)
 }
 
-pub(super) trait ClaimNode<'a, S: System> {
+pub(super) trait ClaimNode<'a, S: Module> {
     fn goal(&self) -> S::Goal;
 
     /// The address of a derivation's node. A witness has none.
@@ -49,27 +87,31 @@ pub(super) trait ClaimNode<'a, S: System> {
     message = "`{Self}` is not a proof about `{S}`",
     note = "`verify` takes a `&Derivation` or a `&Witness` of a predicate of the solver's own `corules!` block"
 )]
-pub trait Proof<S: System> {
+pub trait Proof<S: Module> {
     #[doc(hidden)]
     fn __claim<'a>(&self) -> Claim<'a, S>
     where
-        Self: 'a;
+        Self: 'a,
+        S: 'a;
 }
 
-pub trait CheckInd<S: System>: Derivable + Predicate<S> {
+pub trait CheckInd<S: Module>: Derivable + Declared<S> {
     fn claims<'a>(rule: &Self::Ind) -> Inference<Claim<'a, S>>
     where
-        Self: 'a;
+        Self: 'a,
+        S: 'a;
 }
 
-pub trait CheckStep<S: System>: Unfoldable + Predicate<S> {
+pub trait CheckStep<S: Module>: Unfoldable + Declared<S> {
     fn claims<'a>(step: &Self::Step) -> Inference<Claim<'a, S>>
     where
-        Self: 'a;
+        Self: 'a,
+        S: 'a;
 
     fn bound_claim<'a>(_bound: &Self::Bound) -> Option<Claim<'a, S>>
     where
         Self: 'a,
+        S: 'a,
     {
         None
     }
@@ -77,12 +119,13 @@ pub trait CheckStep<S: System>: Unfoldable + Predicate<S> {
 
 macro_rules! proof {
 ($($proof:ident<J: $check:ident>),*) => {$(
-        impl<S: System, J: $check<S>> Proof<S> for $proof<J> {
+        impl<S: Module, J: Predicate<S> + $check<Owner<S, J>>> Proof<S> for $proof<J> {
             fn __claim<'a>(&self) -> Claim<'a, S>
             where
                 Self: 'a,
+                S: 'a,
             {
-                Claim(self.0.clone())
+                J::Route::claim(Claim(self.0.clone()))
             }
         }
     )*};
@@ -90,13 +133,13 @@ macro_rules! proof {
 
 proof!(Derivation<J: CheckInd>, Witness<J: CheckStep>);
 
-impl<'a, S: System, P: Proof<S> + 'a> Erase<Claim<'a, S>> for P {
+impl<'a, S: Module + 'a, P: Proof<S> + 'a> Erase<Claim<'a, S>> for P {
     fn erase(&self) -> Claim<'a, S> {
         self.__claim()
     }
 }
 
-impl<'a, S: System, J: CheckInd<S> + 'a> ClaimNode<'a, S> for DerivationNode<J> {
+impl<'a, S: Module + 'a, J: CheckInd<S> + 'a> ClaimNode<'a, S> for DerivationNode<J> {
     fn goal(&self) -> S::Goal {
         goal_of(self.judgment())
     }
@@ -110,7 +153,7 @@ impl<'a, S: System, J: CheckInd<S> + 'a> ClaimNode<'a, S> for DerivationNode<J> 
     }
 }
 
-impl<'a, S: System, J: CheckStep<S> + 'a> ClaimNode<'a, S> for WitnessNode<J> {
+impl<'a, S: Module + 'a, J: CheckStep<S> + 'a> ClaimNode<'a, S> for WitnessNode<J> {
     fn goal(&self) -> S::Goal {
         goal_of(self.judgment())
     }

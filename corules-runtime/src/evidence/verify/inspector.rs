@@ -2,7 +2,7 @@ use super::matcher::{self, Node};
 use super::rules::Verifiable;
 use crate::engine::{Answers, Engine, Id, Status};
 use crate::evidence::proof::Invalid;
-use crate::evidence::replay::{Instances, Replays, Stage, Supposition, Wanted};
+use crate::evidence::replay::{Instances, Replayable, Replays, Stage, Supposition, Wanted};
 use crate::rules::{HashMap, Outcome};
 
 /// A rule that takes more steps than this to reach one output is replayed once for all its other outputs.
@@ -14,14 +14,15 @@ const NODE_BYTES: i64 = 128;
 pub(super) struct Inspector<'a> {
     pub(super) engine: &'a Engine<'a>,
     rules: &'a dyn Verifiable,
+    replayable: &'a dyn Replayable,
     /// For a call and a rule, their place in `postponed`.
     long_rules: HashMap<(Id, u32), usize>,
     postponed: Vec<Vec<Node>>,
 }
 
 impl<'a> Inspector<'a> {
-    pub(super) fn new(engine: &'a Engine<'a>, rules: &'a dyn Verifiable) -> Self {
-        Inspector { engine, rules, long_rules: HashMap::default(), postponed: Vec::new() }
+    pub(super) fn new(engine: &'a Engine<'a>, rules: &'a dyn Verifiable, replayable: &'a dyn Replayable) -> Self {
+        Inspector { engine, rules, replayable, long_rules: HashMap::default(), postponed: Vec::new() }
     }
 
     fn invalid(&self, id: Id, problem: Outcome<String>) -> Invalid {
@@ -117,7 +118,7 @@ impl<'a> Inspector<'a> {
                     .concluding(goal)
                     .any(|event| instances.trace.strip(event, &node.parts, &fits).is_some_and(<[_]>::is_empty))
             };
-            let stage = &Stage::settled(self.engine, self.rules).claimed(claims, node.rule);
+            let stage = &Stage::settled(self.engine, self.replayable).claimed(claims, node.rule);
             let replayed = replays.replay(stage, &[node.conclusion], Wanted::Until(&has_it), |goal, instances| {
                 *is_found = has_it(goal, instances);
                 Ok(true)

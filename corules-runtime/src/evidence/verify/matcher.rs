@@ -73,7 +73,7 @@ enum Fault {
 type Reach = (usize, Site);
 
 /// The sink of `verify`. Its paths are positions among the given fields.
-pub(super) struct Matcher<'a> {
+pub(crate) struct Matcher<'a> {
     engine: &'a Engine<'a>,
     conclusion: Id,
     rule: u32,
@@ -86,7 +86,7 @@ pub(super) struct Matcher<'a> {
 /// The one way to go on, until it is taken, and the given premise.
 type Cursor = (Option<usize>, Id);
 
-pub(super) struct Forall {
+pub(crate) struct Forall {
     site: Site,
     /// How many items the proof has, if the `forall` shows in it.
     given: Option<usize>,
@@ -107,7 +107,7 @@ impl Matcher<'_> {
     fn take<C: Key>(&self, at: usize, premise: Premise<'_, C>) -> Option<Id> {
         let Premise { values, site, call, output } = &premise;
         let Some(&Part::Premise(given)) = self.given.get(at) else { return None };
-        if given.predicate() == C::INFO.index
+        if given.predicate() == values.predicate
             && values.calls.borrow()[self.engine.table.call_of(given).index() as usize] == *call
             && (output.is_none() || has_output::<C>(values, given, output))
         {
@@ -176,11 +176,11 @@ impl Lemmas for Matcher<'_> {
         self.premise(at, premise)
     }
 
-    fn absent<C: Key>(&self, at: usize, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<bool> {
+    fn absent<C: Key>(&self, at: usize, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<Option<usize>> {
         let (site, ask) = (premise.site, |id, need| self.engine.ask(id, need));
-        let Some(holding) = self.engine.contradiction(premise, filter, &ask)? else { return Ok(true) };
+        let Some(holding) = self.engine.contradiction(premise, filter, &ask)? else { return Ok(Some(at)) };
         self.fail((at, site), || Fault::Negation(holding));
-        Ok(false)
+        Ok(None)
     }
 
     fn answers<C: Key>(&self, _: usize, premise: Premise<'_, C>) -> Flow<Option<Vec<C::Output>>> {

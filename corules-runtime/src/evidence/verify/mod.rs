@@ -9,4 +9,5 @@ mod rules;
 mod walk;
 
 pub use claim::{CheckInd, CheckStep, Claim, Proof};
+pub(super) use rules::{Verifiable, VerifyRouter};
 pub(crate) use walk::verify;

@@ -6,36 +6,44 @@ use super::Claim;
 use super::cycles::Cycles;
 use super::inspector::Inspector;
 use super::matcher::Node;
-use crate::engine::{Block, Engine, Id};
+use super::{Verifiable, VerifyRouter};
+use crate::engine::{Block, Id};
+use crate::evidence::imports::VerifyVisit;
 use crate::evidence::proof::{Field, Invalid};
 use crate::evidence::replay::Part;
-use crate::rules::{HashMap, System};
+use crate::evidence::{Imports, Module, Prover};
+use crate::rules::HashMap;
 
 type Checked = Result<(), Invalid>;
 
 /// Checks every derivation whole, and every witness that is fewer than `depth` unfoldings from the root.
-pub(crate) fn verify<S: System>(
+pub(crate) fn verify<S: Module>(
     block: &Block<'_, S>,
-    engine: &Engine<'_>,
+    prover: &Prover<'_>,
     root: Claim<'_, S>,
     depth: usize,
 ) -> Checked {
-    let mut inspector = Inspector::new(engine, block);
+    let route = |predicate, visit: &mut dyn FnMut(&dyn Verifiable)| {
+        S::Imports::verifiable(block, VerifyVisit(predicate, visit))
+    };
+    let rules: &dyn Verifiable = if const { S::Imports::EXIST } { &VerifyRouter(&route) } else { block };
+    let mut inspector = Inspector::new(prover.engine, rules, prover.rules);
     let walked = walk(block, &mut inspector, root, depth);
     inspector.finish(walked)
 }
 
-fn walk<S: System>(block: &Block<'_, S>, inspector: &mut Inspector<'_>, root: Claim<'_, S>, depth: usize) -> Checked {
+fn walk<S: Module>(block: &Block<'_, S>, inspector: &mut Inspector<'_>, root: Claim<'_, S>, depth: usize) -> Checked {
     let engine = inspector.engine;
     let (mut nodes, mut alive, mut cycles) = (HashMap::<Key, u32>::default(), Vec::new(), Cycles::default());
-    let intern = |claim: &Claim<'_, S>| block.intern_goal(engine, claim.goal());
+    let intern = |claim: &Claim<'_, S>| S::Imports::intern(block, engine, claim.goal());
     let id = intern(&root);
     inspector.check_final(id)?;
     // Nearest first, so that a witness that is met twice is checked to the greater of its two depths.
     let mut queue = VecDeque::from([(root, id, None, 0)]);
     while let Some((claim, id, parent, distance)) = queue.pop_front() {
-        let (key, fresh) = (claim.0.address().map_or(Key::Witness(id), Key::Derivation), nodes.len() as u32);
-        let is_derivation = matches!(key, Key::Derivation(_));
+        let (key, fresh) =
+            (claim.0.address().map_or(Key::Witness(id), |address| Key::Derivation(address, id)), nodes.len() as u32);
+        let is_derivation = matches!(key, Key::Derivation(..));
         if !is_derivation && distance >= depth && !nodes.contains_key(&key) {
             continue;
         }
@@ -74,7 +82,7 @@ fn walk<S: System>(block: &Block<'_, S>, inspector: &mut Inspector<'_>, root: Cl
 #[derive(PartialEq, Eq, Hash)]
 enum Key {
     /// By its address: by its judgment, a circular forgery would pass. Keeping it alive keeps the address from being
-    /// used again.
-    Derivation(usize),
+    /// used again. The same node may stand for judgments of two imported blocks of one type.
+    Derivation(usize, Id),
     Witness(Id),
 }

@@ -2,8 +2,13 @@
 
 use crate::evidence::proof::{AnyProof, Invalid};
 use crate::evidence::verify::Claim;
+use crate::evidence::{Imports, Module};
 use crate::render::graph::{CUT, Drawable, Graph, Node, Reason, WHOLE_STEPS};
-use crate::rules::{System, in_notation};
+
+/// The goal in its predicate's notation, or else as it displays.
+pub(super) fn in_notation<S: Module>(system: &S, goal: &S::Goal) -> String {
+    S::Imports::notation(system, goal).unwrap_or_else(|| goal.to_string())
+}
 
 pub(super) struct ProofCopy {
     texts: Vec<String>,
@@ -13,7 +18,7 @@ pub(super) struct ProofCopy {
 
 impl ProofCopy {
     /// `proof` and `claim` are one proof. The first has its shape, and the second knows that it is about `system`.
-    pub(super) fn new<S: System>(system: &S, proof: &AnyProof<'_>, claim: Claim<'_, S>) -> Self {
+    pub(super) fn new<S: Module>(system: &S, proof: &AnyProof<'_>, claim: Claim<'_, S>) -> Self {
         let Graph { judgments, mut nodes, premises } = proof.graph(WHOLE_STEPS);
         let mut claims: Vec<Option<Claim<'_, S>>> = nodes.iter().map(|_| None).collect();
         claims[0] = Some(claim);

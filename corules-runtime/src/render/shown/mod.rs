@@ -6,12 +6,13 @@ use std::fmt::{self, Display};
 use std::sync::Arc;
 
 use super::{dot, html, latex, proof_text};
+use crate::evidence::Module;
 use crate::evidence::Verdict;
 use crate::evidence::proof::{Derivable, Derivation, Erase, Unfoldable, Witness};
 use crate::evidence::refutation::Refutation;
 use crate::evidence::verify::Proof;
-use crate::rules::{System, in_notation};
-use copy::ProofCopy;
+
+use copy::{ProofCopy, in_notation};
 
 /// A proof or a refutation with each judgment in its `#[notation]`, from [`show`](crate::Solver::show).
 ///
@@ -73,12 +74,12 @@ debug_as_display!(Shown);
     message = "`{Self}` is not a proof or a refutation about `{S}`",
     note = "`show` takes what `prove()` gives; a diagnosis is in the notation already"
 )]
-pub trait Evidence<S: System> {
+pub trait Evidence<S: Module> {
     #[doc(hidden)]
     fn __show(&self, system: &S) -> Shown;
 }
 
-impl<S: System, J: Derivable> Evidence<S> for Derivation<J>
+impl<S: Module, J: Derivable> Evidence<S> for Derivation<J>
 where
     Self: Proof<S>,
 {
@@ -87,7 +88,7 @@ where
     }
 }
 
-impl<S: System, J: Unfoldable> Evidence<S> for Witness<J>
+impl<S: Module, J: Unfoldable> Evidence<S> for Witness<J>
 where
     Self: Proof<S>,
 {
@@ -96,13 +97,13 @@ where
     }
 }
 
-impl<S: System> Evidence<S> for Refutation<S::Goal> {
+impl<S: Module> Evidence<S> for Refutation<S::Goal> {
     fn __show(&self, system: &S) -> Shown {
         Shown(Content::Refutation(self.map(|goal| in_notation(system, goal))))
     }
 }
 
-impl<S: System, P: Evidence<S>, R: Evidence<S>> Evidence<S> for Verdict<P, R> {
+impl<S: Module, P: Evidence<S>, R: Evidence<S>> Evidence<S> for Verdict<P, R> {
     fn __show(&self, system: &S) -> Shown {
         match self {
             Verdict::Holds(proof) => proof.__show(system),

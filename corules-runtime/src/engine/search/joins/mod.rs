@@ -46,7 +46,7 @@ pub(super) fn search(engine: &Engine<'_>, rules: &dyn JoinedRules, root: Id, kee
     let question = Question { root, need, meaning, publish: Some(Suspensions::publish) };
     engine.decide(root, need, &mut |order| {
         // A panic may have left some.
-        engine.table.group(root).predicates.iter().for_each(|&predicate| rules.clear_slots(predicate));
+        engine.table.group(root).predicates().for_each(|predicate| rules.clear_slots(predicate));
         let context = Context { engine, rules, cells: &RefCell::new(Cells::new(engine, keeps_origins)) };
         let mut sink = Logger { writer: Writer::new(engine, root), delivery: LatestValue(context) };
         sink.writer.needs_origins = keeps_origins;
@@ -197,6 +197,6 @@ impl Evaluator for Joins<'_> {
     fn settle(&mut self, engine: &Engine<'_>, model: &mut Model) {
         self.context.settle_values(model);
         model.settle(engine);
-        model.group.predicates.iter().for_each(|&predicate| self.context.rules.clear_slots(predicate));
+        model.group.predicates().for_each(|predicate| self.context.rules.clear_slots(predicate));
     }
 }

@@ -54,12 +54,16 @@ impl<S: System> JoinedRules for Block<'_, S> {
 
     fn join(&self, predicate: usize, slots: &mut Slots, meter: &Meter<'_>, pair: [u32; 2]) -> Option<u32> {
         with_joined!(self, predicate, |block, slots: &mut Slots, meter: &Meter<'_>, pair: [u32; 2]| -> Option<u32> {
-            let ([known, offered], all) = (pair, &mut *block.values::<C>().provisional.borrow_mut());
+            let ([known, offered], all) = (pair, block.values::<C>().provisional.borrow());
             let joined = C::join(block.system, all[known as usize].clone(), all[offered as usize].clone());
             if joined == all[known as usize] {
                 return None;
             }
-            Some(if joined == all[offered as usize] { offered } else { slots.store::<C>(meter, all, joined, None) })
+            if joined == all[offered as usize] {
+                return Some(offered);
+            }
+            drop(all);
+            Some(slots.store::<C>(meter, block.values::<C>(), joined, None))
         })
     }
 

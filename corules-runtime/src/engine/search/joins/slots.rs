@@ -2,7 +2,7 @@
 //! values. They get no id, since most are soon replaced.
 
 use crate::engine::{Meter, owned_bytes};
-use crate::rules::{Call, Conclusion, Key, System};
+use crate::rules::{Call, Conclusion, Key, System, ValuesOf};
 
 pub(crate) struct Slots {
     /// By predicate: those that are no longer in use.
@@ -35,12 +35,12 @@ impl Slots {
     pub(super) fn store<C: Key>(
         &mut self,
         meter: &Meter<'_>,
-        all: &mut Vec<C::Output>,
+        values: &ValuesOf<C>,
         value: C::Output,
         place: Option<u32>,
     ) -> u32 {
-        let owned = owned_bytes(&value) as i64;
-        let Some(place) = place.or_else(|| self.free[C::INFO.index].pop()) else {
+        let (owned, all) = (owned_bytes(&value) as i64, &mut *values.provisional.borrow_mut());
+        let Some(place) = place.or_else(|| self.free[values.predicate].pop()) else {
             self.count_bytes(meter, owned + size_of::<C::Output>() as i64);
             all.push(value);
             return all.len() as u32 - 1;
@@ -59,11 +59,12 @@ impl Slots {
         known: Option<u32>,
         place: Option<u32>,
     ) -> Option<u32> {
-        let (all, offered) = (&mut *values.provisional.borrow_mut(), output?);
+        let (all, offered) = (values.provisional.borrow(), output?);
         let joined = match known.map(|known| &all[known as usize]) {
             Some(known) => Some(C::join(system, known.clone(), offered)).filter(|joined| joined != known)?,
             None => offered,
         };
-        Some(self.store::<C>(meter, all, joined, place))
+        drop(all);
+        Some(self.store::<C>(meter, values, joined, place))
     }
 }

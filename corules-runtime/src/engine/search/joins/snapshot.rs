@@ -111,7 +111,7 @@ impl Premises for Snapshot<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn outputs<C: Key>(&self, (): (), premise: Premise<'_, C>) -> Flow<Cursor> {
         let (engine, (next, end), values) = (self.context.engine, self.reads.get(), premise.values);
-        if C::INFO.group == self.writer.group {
+        if values.group == self.writer.group {
             if let Some(until) = self.first_until {
                 if engine.meter.steps() > until {
                     return Err(Halt::Enough);
@@ -123,7 +123,7 @@ impl Premises for Snapshot<'_> {
                 self.reads.set((next + 1, end));
                 let node = self.context.cells.borrow().reads[next];
                 let id = self.writer.model().members.id(node);
-                if id.predicate() == C::INFO.index && values.calls.borrow()[id.index() as usize] == premise.call {
+                if id.predicate() == values.predicate && values.calls.borrow()[id.index() as usize] == premise.call {
                     return Ok(self.value(Some(node)));
                 }
             }

@@ -247,7 +247,7 @@ impl Model {
             && engine.table.most_calls(&self.group) >= tuning.batch_from;
         if pays {
             engine.history.count(Activity::Batch, 1);
-            self.group.predicates.iter().for_each(|&predicate| engine.rules.start_batch(predicate));
+            self.group.predicates().for_each(|predicate| engine.rules.start_batch(predicate));
         }
         pays
     }
@@ -256,7 +256,7 @@ impl Model {
     pub(super) fn look_up_batch(&mut self, engine: &Engine<'_>, start: usize) {
         let table = engine.table;
         let (mut batch, mut nodes) = (std::mem::take(&mut self.batch), std::mem::take(&mut self.tickets));
-        for &predicate in self.group.predicates {
+        for predicate in self.group.predicates() {
             engine.rules.look_up_batch(engine, predicate, &mut batch);
             if !batch.added.is_empty() {
                 let count = batch.added.len();

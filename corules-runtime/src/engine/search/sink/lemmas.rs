@@ -29,9 +29,9 @@ impl<K: Searching> Lemmas for K {
         Ok(self.passes(self.engine().intern(premise), Need::Truth)?.then_some(at))
     }
 
-    fn absent<C: Key>(&self, _: K::Path, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<bool> {
+    fn absent<C: Key>(&self, at: K::Path, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<Option<K::Path>> {
         let engine = self.engine();
-        Ok(engine.contradiction(premise, filter, &|id, need| engine.ask(id, need))?.is_none())
+        Ok(engine.contradiction(premise, filter, &|id, need| engine.ask(id, need))?.is_none().then_some(at))
     }
 
     fn answers<C: Key>(&self, _: K::Path, premise: Premise<'_, C>) -> Flow<Option<Vec<C::Output>>> {

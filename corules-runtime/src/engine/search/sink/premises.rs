@@ -128,7 +128,7 @@ impl<D: Delivery> Premises for Logger<'_, D> {
     }
 
     fn outputs<C: Key>(&self, at: Instance, premise: Premise<'_, C>) -> Flow<Cursor> {
-        if D::WAITS && C::INFO.group == self.writer.group {
+        if D::WAITS && premise.values.group == self.writer.group {
             return self.delivery.read(&self.writer, at, self.writer.engine.intern(premise));
         }
         self.settled(at, premise).map(Cursor::Settled)
