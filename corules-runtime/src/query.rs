@@ -1,7 +1,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use crate::engine::{Block, Engine, Id, Need, Status};
+use crate::engine::{Block, Engine, Id, Status};
 use crate::evidence::Module;
 use crate::evidence::diagnosis::{Diagnosis, diagnose};
 use crate::evidence::imports::Route;
@@ -30,7 +30,7 @@ pub fn query<S: Module, J: Predicate<S>>(solver: &mut SolverState<S>, inputs: J:
 pub fn settled<S: Module, J: Predicate<S>>(query: Query<'_, S, J>) -> Option<bool> {
     query.solver.query(|block, engine, _| {
         let status = engine.table.status(intern::<S, J>(block, engine, query.goal));
-        Need::Truth.is_met(status).then(|| status.has(Status::HOLDS))
+        status.has(Status::HOLDS | Status::FAILS).then(|| status.has(Status::HOLDS))
     })
 }
 

@@ -23,12 +23,12 @@ mod table;
 
 pub use budget::{Activity, CancelToken, Limits, Progress, Tuning, owned_bytes};
 pub(crate) use budget::{Meter, outside};
-use fixpoint::{Agenda, Approximation, Bitset, Meaning, Problem, Strategy, meaning};
+use fixpoint::{Agenda, Approximation, Bitset, Least, Meaning, Problem, Solution, Strategy, meaning};
 pub(crate) use fixpoint::{Weight, vicious_cycle};
 pub(crate) use graph::{Adjacency, Components, Tree};
 use graph::{Edge, Graph, Index, Instance, Node, Word};
 pub use search::Block;
-pub(crate) use search::{Engine, History, Need, Predicates, SearchRouter, router, with_predicate};
+pub(crate) use search::{Engine, History, Need, Objection, Predicates, SearchRouter, router, with_predicate};
 pub(crate) use store::{BATCH, Batch, Store};
-pub(crate) use table::{Answers, Id, Numbering, Origin, Renumbering, Status, Table};
+pub(crate) use table::{Answers, Id, Numbering, Origin, Reason, Renumbering, Status, Table};
 use table::{Lists, Selection};

@@ -104,6 +104,9 @@ impl<S: Module> SolverState<S> {
             table.retain_answers(&renumbering);
             replays.iter_mut().for_each(|replays| replays.renumber(&renumbering));
         }
+        if const { S::USES.has(Uses::OUTPUTS.with(Uses::NEGATION)) } {
+            table.retain_extras(&renumbering);
+        }
         S::Imports::retain(block, &renumbering);
         *is_broken = false;
     }

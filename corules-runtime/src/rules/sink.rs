@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use super::{Call, Key, Router, Site, System, Texts, Undecided, ValuesOf};
+use super::{Call, Key, Router, Site, System, Tasks, Texts, Undecided, ValuesOf};
 
 /// Why a rule body returns before it has walked every instance.
 pub enum Halt {
@@ -141,6 +141,22 @@ pub trait Sink: Foralls + Lemmas {
         fits: impl Fn(C::Output) -> bool,
     ) -> Flow<Option<Self::Path>> {
         next_fitting(self, values, cursor, site, fits)
+    }
+
+    /// A negated premise of the rule's own group. A search does not know yet whether it holds, and goes on.
+    fn negation<C: Key>(&self, at: Self::Path, premise: Premise<'_, C>) -> Flow<Option<Self::Path>> {
+        self.absent(at, premise, None)
+    }
+
+    /// The same with a pattern. A search starts a task in `tasks` that tries it on each output.
+    fn negation_of_some<'a, C: Key + 'a>(
+        &'a self,
+        at: Self::Path,
+        premise: Premise<'a, C>,
+        filter: &'a dyn Fn(C::Output) -> bool,
+        _tasks: &mut Tasks<'a>,
+    ) -> Flow<Option<Self::Path>> {
+        self.absent(at, premise, Some(filter))
     }
 
     fn conclude<S: System, C: Call<S>>(&self, at: Self::Path, conclusion: Conclusion<'_, S, C>) -> Flow;

@@ -57,10 +57,10 @@ pub trait Key: Clone + Eq + Hash {
 /// One predicate of `S` with its inputs, and its rules.
 pub trait Call<S: System>: Key {
     /// About its group. Behind a test of these, code is compiled only for the predicates that have a use for it.
-    const KIND: Kind = S::GROUPS[Self::INFO.group].kind;
-    const AMONG_OUTPUTS: bool = S::GROUPS[Self::INFO.group].has_outputs;
-    const AMONG_JOINS: bool = matches!(Self::KIND, Kind::Joined);
-    const RESTS_ON: Uses = S::GROUPS[Self::INFO.group].rests_on;
+    const GROUP: &'static GroupInfo = &S::GROUPS[Self::INFO.group];
+    const AMONG_OUTPUTS: bool = Self::GROUP.has_outputs;
+    const AMONG_JOINS: bool = matches!(Self::GROUP.kind, Kind::Joined);
+    const RESTS_ON: Uses = Self::GROUP.rests_on;
 
     fn values(all: &S::Values) -> &ValuesOf<Self>;
 

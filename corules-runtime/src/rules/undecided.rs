@@ -13,7 +13,7 @@ const ERROR_WIDTH: usize = 1000;
 /// The message names the limit, the call that raises it, the predicate that grew and a few of its latest judgments. The
 /// solver stays usable.
 ///
-/// Two are equal if they name the same [`Limit`], or carry the very same error.
+/// Two are equal if they name the same [`Limit`], are both [undefined](Self::is_undefined), or carry the very same error.
 #[derive(Clone)]
 pub struct Undecided(Box<Details>);
 
@@ -27,6 +27,7 @@ struct Details {
 #[derive(Clone)]
 enum Reason {
     Limit(Limit),
+    Undefined,
     Other(Arc<dyn Error + Send + Sync>),
 }
 
@@ -65,12 +66,23 @@ impl Undecided {
         Self::new(Reason::Other(error.into().into()))
     }
 
-    /// The limit that was reached, unless the cause is an error.
+    /// The limit that was reached, if that is the cause.
     pub fn limit(&self) -> Option<Limit> {
         match self.0.reason {
             Reason::Limit(limit) => Some(limit),
-            Reason::Other(_) => None,
+            Reason::Undefined | Reason::Other(_) => None,
         }
+    }
+
+    /// Whether the judgment depends on its own negation, or rests on one that does, and so neither holds nor fails.
+    ///
+    /// That takes a `#[well_founded]` predicate. No limit changes it, and the message shows a cycle through a negation.
+    pub fn is_undefined(&self) -> bool {
+        matches!(self.0.reason, Reason::Undefined)
+    }
+
+    pub(crate) fn undefined() -> Self {
+        Self::new(Reason::Undefined)
     }
 
     /// The predicate that the solver was working on.
@@ -97,8 +109,9 @@ impl Undecided {
 
 impl fmt::Display for Undecided {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("undecided: ")?;
+        f.write_str(if self.is_undefined() { "undefined: " } else { "undecided: " })?;
         let remedy = match &self.0.reason {
+            Reason::Undefined => return f.write_str(&self.0.latest[0]),
             Reason::Limit(limit) => Some(describe(*limit, f)?),
             Reason::Other(error) => f.write_str(&cut(format_args!("{error}"), ERROR_WIDTH)).map(|()| None)?,
         };
@@ -128,6 +141,7 @@ impl PartialEq for Undecided {
         match (&self.0.reason, &other.0.reason) {
             (Reason::Limit(ours), Reason::Limit(theirs)) => ours == theirs,
             (Reason::Other(ours), Reason::Other(theirs)) => Arc::ptr_eq(ours, theirs),
+            (Reason::Undefined, Reason::Undefined) => true,
             _ => false,
         }
     }
@@ -146,7 +160,7 @@ impl Error for Undecided {
     fn source(&self) -> Option<&(dyn Error + 'static)> {
         match &self.0.reason {
             Reason::Other(error) => Some(&**error),
-            Reason::Limit(_) => None,
+            Reason::Limit(_) | Reason::Undefined => None,
         }
     }
 }

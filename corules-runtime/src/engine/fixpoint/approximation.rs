@@ -11,6 +11,8 @@
 //!   the place of each missing instance. That only removes branches, so no cycle gets worse, and what was in the bound
 //!   stays so. Hence what fails in `L⁺` fails in `G`.
 //!
+//! Negation through recursion is not monotone, and [`well_founded`](super::well_founded) has its own argument.
+//!
 //! The caller supplies the supposed edges. `search::model::verdicts` says why its edges cover all that is missing.
 
 use super::meaning::{Approximation, Meaning, Problem};

@@ -68,6 +68,12 @@ impl Least {
         &self.order
     }
 
+    /// Makes an axiom of a node that is newer than all that it has read.
+    pub(crate) fn assume(&mut self, node: Node) {
+        self.derived.resize(self.derived.len().max(node as usize + 1), false);
+        self.derive(node);
+    }
+
     /// Takes in the edges that are new since the last call. Once `goal` is derived, it may leave the rest for the next.
     pub(crate) fn advance(&mut self, graph: &Graph, nodes: usize, goal: Option<Node>, meter: &Meter<'_>) {
         self.derived.resize(nodes, false);

@@ -11,11 +11,13 @@ mod meaning;
 mod nested;
 #[cfg(test)]
 mod tests;
+mod well_founded;
 
 pub(super) use agenda::Agenda;
 
 pub(super) use bitset::Bitset;
 pub(crate) use cycle::vicious_cycle;
-pub(super) use meaning::{Approximation, Meaning, Problem, meaning};
+pub(super) use least::Least;
+pub(super) use meaning::{Approximation, Meaning, Problem, Solution, meaning};
 pub(super) use nested::Strategy;
 pub(crate) use nested::Weight;

@@ -11,7 +11,7 @@ use crate::engine::{Components, Graph, Index, Meter, Node};
 use crate::rules::{Outcome, Priority};
 
 /// So many passes over the graph cost no steps, so that a search which has reached a limit still gets its verdict.
-const FREE_PASSES: u64 = 16;
+pub(super) const FREE_PASSES: u64 = 16;
 
 /// A priority as one number, which is even if it is coinductive.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

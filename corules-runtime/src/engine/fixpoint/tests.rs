@@ -78,7 +78,7 @@ fn fixed_points_are_those_of_the_definition() {
 
         let (mut greatest, has_outputs) = (Greatest::default(), seed % 3 == 0);
         let group = GroupInfo { kind: Kind::Flexible, has_outputs, ..GroupInfo::default() };
-        let problem = Problem { group, graph: &graph, nodes, is_total: false, weights: &[], meter };
+        let problem = Problem { group, graph: &graph, nodes, logged: None, is_total: false, weights: &[], meter };
         for (within, expected) in [(None, &everything), (Some(least.derived()), &bound)] {
             let expected = iterate(steps(), expected.clone(), expected);
             greatest.run(problem, within, None);

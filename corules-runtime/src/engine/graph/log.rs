@@ -115,6 +115,11 @@ impl Instance {
         self.len() == Self::ROOM
     }
 
+    /// Whether a negated premise fits, which takes two places.
+    pub(crate) fn has_room_for_two(self) -> bool {
+        self.len() + 2 <= Self::ROOM
+    }
+
     pub(crate) fn latest(self) -> Node {
         self.premises[0]
     }
@@ -158,6 +163,16 @@ impl<'g> Edge<'g> {
         self.earlier.iter().map(|word| word.0).chain(std::iter::once(self.last.node()))
     }
 
+    /// Its premises without [`Graph::NOT`], each with whether it is negated.
+    pub(crate) fn literals(self) -> impl Iterator<Item = (Node, bool)> + use<'g> {
+        let mut premises = self.premises();
+        std::iter::from_fn(move || {
+            premises.next().and_then(|first| {
+                if first == Graph::NOT { Some((premises.next()?, true)) } else { Some((first, false)) }
+            })
+        })
+    }
+
     pub(crate) fn has_one_premise(self) -> bool {
         self.earlier.is_empty()
     }
@@ -178,7 +193,9 @@ impl Graph {
     pub(crate) const FALSE: Node = 2;
     /// or as the same, and known to have only circular support.
     pub(crate) const CIRCULAR: Node = 3;
-    pub(crate) const CONSTANTS: usize = 4;
+    /// No judgment: the premise after it is negated. To a fixed point that does not know that, it is false.
+    pub(crate) const NOT: Node = 4;
+    pub(crate) const CONSTANTS: usize = 5;
 
     /// Marks a premise that is a place in a batch of look-ups, until [`redeem`](Self::redeem) gives it its node.
     pub(crate) const TICKET: Node = 1 << 26;

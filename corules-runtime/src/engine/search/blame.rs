@@ -1,12 +1,14 @@
 //! Says where a query became undecided.
 
 use super::Engine;
-use crate::engine::{Id, Numbering};
+use crate::engine::{Id, Numbering, Reason};
 use crate::rules::Undecided;
 
 /// How many of a search's latest judgments tell which predicate grew, and how many of those are named.
 const SAMPLE: usize = 256;
 const NAMED: usize = 3;
+/// How many steps of a cycle through a negation are named.
+const CYCLE_SHOWN: usize = 16;
 
 impl Engine<'_> {
     /// Says that `undecided` happened at `id`, unless it names a place already.
@@ -24,6 +26,37 @@ impl Engine<'_> {
         latest.truncate(NAMED);
         latest.reverse();
         self.blame_all(undecided, &latest)
+    }
+
+    /// The error for a judgment that is undefined, or for a call whose outputs are.
+    #[cold]
+    pub(crate) fn undefined(&self, id: Id) -> Undecided {
+        let (first, mut text) = (self.table.cycle_of(id), self.describe(id));
+        text += if first == Some(id) {
+            " depends on its own negation"
+        } else {
+            " rests on a judgment that depends on its own negation"
+        };
+        if let Some(first) = first {
+            text += ", through the cycle ";
+            text += &self.describe(first);
+            let step = |&(at, _): &(Id, bool)| match self.table.reason(at)? {
+                Reason::Needs { next, is_negated } => Some((next, is_negated)),
+                Reason::RestsOn(_) => None,
+            };
+            for (place, (next, is_negated)) in std::iter::successors(step(&(first, false)), step).enumerate() {
+                if place == CYCLE_SHOWN {
+                    text += " → …";
+                    break;
+                }
+                text += if is_negated { " → !" } else { " → " };
+                text += &self.describe(next);
+                if next == first {
+                    break;
+                }
+            }
+        }
+        Undecided::undefined().within(self.table.predicate(id).name, vec![text])
     }
 
     fn blame_all(&self, undecided: Undecided, ids: &[Id]) -> Undecided {

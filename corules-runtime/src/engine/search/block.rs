@@ -7,13 +7,13 @@ use std::hash::BuildHasher;
 use foldhash::quality::FixedState;
 
 use super::engine::Predicates;
-use super::model::Turn;
+use super::model::{Semantics, Turn};
 use super::plain::Plain;
 use super::small::Small;
-use super::{Engine, Need, joins, plain, tabling, with_predicate};
+use super::{Engine, Need, joins, plain, small, tabling, with_predicate};
 use crate::engine::store::{self, Batch, Store};
-use crate::engine::{Id, Renumbering, Selection, meaning};
-use crate::rules::{Call, Halt, Kind, Outcome, Premise, Priority, System, Tasks, ValuesOf};
+use crate::engine::{Id, Renumbering, Selection};
+use crate::rules::{Call, Halt, Outcome, Premise, Priority, System, Tasks, ValuesOf};
 
 /// One block of a solver. Its methods are about its own predicates, and not those that it imports.
 pub struct Block<'a, S: System> {
@@ -60,11 +60,11 @@ impl<S: System> Predicates for Block<'_, S> {
     fn search(&self, engine: &Engine<'_>, root: Id, need: Need) -> Outcome {
         with_predicate!(self, root.predicate(), |block, engine: &Engine<'_>, root: Id, need: Need| -> Outcome {
             if C::AMONG_JOINS {
-                joins::search(engine, block, root, need == Need::Origins)
+                joins::search(engine, block, const { Semantics::of(C::GROUP) }, root, need == Need::Origins)
             } else if C::AMONG_OUTPUTS {
-                tabling::search(engine, block, const { meaning(C::KIND) }, root, need)
+                tabling::search(engine, block, const { Semantics::of(C::GROUP) }, root, need)
             } else {
-                plain::search(engine, const { meaning(C::KIND) }, root, need)
+                plain::search(engine, const { Semantics::of(C::GROUP) }, root, need)
             }
         })
     }
@@ -78,11 +78,7 @@ impl<S: System> Predicates for Block<'_, S> {
 
     fn expand_small(&self, small: &Small<'_>, predicate: usize) -> Outcome {
         with_predicate!(self, predicate, |block, small: &Small<'_>| -> Outcome {
-            if const { C::AMONG_OUTPUTS || matches!(C::KIND, Kind::Mixed) } {
-                unreachable!()
-            } else {
-                expand_small::<S, C>(block, small)
-            }
+            if const { !small::takes(C::GROUP) } { unreachable!() } else { expand_small::<S, C>(block, small) }
         })
     }
 

@@ -9,8 +9,8 @@ use super::plain::Plain;
 use super::repeats::Repeats;
 use super::retry::Held;
 use super::small::Small;
-use crate::engine::{Activity, Batch, Id, Limits, Meter, Status, Store, Table};
-use crate::rules::{Filter, HashSet, Key, Outcome, Premise, Priority, ValuesOf};
+use crate::engine::{Activity, Answers, Batch, Id, Limits, Meter, Status, Store, Table};
+use crate::rules::{Filter, HashSet, Key, Outcome, Premise, Priority, Uses, ValuesOf};
 
 /// How the engine reaches the predicates of a block, whose types it does not know.
 pub(crate) trait Predicates {
@@ -58,6 +58,14 @@ impl History {
     pub(crate) fn count(&self, activity: Activity, count: u64) {
         self.counts[activity as usize].update(|so_far| so_far + count);
     }
+}
+
+/// Why a negated premise does not hold.
+#[derive(Clone, Copy)]
+pub(crate) enum Objection {
+    Holds(Id),
+    /// It is not known whether this judgment holds, or whether this call has further outputs. If it is complete, that is undefined.
+    Open(Id),
 }
 
 /// A sink comes back here for each premise of an earlier group, so searches nest once for each group at most.
@@ -111,19 +119,14 @@ impl<'a> Engine<'a> {
 
     #[inline]
     pub(crate) fn holds(&self, id: Id) -> Outcome<bool> {
-        Ok(self.ask(id, Need::Truth)?.has(Status::HOLDS))
+        let status = self.ask(id, Need::Truth)?;
+        if status.has(Status::HOLDS | Status::FAILS) { Ok(status.has(Status::HOLDS)) } else { Err(self.undefined(id)) }
     }
 
     /// All the answers of a call, or whichever judgment `id` is, if that holds.
     pub(crate) fn answers(&self, id: Id) -> Outcome<Vec<Id>> {
         self.ask(id, Need::all_about(self.table, id))?;
-        Ok(self.table.holding(id))
-    }
-
-    pub(crate) fn all_outputs<C: Key>(&self, premise: Premise<'_, C>) -> Outcome<Vec<C::Output>> {
-        let (values, call) = (premise.values, self.intern(premise));
-        self.ask(call, Need::Answers)?;
-        self.known_outputs::<C>(values, call)
+        self.table.doubt(id).map_or_else(|| Ok(self.table.holding(id)), |doubt| Err(self.undefined(doubt)))
     }
 
     /// The outputs of a complete call.
@@ -133,26 +136,41 @@ impl<'a> Engine<'a> {
         Ok(self.outputs::<C>(values, &answers))
     }
 
-    /// The first judgment that is known to hold, and so contradicts a negated premise.
-    ///
-    /// `settle` is first told what it takes to know them all.
-    pub(crate) fn contradiction<C: Key>(
+    /// What stands against a negated premise. `settle` is first told what it takes to know that.
+    pub(crate) fn objection<C: Key>(
         &self,
         premise: Premise<'_, C>,
         filter: Filter<'_, C>,
         settle: &dyn Fn(Id, Need) -> Outcome<Status>,
-    ) -> Outcome<Option<Id>> {
+    ) -> Outcome<Option<Objection>> {
         let (values, id) = (premise.values, self.intern(premise));
-        settle(id, if filter.is_some() { Need::Answers } else { Need::Truth })?;
-        let mut next = self.table.holding_after(id, None);
-        while let (Some(answer), Some(filter)) = (next, filter) {
-            self.meter.spend(1)?;
-            if filter(values.output(answer.index())) {
-                break;
+        match filter {
+            Some(filter) => {
+                self.objection_among(id, settle(id, Need::Answers)?, &|answer| filter(values.output(answer.index())))
             }
-            next = self.table.holding_after(id, next);
+            None => Ok(self.objection_of(id, settle(id, Need::Truth)?)),
         }
-        Ok(next)
+    }
+
+    fn objection_of(&self, id: Id, status: Status) -> Option<Objection> {
+        (!status.has(Status::FAILS))
+            .then(|| self.table.holding_after(id, None).map_or(Objection::Open(id), Objection::Holds))
+    }
+
+    fn objection_among(&self, call: Id, status: Status, fits: &dyn Fn(Id) -> bool) -> Outcome<Option<Objection>> {
+        let is_exact = status.has(Status::COMPLETE) && !self.table.rests_on(call, Uses::NEGATION);
+        let holding = self.table.answers(call, Answers::Holding).map(|answer| (answer, Objection::Holds(answer)));
+        let is_open = |&answer: &Id| !self.table.status(answer).has(Status::HOLDS | Status::FAILS);
+        let open = self.table.answers(call, Answers::Bounded).take_while(|_| !is_exact).filter(is_open);
+        for (answer, objection) in holding.chain(
+            open.map(|answer| (answer, Objection::Open(if status.has(Status::COMPLETE) { answer } else { call }))),
+        ) {
+            self.meter.spend(1)?;
+            if fits(answer) {
+                return Ok(Some(objection));
+            }
+        }
+        Ok(status.is_open_ended().then_some(Objection::Open(call)))
     }
 
     pub(crate) fn priority(&self, id: Id) -> Priority {

@@ -42,7 +42,7 @@ pub(super) trait Evaluator {
 
     /// Works out the statuses of the model.
     fn evaluate(&mut self, engine: &Engine<'_>, model: &mut Box<Model>) -> Outcome {
-        model.evaluate(&engine.meter, None)
+        model.evaluate(engine, None)
     }
 
     /// Drops the rules that wait. None is resumed afterwards.

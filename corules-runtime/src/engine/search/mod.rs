@@ -26,6 +26,6 @@ mod tabling;
 
 pub use block::Block;
 pub(crate) use dispatch::with_predicate;
-pub(crate) use engine::{Engine, History, Predicates};
+pub(crate) use engine::{Engine, History, Objection, Predicates};
 pub(crate) use need::Need;
 pub(crate) use router::{SearchRouter, router};

@@ -20,8 +20,8 @@ impl Need {
 
     pub(crate) fn is_met(self, status: Status) -> bool {
         status.has(match self {
-            Need::Truth | Need::Origins => Status::HOLDS | Status::FAILS,
-            Need::Bound => Status::BOUNDED | Status::UNBOUNDED,
+            Need::Truth | Need::Origins => Status::HOLDS | Status::FAILS | Status::COMPLETE,
+            Need::Bound => Status::BOUNDED | Status::UNBOUNDED | Status::COMPLETE,
             Need::Answers => Status::COMPLETE,
         })
     }

@@ -1,20 +1,20 @@
 //! The evaluator for groups without outputs. No rule waits there, so each run is a plain call that logs its instances.
 
 use super::evaluator::Evaluator;
-use super::model::{Model, Question, Turn};
+use super::model::{Model, Question, Semantics, Turn};
 use super::retry::Abort;
 use super::sink::{Delivery, Logger, Writer};
 use super::{Engine, Need, driver, small};
-use crate::engine::{Id, Meaning};
+use crate::engine::Id;
 use crate::rules::Outcome;
 
-pub(super) fn search(engine: &Engine<'_>, meaning: Meaning, root: Id, need: Need) -> Outcome {
+pub(super) fn search(engine: &Engine<'_>, semantics: Semantics, root: Id, need: Need) -> Outcome {
     if small::decide(engine, root, need)? {
         return Ok(());
     }
     engine.decide(root, need, &mut |order| {
         let mut plain: Plain<'_> = Logger { writer: Writer::new(engine, root), delivery: NoOutputs };
-        driver::attempt(engine, &mut plain, Question { root, need, meaning, publish: None }, order)
+        driver::attempt(engine, &mut plain, Question { root, need, semantics, publish: None }, order)
     })
 }
 

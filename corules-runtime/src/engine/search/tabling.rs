@@ -5,11 +5,11 @@
 //! So only finitely derivable outputs are ever candidates, and whether they hold is left to the fixed point.
 
 use super::evaluator::Evaluator;
-use super::model::{Model, Question, Suspensions, Turn};
+use super::model::{Model, Question, Semantics, Suspensions, Turn};
 use super::retry::Abort;
 use super::sink::{Cursor, Delivery, Logger, Writer};
 use super::{Block, Engine, Need, driver, with_predicate};
-use crate::engine::{Id, Instance, Meaning, Status};
+use crate::engine::{Id, Instance, Status};
 use crate::rules::{Call, Conclusion, Flow, Outcome, System, Tasks};
 
 pub(super) trait TabledRules {
@@ -29,10 +29,16 @@ impl<S: System> TabledRules for Block<'_, S> {
     }
 }
 
-pub(super) fn search(engine: &Engine<'_>, rules: &dyn TabledRules, meaning: Meaning, root: Id, need: Need) -> Outcome {
+pub(super) fn search(
+    engine: &Engine<'_>,
+    rules: &dyn TabledRules,
+    semantics: Semantics,
+    root: Id,
+    need: Need,
+) -> Outcome {
     engine.decide(root, need, &mut |order| {
         let sink = Logger { writer: Writer::new(engine, root), delivery: EachAnswer };
-        let question = Question { root, need, meaning, publish: Some(Suspensions::publish) };
+        let question = Question { root, need, semantics, publish: Some(Suspensions::publish) };
         driver::attempt(engine, &mut Tabling { rules, sink: &sink, tasks: Tasks::default() }, question, order)
     })
 }
@@ -67,7 +73,11 @@ impl Delivery for EachAnswer {
     const WAITS: bool = true;
 
     fn read(&self, writer: &Writer<'_>, at: Instance, call: Id) -> Flow<Cursor> {
-        if writer.engine.table.status(call).has(Status::COMPLETE) {
+        let status = writer.status(call);
+        if status.has(Status::COMPLETE) {
+            if !status.has(Status::LISTED) {
+                writer.abandon(at, call)?;
+            }
             return Ok(Cursor::Bounded { at, call, seen: Id::NONE });
         }
         let producer = writer.model().enlist(writer.engine, call);

@@ -4,7 +4,7 @@
 
 use std::cell::RefCell;
 
-use super::{Column, Id, Outputs, Status, Table, trim};
+use super::{Column, Extras, Id, Outputs, Status, Table, trim};
 
 /// What becomes of the judgments of one column from `start` on: the new index of each, if it is kept.
 #[derive(Default)]
@@ -99,9 +99,12 @@ impl Table {
                 relation.outputs.as_ref().map(|outputs| Selection::new(&outputs.answers, outputs.index.len()));
             selections.push([Selection::new(&relation.calls, relation.index.len()), answers.unwrap_or_default()]);
         }
-        for ids in [needed, self.origins.borrow().as_ref().map_or(&[], |origins| &origins.fresh)] {
-            ids.iter().for_each(|id| selections[id.predicate()][usize::from(!id.is_call())].keep(id.index()));
-        }
+        let mut keep = |id: &Id| selections[id.predicate()][usize::from(!id.is_call())].keep(id.index());
+needed.iter().for_each(&mut keep);
+if let Some(Extras { origins, reasons }) = self.extras().as_deref() {
+origins.origins.fresh.iter().for_each(&mut keep);
+for (id, mut reason) in reasons.fresh.iter().filter_map(|id| Some((id, *reasons.all.get(id)?))) { [id, reason.id_mut()].into_iter().for_each(&mut keep); }
+}
         for (relation, [calls, answers]) in self.relations.iter().zip(&mut selections) {
             if let Some(Outputs { index, answers: column, .. }) = relation.borrow().outputs.as_deref() {
                 let kept = (column.kept as u32..index.len() as u32).filter(|&answer| answers.index(answer).is_some());
@@ -130,7 +133,14 @@ impl Table {
                 lists.iter_mut().for_each(|lists| lists.retain(calls, answers));
             }
         }
-        self.origins.get_mut().iter_mut().for_each(|origins| origins.renumber(renumbering));
+    }
+
+    /// The same for what only blocks with joins or negation keep.
+    pub(crate) fn retain_extras(&mut self, renumbering: &Renumbering) {
+        if let Some(extras) = self.extras.get_mut() {
+            extras.origins.renumber(renumbering);
+            extras.reasons.renumber(renumbering, |reason| *reason.id_mut() = renumbering.id(*reason.id_mut()));
+        }
     }
 }
 

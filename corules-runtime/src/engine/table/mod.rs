@@ -16,9 +16,11 @@ mod calls;
 mod collect;
 mod id;
 mod lists;
+mod notes;
 mod numbering;
 mod origins;
 mod ranks;
+mod reasons;
 mod status;
 
 use std::borrow::Cow;
@@ -30,9 +32,11 @@ pub(super) use calls::{CallIndex, Probe};
 pub(crate) use collect::{Renumbering, Selection};
 pub(crate) use id::Id;
 pub(super) use lists::Lists;
+use notes::Notes;
 pub(crate) use numbering::Numbering;
 pub(crate) use origins::Origin;
 use origins::Origins;
+pub(crate) use reasons::Reason;
 pub(crate) use status::Status;
 
 use crate::rules::{GroupInfo, Kind, Limit, Outcome, PredicateInfo, Undecided, Uses};
@@ -40,10 +44,21 @@ use crate::rules::{GroupInfo, Kind, Limit, Outcome, PredicateInfo, Undecided, Us
 /// Which of a call's answers to list. Both come in order of discovery.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Answers {
-    /// Those in the bound.
+    /// Those in the bound, and those of which that is undefined.
     Bounded,
     /// Those that hold.
     Holding,
+}
+
+impl Answers {
+    fn lists(self, status: Status) -> bool {
+        match self {
+            Answers::Bounded => {
+                status.has(Status::BOUNDED) || (status.has(Status::COMPLETE) && !status.has(Status::UNBOUNDED))
+            }
+            Answers::Holding => status.has(Status::HOLDS),
+        }
+    }
 }
 
 /// What is known about the calls or the answers of one predicate, by index. Each vector ends where the rest is zero.
@@ -130,15 +145,22 @@ pub(crate) struct Table {
     /// How many judgments are newer than the last collection and have no status, and whether any new one owns memory.
     unknown: Cell<usize>,
     owns_memory: Cell<bool>,
-    origins: RefCell<Option<Box<Origins>>>,
+    /// What only some solvers keep.
+    extras: RefCell<Option<Box<Extras>>>,
+}
+
+#[derive(Default)]
+struct Extras {
+    origins: Origins,
+    reasons: Notes<Reason>,
 }
 
 impl Table {
     #[inline]
     pub(crate) fn new(predicates: Cow<'static, [PredicateInfo]>, groups: Cow<'static, [GroupInfo]>) -> Self {
-        let (hasher, last_rank, unknown, owns_memory, origins) = Default::default();
+        let (hasher, last_rank, unknown, owns_memory, extras) = Default::default();
         let relations = predicates.iter().map(|_| RefCell::default()).collect();
-        Table { predicates, groups, relations, hasher, last_rank, unknown, owns_memory, origins }
+        Table { predicates, groups, relations, hasher, last_rank, unknown, owns_memory, extras }
     }
 
     pub(crate) fn predicate(&self, id: Id) -> &PredicateInfo {
@@ -164,6 +186,14 @@ impl Table {
     /// Whether `id` is a judgment, and not a call that stands for "with some output".
     pub(crate) fn is_whole(&self, id: Id) -> bool {
         !id.is_call() || !self.predicate(id).has_output
+    }
+
+    fn extras(&self) -> Option<Ref<'_, Extras>> {
+        Ref::filter_map(self.extras.borrow(), Option::as_deref).ok()
+    }
+
+    fn extras_mut(&self) -> RefMut<'_, Extras> {
+        RefMut::map(self.extras.borrow_mut(), |extras| &mut **extras.get_or_insert_default())
     }
 
     #[inline]
@@ -211,7 +241,7 @@ impl Table {
     fn status_of_answer(&self, id: Id) -> Status {
         let relation = self.relation(id);
         let status = relation.outputs().answers.status(id.index());
-        if status.is_settled() {
+        if status.is_settled() || status.has(Status::COMPLETE) {
             return status;
         }
         status | relation.calls.status(relation.outputs().index.call_of(id.index())).of_other_answers()
@@ -221,24 +251,24 @@ impl Table {
     #[inline]
     pub(crate) fn learn(&self, id: Id, status: Status) {
         let relation = &mut *self.relation_mut(id.predicate());
-        let news = self.learn_in(relation.column_mut(id), id.index(), status);
+        let before = self.learn_in(relation.column_mut(id), id.index(), status);
         if let Some(outputs) = relation.outputs.as_mut().filter(|_| !id.is_call()) {
-            for (flag, which) in [(Status::BOUNDED, Answers::Bounded), (Status::HOLDS, Answers::Holding)] {
-                if news.has(flag) {
+            for which in [Answers::Bounded, Answers::Holding] {
+                if which.lists(before | status) && !which.lists(before) {
                     outputs.lists[which as usize].push(outputs.index.call_of(id.index()), id.index());
                 }
             }
         }
     }
 
-    /// Gives the flags that are new.
+    /// Gives what was known before.
     fn learn_in(&self, column: &mut Column, index: u32, status: Status) -> Status {
         let known = column.status_mut(index);
         let before = std::mem::replace(known, *known | status);
         debug_assert!(known.is_consistent());
         let is_first = before == Status::UNKNOWN && status != Status::UNKNOWN && index as usize >= column.kept;
         self.unknown.update(|unknown| unknown - usize::from(is_first));
-        status.without(before)
+        before
     }
 
     /// The same for many calls.

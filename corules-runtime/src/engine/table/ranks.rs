@@ -65,6 +65,8 @@ impl Table {
             return id;
         }
         let (rank, is_any_fine) = (self.rank(id), which == Answers::Holding && self.group(id).kind != Kind::Mixed);
-        self.answers(id, which).find(|&answer| is_any_fine || self.rank(answer) < rank).expect("the call has an answer")
+        self.answers(id, which)
+            .find(|&answer| is_any_fine || (1..rank).contains(&self.rank(answer)))
+            .expect("the call has an answer")
     }
 }

@@ -11,7 +11,7 @@ impl Status {
     pub(crate) const FAILS: Status = Status(2);
     pub(crate) const BOUNDED: Status = Status(4);
     pub(crate) const UNBOUNDED: Status = Status(8);
-    /// Of a call: all of its outputs in the bound are known, and all are settled.
+    /// No search can tell more about it, or for a call about its outputs. What is not known even so is *undefined*.
     pub(crate) const COMPLETE: Status = Status(16);
     /// Of a call: any output that holds is among those known to be in the bound.
     pub(crate) const CLOSED: Status = Status(32);
@@ -22,6 +22,8 @@ impl Status {
 
     pub(crate) const PROVED: Status = Status(Self::HOLDS.0 | Self::BOUNDED.0);
     pub(crate) const EXCLUDED: Status = Status(Self::FAILS.0 | Self::UNBOUNDED.0);
+    /// Of a call whose outputs are all known, and all settled unless they are undefined.
+    pub(crate) const FINISHED: Status = Status(Self::COMPLETE.0 | Self::LISTED.0);
     pub(crate) const UNKNOWN: Status = Status(0);
 
     /// What makes a premise fail, where the question is about the bound or else about the truth.
@@ -53,7 +55,21 @@ impl Status {
 
     /// What follows, from this status of a call, for an answer that is not known to be in the bound.
     pub(crate) fn of_other_answers(self) -> Self {
-        Self::EXCLUDED.when(self.has(Self::COMPLETE)) | Self::FAILS.when(self.has(Self::FAILS))
+        let (is_complete, is_listed) = (self.has(Self::COMPLETE), self.has(Self::LISTED));
+        let fails = self.has(Self::FAILS) || (is_complete && self.has(Self::CLOSED));
+        Self::EXCLUDED.when(is_complete && is_listed)
+            | Self::FAILS.when(fails)
+            | Self::COMPLETE.when(is_complete && !is_listed)
+    }
+
+    /// Whether it neither holds nor fails, for good.
+    pub(crate) fn is_undefined(self) -> bool {
+        self.has(Self::COMPLETE) && !self.has(Self::HOLDS | Self::FAILS)
+    }
+
+    /// Whether a call may have outputs that hold, or are undefined, beside those that the table lists.
+    pub(crate) fn is_open_ended(self) -> bool {
+        !self.has(Self::FAILS | Self::CLOSED | Self::LISTED)
     }
 
     pub(super) fn is_consistent(self) -> bool {

@@ -43,6 +43,10 @@ pub(super) fn admit_coinduction(table: &Table, predicate: &PredicateInfo) -> Out
     match table.groups[predicate.group].kind {
         Kind::Inductive | Kind::Coinductive | Kind::Flexible => Ok(()),
         Kind::Joined => Err(joined(predicate)),
+        Kind::Mixed if table.groups[predicate.group].has_negation => Err(Undecided::other(format!(
+            "`{}` is in a group that negates its own predicates, where coinduction is unsound; use `prove()`",
+            predicate.name
+        ))),
         Kind::Mixed => Err(Undecided::other(format!(
             "`{}` is in a group of inductive and coinductive predicates, where coinduction is unsound; use `prove()`",
             predicate.name
@@ -75,7 +79,7 @@ impl<'a> Audit<'a> {
             let members = (self.clauses.members)(call)?;
             members.iter().for_each(|&member| self.members.learn(table, member, Status::PROVED));
             let status = if members.is_empty() { Status::EXCLUDED } else { Status::PROVED };
-            self.members.learn(table, call, status | Status::COMPLETE);
+            self.members.learn(table, call, status | Status::FINISHED);
         }
         Ok(())
     }
@@ -158,8 +162,11 @@ impl<'a> Audit<'a> {
             Need::Bound => (Status::BOUNDED, Counterexample::NotBounded),
             _ => (Status::HOLDS, Counterexample::Incomplete),
         };
-        if self.prover.engine.ask(member, need)?.has(expected) {
+        let status = self.prover.engine.ask(member, need)?;
+        if status.has(expected) {
             Ok(())
+        } else if !status.has(Status::failed(need == Need::Bound)) {
+            Err(self.prover.engine.undefined(member).into())
         } else {
             Err(otherwise(explain(&mut self.prover, member)?).into())
         }

@@ -21,7 +21,7 @@ impl Event {
             What::Premise(id, status) | What::Unmet(id, status) if !status.has(Status::HOLDS | Status::FAILS) => {
                 Some(id)
             }
-            What::Undetermined(id) => Some(id),
+            What::Undetermined(id) | What::Undefined(id) => Some(id),
             _ => None,
         }
     }

@@ -28,6 +28,14 @@ impl Inquiry {
         }
     }
 
+    /// Notes that a premise is undefined because `id` is.
+    pub(super) fn note_undefined(&self, engine: &Engine<'_>, id: Id) {
+        if !self.undecided.borrow().contains_key(&id) {
+            let undefined = engine.undefined(id);
+            self.undecided.borrow_mut().insert(id, undefined);
+        }
+    }
+
     /// Searches for what the latest replay found unsettled, and gives whether there was any.
     pub(super) fn settle(&self, engine: &Engine<'_>) -> Outcome<bool> {
         let unsettled = self.unsettled.take();

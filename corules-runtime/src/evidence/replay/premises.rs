@@ -1,12 +1,10 @@
 //! A predicate premise as events of a trace.
 
-use std::cell::Cell;
-
 use super::recorder::{Path, Recorder};
 use super::stage::View;
 use super::trace::What;
-use crate::engine::{Answers, Id, Need, Status, Store};
-use crate::rules::{Filter, Flow, Key, Lemmas, Outcome, Premise, Premises, Sink, Site, ValuesOf};
+use crate::engine::{Answers, Id, Need, Objection, Status, Store};
+use crate::rules::{Filter, Flow, Key, Lemmas, Outcome, Premise, Premises, Sink, Site, Uses, ValuesOf};
 
 /// After a rule has taken so many steps, it no longer goes through the outputs behind a premise that has failed. The
 /// search may never have combined them.
@@ -31,8 +29,23 @@ impl Recorder<'_> {
     fn past_premise(&self, at: Path, site: Site, id: Id, status: Status) -> Path {
         // A diagnosis needs no other way than one that holds without a warning.
         let is_conditional = at.is_conditional || !(self.is_thorough && status.has(Status::HOLDS)) || self.may_warn(id);
+        if status.is_undefined() {
+            self.note_undefined(id);
+        }
         let is_doomed = at.is_doomed || status.has(Status::UNBOUNDED);
         Path { is_conditional, is_doomed, ..self.push(at, site, What::Premise(id, status)) }
+    }
+
+    fn past_undefined(&self, at: Path, site: Site, id: Id) -> Path {
+        self.note_undefined(id);
+        Path { is_conditional: true, ..self.push(at, site, What::Undefined(id)) }
+    }
+
+    /// Tells a diagnosis why a premise is not decided, if no search can change that.
+    fn note_undefined(&self, id: Id) {
+        if let Some(inquiry) = self.stage.inquiry().filter(|_| self.stage.status(id).has(Status::COMPLETE)) {
+            inquiry.note_undefined(self.stage.engine, id);
+        }
     }
 
     fn past_lemma(&self, at: Path, site: Site, id: Id) -> Path {
@@ -48,12 +61,34 @@ impl Recorder<'_> {
         if status.has(Status::HOLDS) {
             return Ok(Some(self.past_lemma(at, site, id)));
         }
+        if status.is_undefined() {
+            return Ok(Some(self.past_undefined(at, site, id)));
+        }
         self.push(at, site, What::Unmet(id, status));
         Ok(self.go_past(at, site))
     }
 
+    /// One that `is_own` is no guard, as a positive premise of the rule's own group is none.
+    fn past_negation(&self, at: Path, site: Site, objection: Option<Objection>, is_own: bool) -> Option<Path> {
+        match objection {
+            None => Some(self.passed(at, site)),
+            Some(Objection::Holds(id)) => {
+                let past = self.push(at, site, What::Contradicted(id));
+                (is_own && self.is_thorough).then_some(Path { is_conditional: true, ..past })
+            }
+            Some(Objection::Open(id)) if is_own || self.stage.engine.table.status(id).has(Status::COMPLETE) => {
+                Some(self.past_undefined(at, site, id))
+            }
+            Some(Objection::Open(id)) => {
+                self.push(at, site, What::Undetermined(id));
+                None
+            }
+        }
+    }
+
     fn note_undetermined(&self, at: Path, site: Site, call: Id) {
         self.undetermined.update(|count| count + 1);
+        self.note_undefined(call);
         self.push(at, site, What::Undetermined(call));
     }
 
@@ -61,7 +96,11 @@ impl Recorder<'_> {
     fn answer_after(&self, call: Id, is_own: bool, seen: Option<Id>) -> Option<Id> {
         let (stage, table) = (self.stage, self.stage.engine.table);
         if !is_own || (stage.view == View::Final && table.is_joined(call)) {
-            return stage.answer_after(call, Answers::Holding, seen);
+            // Those that are undefined come last.
+            let is_undefined = |&seen: &Id| table.rests_on(call, Uses::NEGATION) && stage.status(seen).is_undefined();
+            let doubted = seen.filter(is_undefined);
+            let holding = if doubted.is_none() { stage.answer_after(call, Answers::Holding, seen) } else { None };
+            return holding.or_else(|| stage.undefined_after(call, doubted));
         }
         // They are listed as they were settled, so the rest may have any rank.
         let after = |seen| stage.answer_after(call, Answers::Bounded, seen);
@@ -95,17 +134,19 @@ impl Recorder<'_> {
             *seen = Some(id);
             return Ok(Some(if is_own {
                 self.past_premise(at, site, id, self.stage.status(id))
+            } else if self.stage.engine.table.rests_on(id, Uses::NEGATION) && self.stage.status(id).is_undefined() {
+                self.past_undefined(at, site, id)
             } else {
                 self.past_lemma(at, site, id)
             }));
         }
         let status = self.stage.status(call);
         let none_left = if is_own && self.stage.is_about_bound { Status::LISTED } else { Status::CLOSED };
-        if is_pointless || !status.has(Status::COMPLETE | none_left) {
+        if is_pointless || !status.has(Status::LISTED | none_left) {
             self.note_undetermined(at, site, call);
         } else if seen.is_none() {
             // It may fail only because the goal does, so a `forall` goes on to look for a better reason.
-            let may_be_bounded = is_own && !status.has(Status::COMPLETE | Status::LISTED);
+            let may_be_bounded = is_own && !status.has(Status::LISTED);
             self.undetermined.update(|count| count + usize::from(may_be_bounded));
             self.push(at, site, What::Unmet(call, status));
         }
@@ -156,23 +197,17 @@ impl Lemmas for Recorder<'_> {
     }
 
     fn absent<C: Key>(&self, at: Path, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<Option<Path>> {
-        let (site, unknown) = (premise.site, Cell::new(None));
-        let consult = |id, need: Need| {
-            self.stage.consult_solver(id, need).inspect(|&status| unknown.set((!need.is_met(status)).then_some(id)))
-        };
-        let what = match (self.stage.engine.contradiction(premise, filter, &consult)?, unknown.get()) {
-            (Some(holding), _) => What::Contradicted(holding),
-            (None, Some(id)) => What::Undetermined(id),
-            (None, None) => return Ok(Some(self.passed(at, site))),
-        };
-        self.push(at, site, what);
-        Ok(None)
+        let (site, is_own) = (premise.site, premise.values.group == self.group);
+        let objection =
+            self.stage.engine.objection(premise, filter, &|id, need| self.stage.consult_solver(id, need))?;
+        Ok(self.past_negation(at, site, objection, is_own))
     }
 
     fn answers<C: Key>(&self, at: Path, premise: Premise<'_, C>) -> Flow<Option<Vec<C::Output>>> {
         let (values, site, call) = (premise.values, premise.site, self.stage.engine.intern(premise));
-        if !self.stage.consult_solver(call, Need::Answers)?.has(Status::COMPLETE) {
-            self.note_undetermined(at, site, call);
+        let is_complete = self.stage.consult_solver(call, Need::Answers)?.has(Status::COMPLETE);
+        if let Some(doubt) = if is_complete { self.stage.engine.table.doubt(call) } else { Some(call) } {
+            self.note_undetermined(at, site, doubt);
             return Ok(None);
         }
         Ok(Some(self.stage.engine.known_outputs::<C>(values, call)?))

@@ -26,6 +26,7 @@ impl Trace {
                     event.cost = max(above, [bound, cost(Status::HOLDS, rank * u32::from(is_mixed))]);
                 }
                 What::Rule { is_corule: true, .. } => event.cost[Mode::Step as usize] = UNUSABLE,
+                What::Undefined(_) => event.cost = [UNUSABLE; 2],
                 What::Item { .. } => event.cost = [0; 2],
                 What::ItemHolds { item } => offer(earlier, item, above),
                 What::End { .. } | What::Combination { .. } => self.events[index].cost = self.cost_of_items(index),

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::{Inquiry, Replayable, Supposition};
 use crate::engine::{Answers, Engine, Id, Need, Status};
-use crate::rules::{Outcome, Text};
+use crate::rules::{Outcome, Text, Uses};
 
 /// Makes a supposition say all that there is about a call.
 type Tell<'a> = &'a dyn Fn(Id) -> Outcome;
@@ -115,6 +115,12 @@ impl<'a> Stage<'a> {
             Some(supposed) => supposed.answer_after(call, seen),
             None => self.engine.table.answer_after(call, which, seen),
         }
+    }
+
+    /// The undefined answer of `call` that follows `seen`, or the first. What is supposed has none.
+    pub(super) fn undefined_after(&self, call: Id, seen: Option<Id>) -> Option<Id> {
+        let may_have_some = self.engine.table.rests_on(call, Uses::NEGATION) && self.supposition(call).is_none();
+        may_have_some.then(|| self.engine.table.undefined_after(call, seen)).flatten()
     }
 
     /// Starts a rule. One that a search has run is not held to what is left of the limits.

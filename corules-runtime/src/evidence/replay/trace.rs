@@ -33,6 +33,8 @@ pub(crate) enum What {
     Contradicted(Id),
     /// A negated premise was never decided, or a premise may have more outputs than are known.
     Undetermined(Id),
+    /// The instance goes on past a premise that no proof may have: an undefined one, or a negation that is not decided.
+    Undefined(Id),
     Blocked,
     /// A premise holds that is no proof field. Only in a detailed trace.
     Passed,
@@ -107,6 +109,7 @@ impl What {
             | What::Unmet(id, _)
             | What::Contradicted(id)
             | What::Undetermined(id)
+            | What::Undefined(id)
             | What::Conclusion(id) => Some(id),
             _ => None,
         }
@@ -261,6 +264,7 @@ impl Trace {
                     parts =
                         self.ways_of(start, len).iter().try_fold(parts, |parts, &way| self.strip(way, parts, fits))?;
                 }
+                (What::Undefined(_), _) => return None,
                 (What::Arms { skipped, is_taken }, _) => {
                     for needed in Part::of_arms(skipped, is_taken) {
                         parts.split_off_first().filter(|&&given| given == needed)?;

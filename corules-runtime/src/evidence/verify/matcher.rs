@@ -1,7 +1,7 @@
 use std::cell::{Cell, RefCell};
 
 use super::rules::Verifiable;
-use crate::engine::{Engine, Id};
+use crate::engine::{Engine, Id, Need, Objection};
 use crate::evidence::proof::Invalid;
 use crate::evidence::replay::Part;
 use crate::rules::{Call, Conclusion, Filter, Flow, Foralls, Halt, Key, Kind, Lemmas, Premise, Premises};
@@ -50,7 +50,8 @@ pub(super) fn check(engine: &Engine<'_>, rules: &dyn Verifiable, node: &Node) ->
         (Fault::Premise { needed, given }, _) => {
             format!("the rule needs {}, but the proof is of {}", show(needed), show(given))
         }
-        (Fault::Negation(holding), _) => format!("{} holds", show(holding)),
+        (Fault::Negation(Objection::Holds(holding)), _) => format!("{} holds", show(holding)),
+        (Fault::Negation(Objection::Open(id)) | Fault::Undefined(id), _) => engine.undefined(id).to_string(),
         (Fault::TooFewItems(given), _) => format!("there are more items than the {given} that the proof has"),
         (Fault::TooManyItems { needed, given }, _) => format!("there are {needed} items, but the proof has {given}"),
         (Fault::Arm, _) => "the proof is not of the first arm that matches".to_owned(),
@@ -62,7 +63,8 @@ pub(super) fn check(engine: &Engine<'_>, rules: &dyn Verifiable, node: &Node) ->
 enum Fault {
     Blocked,
     Premise { needed: Id, given: Id },
-    Negation(Id),
+    Negation(Objection),
+    Undefined(Id),
     TooFewItems(usize),
     TooManyItems { needed: usize, given: usize },
     Arm,
@@ -178,13 +180,19 @@ impl Lemmas for Matcher<'_> {
 
     fn absent<C: Key>(&self, at: usize, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<Option<usize>> {
         let (site, ask) = (premise.site, |id, need| self.engine.ask(id, need));
-        let Some(holding) = self.engine.contradiction(premise, filter, &ask)? else { return Ok(Some(at)) };
-        self.fail((at, site), || Fault::Negation(holding));
+        let Some(objection) = self.engine.objection(premise, filter, &ask)? else { return Ok(Some(at)) };
+        self.fail((at, site), || Fault::Negation(objection));
         Ok(None)
     }
 
-    fn answers<C: Key>(&self, _: usize, premise: Premise<'_, C>) -> Flow<Option<Vec<C::Output>>> {
-        Ok(Some(self.engine.all_outputs(premise)?))
+    fn answers<C: Key>(&self, at: usize, premise: Premise<'_, C>) -> Flow<Option<Vec<C::Output>>> {
+        let (values, site, call) = (premise.values, premise.site, self.engine.intern(premise));
+        self.engine.ask(call, Need::Answers)?;
+        let Some(doubt) = self.engine.table.doubt(call) else {
+            return Ok(Some(self.engine.known_outputs::<C>(values, call)?));
+        };
+        self.fail((at, site), || Fault::Undefined(doubt));
+        Ok(None)
     }
 }
 

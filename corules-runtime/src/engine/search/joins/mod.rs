@@ -30,20 +30,26 @@ use offers::LatestValue;
 use rules::JoinedRules;
 
 use super::evaluator::Evaluator;
-use super::model::{Model, Question, Suspensions, Turn};
+use super::model::{Model, Question, Semantics, Suspensions, Turn};
 use super::retry::Abort;
 use super::sink::{Logger, Writer};
 use super::{Engine, Need, driver};
-use crate::engine::{Id, Node, Status, meaning};
-use crate::rules::{Kind, Outcome, Tasks};
+use crate::engine::{Id, Node, Status};
+use crate::rules::{Outcome, Tasks};
 
 /// A joined call has its one value or no verdict, so that is what is asked, whatever the need.
 ///
 /// If it `keeps_origins`, it takes a call that holds for unsettled until the table knows how its value came about.
-pub(super) fn search(engine: &Engine<'_>, rules: &dyn JoinedRules, root: Id, keeps_origins: bool) -> Outcome {
+pub(super) fn search(
+    engine: &Engine<'_>,
+    rules: &dyn JoinedRules,
+    semantics: Semantics,
+    root: Id,
+    keeps_origins: bool,
+) -> Outcome {
     let need = if engine.table.is_joined(root) { Need::Answers } else { Need::Truth };
-    let (root, meaning) = (engine.table.call_of(root), const { meaning(Kind::Joined) });
-    let question = Question { root, need, meaning, publish: Some(Suspensions::publish) };
+    let root = engine.table.call_of(root);
+    let question = Question { root, need, semantics, publish: Some(Suspensions::publish) };
     engine.decide(root, need, &mut |order| {
         // A panic may have left some.
         engine.table.group(root).predicates().for_each(|predicate| rules.clear_slots(predicate));
@@ -98,6 +104,10 @@ impl<'r> Joins<'r> {
             let next = context.cells.borrow_mut().agenda.pop();
             let Some(call) = next else { return meter.spend(context.release_some(&mut writer.model())) };
             self.visit(call).inspect_err(|_| context.cells.borrow_mut().agenda.push(call))?;
+            // Later ones are checked at each checkpoint. A sum may overflow before the first.
+            if steps < meter.tuning().first_checkpoint {
+                context.check_idempotent(writer, call)?;
+            }
             let model = &mut writer.model();
             context.commit_or_postpone(model, call, may_postpone);
             if meter.steps() >= until || model.nodes() > nodes {
@@ -177,7 +187,7 @@ impl Evaluator for Joins<'_> {
     fn evaluate(&mut self, engine: &Engine<'_>, model: &mut Box<Model>) -> Outcome {
         let (context, writer) = (self.context, &self.sink.writer);
         context.absorb(model);
-        let evaluated = model.evaluate(&engine.meter, Some(&*context.cells.borrow()));
+        let evaluated = model.evaluate(engine, Some(&*context.cells.borrow()));
         context.cells.borrow().keep_final(model);
         evaluated?;
         let checked =

@@ -26,7 +26,11 @@ impl Delivery for LatestValue<'_> {
     const WAITS: bool = true;
 
     fn read(&self, writer: &Writer<'_>, at: Instance, call: Id) -> Flow<Cursor> {
-        if writer.status(call).has(Status::COMPLETE) {
+        let status = writer.status(call);
+        if status.has(Status::COMPLETE) {
+            if status.is_open_ended() {
+                writer.abandon(at, call)?;
+            }
             return Ok(Cursor::Settled(Answered::new(at, call)));
         }
         let producer = writer.model().enlist(writer.engine, call);

@@ -7,7 +7,7 @@ use super::snapshot::Snapshot;
 use crate::engine::search::model::Turn;
 use crate::engine::search::sink::Writer;
 use crate::engine::{Activity, Node, Status};
-use crate::rules::{Halt, Outcome, Undecided};
+use crate::rules::{Halt, Outcome, Undecided, Uses};
 
 impl Context<'_> {
     /// The first run of a call. Gives whether it is restartable, or else still has to be expanded.
@@ -15,7 +15,12 @@ impl Context<'_> {
     pub(super) fn try_restartable(self, writer: &Writer<'_>, turn: &Turn) -> Outcome<bool> {
         let (meter, predicate) = (&self.engine.meter, self.engine.table.predicate(turn.id));
         // What it reads must not depend on what it has read. And a proof needs to know which rule gave what.
-        if !predicate.has_output || !predicate.reads_once || writer.needs_origins {
+        // An undefined premise has to be logged.
+        if !predicate.has_output
+            || !predicate.reads_once
+            || writer.needs_origins
+            || self.engine.table.rests_on(turn.id, Uses::NEGATION)
+        {
             return Ok(false);
         }
         let most = meter.tuning().restart_steps.min(u8::MAX.into());
@@ -74,10 +79,26 @@ impl Context<'_> {
         cells.slots.free(predicate, given.filter(|_| grown != given));
     }
 
-    /// Runs the rules of each settled call that read a value too early once more, on the final values.
+    /// Fails if the latest value of `call` shows that its join would count an offer twice, as a sum does.
+    pub(super) fn check_idempotent(self, writer: &Writer<'_>, call: Node) -> Outcome {
+        let (id, latest) = (writer.model().members.id(call), self.cells.borrow().cell(call).latest());
+        let Some(slot) = latest.filter(|_| self.engine.table.is_joined(id)) else { return Ok(()) };
+        if self.rules.is_idempotent(id.predicate(), slot) {
+            return Ok(());
+        }
+        let message = format!(
+            "the join of `{}` is not idempotent: it changes a value that is joined with itself, as a sum does; \
+             to count around a cycle, join an indicator with `max`, and sum with `yield`",
+            self.engine.table.predicate(id).name
+        );
+        Err(self.engine.blame(Undecided::other(message), id))
+    }
+
+    /// Checks each value, and runs the rules of each settled call that read one too early once more, on the final values.
     pub(super) fn check_monotone(self, writer: &Writer<'_>) -> Outcome {
         let nodes = writer.model().nodes() as Node;
         for call in 0..nodes {
+            self.check_idempotent(writer, call)?;
             let cell = self.cells.borrow().cell(call);
             if !cell.has_read_early || !writer.model().statuses[call as usize].has(Status::HOLDS) {
                 continue;

@@ -19,6 +19,9 @@ pub(crate) trait JoinedRules {
 
     fn are_equal(&self, predicate: usize, first: u32, second: u32) -> bool;
 
+    /// Whether the join of a value with itself is that value.
+    fn is_idempotent(&self, predicate: usize, slot: u32) -> bool;
+
     /// Whether the value in the slot `low` is strictly below that in `high`.
     fn is_below(&self, predicate: usize, low: u32, high: u32) -> bool;
 
@@ -71,6 +74,13 @@ impl<S: System> JoinedRules for Block<'_, S> {
         with_joined!(self, predicate, |block, first: u32, second: u32| -> bool {
             let all = block.values::<C>().provisional.borrow();
             all[first as usize] == all[second as usize]
+        })
+    }
+
+    fn is_idempotent(&self, predicate: usize, slot: u32) -> bool {
+        with_joined!(self, predicate, |block, slot: u32| -> bool {
+            let value = &block.values::<C>().provisional.borrow()[slot as usize];
+            C::join(block.system, value.clone(), value.clone()) == *value
         })
     }
 

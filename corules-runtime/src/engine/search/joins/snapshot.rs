@@ -135,7 +135,7 @@ impl Premises for Snapshot<'_> {
     fn next(&self, cursor: &mut Cursor) -> Flow<Option<()>> {
         match cursor {
             Cursor::Once(is_left, _) => Ok(std::mem::take(is_left).then_some(())),
-            Cursor::Settled(answered) => answered.next(self.context.engine),
+            Cursor::Settled(answered) => answered.next(self),
         }
     }
 

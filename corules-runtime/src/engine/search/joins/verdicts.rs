@@ -34,12 +34,16 @@ impl Cells {
     /// Turns the statuses of an evaluation into those that may be settled: a call with an output has one only once its
     /// value is final, and no verdict may rest on a value that is not.
     pub(super) fn keep_final(&self, model: &mut Model) {
-        let Model { statuses, roles, suspensions, .. } = model;
+        let Model { statuses, roles, suspensions, root, .. } = model;
         for (node, status) in (0..).zip(&mut *statuses).filter(|&(node, _)| roles.of(node) == Role::Producer) {
             let verdict = if self.cell(node).value().is_some() { Status::PROVED } else { Status::EXCLUDED };
-            *status = (verdict | Status::COMPLETE).when(status.has(Status::COMPLETE));
+            *status = if status.has(Status::LISTED) {
+                verdict | Status::FINISHED
+            } else {
+                Status::COMPLETE.when(status.has(Status::COMPLETE))
+            };
         }
-        let is_open = |node: Node| roles.of(node) == Role::Producer && statuses[node as usize] == Status::UNKNOWN;
+        let is_open = |node: Node| roles.of(node) == Role::Producer && !statuses[node as usize].has(Status::LISTED);
         let is_premature = suspensions.all.iter().any(|consumer| {
             // A call that still reads an open one is open itself, so nothing rests on that.
             let is_harmless = match self.history {
@@ -49,7 +53,12 @@ impl Cells {
             consumer.reads > 0 && is_open(consumer.stream) && !is_harmless
         });
         if is_premature {
+            // Where a value stays open for good, so does what may rest on it.
+            let known = statuses[*root as usize];
             statuses.fill(Status::UNKNOWN);
+            if model.is_exhausted {
+                statuses[*root as usize] = if known.has(Status::FAILS) { known } else { Status::COMPLETE };
+            }
         }
     }
 }

@@ -13,7 +13,7 @@ const SWEEPS: usize = 4;
 impl Model {
     pub(crate) fn notes_circular(&self) -> bool {
         match self.group.kind {
-            Kind::Inductive | Kind::Mixed => !self.group.has_outputs,
+            Kind::Inductive | Kind::Mixed => !self.group.has_outputs && !self.group.has_negation,
             Kind::Coinductive | Kind::Flexible | Kind::Joined => false,
         }
     }

@@ -9,6 +9,8 @@
 
 mod circular;
 mod costs;
+mod doubts;
+mod explain;
 mod role;
 mod runs;
 mod suspensions;
@@ -17,6 +19,7 @@ mod verdicts;
 use std::ops::Range;
 
 use costs::Costs;
+use doubts::Doubts;
 pub(super) use role::{Role, Roles};
 use runs::Runs;
 pub(super) use suspensions::{Basis, Suspensions};
@@ -27,9 +30,9 @@ use super::retry::Abort;
 use super::{Engine, Need};
 use crate::engine::{
     Activity, Answers, Approximation, BATCH, Batch, Graph, Id, Instance, Meaning, Meter, Node, Numbering, Status,
-    Strategy, Weight,
+    Strategy, Weight, meaning,
 };
-use crate::rules::{GroupInfo, Kind, Outcome, Priority, Undecided};
+use crate::rules::{GroupInfo, Kind, Outcome, Priority, Undecided, Uses};
 
 /// A model with more nodes than this is not kept for its buffers, and in an inductive group not advanced each round.
 const SMALL: usize = 1 << 12;
@@ -41,12 +44,28 @@ const BATCHED_KEY_BYTES: u64 = 512;
 /// [`Suspensions::publish`].
 type Publish = fn(&mut Suspensions, &[Node], &Roles);
 
+/// How the graph of a group is read. It is chosen at compile time, so that a block links only what its groups need.
+#[derive(Clone, Copy)]
+pub(super) struct Semantics {
+    meaning: Meaning,
+    /// Only where a judgment may be undefined.
+    explain: Option<explain::Explain>,
+}
+
+impl Semantics {
+    pub(super) const fn of(group: &GroupInfo) -> Self {
+        let explain =
+            if group.rests_on.has(Uses::NEGATION) { Some(explain::explain as explain::Explain) } else { None };
+        Semantics { meaning: meaning(group.kind, group.has_negation), explain }
+    }
+}
+
 /// What a search is asked.
 #[derive(Clone, Copy)]
 pub(super) struct Question {
     pub(super) root: Id,
     pub(super) need: Need,
-    pub(super) meaning: Meaning,
+    pub(super) semantics: Semantics,
     /// Only where a rule may wait, so that no other block links it.
     pub(super) publish: Option<Publish>,
 }
@@ -99,6 +118,7 @@ pub(crate) struct Model {
     /// The call whose rules ran last.
     pub(super) running: Node,
     pub(super) costs: Costs,
+    pub(super) doubts: Doubts,
 
     /// The under-approximation. Its graph only grows, so its bound is never computed twice.
     under: Approximation,
@@ -149,6 +169,7 @@ impl Model {
         self.statuses.clear();
         self.unlinked.clear();
         self.strategy = Strategy::default();
+        self.doubts = Doubts::new(&self.group);
 
         (0..Graph::CONSTANTS).for_each(|_| _ = self.members.push(table, Id::NONE));
         self.root = self.enlist(engine, root);
@@ -266,8 +287,16 @@ impl Model {
             }
             nodes.resize(nodes.len().max((predicate + 1) * BATCH), Graph::FALSE);
             for (ticket, call) in batch.calls() {
-                let known = self.members.number(table, call).or_else(|| constant(table.status(call)));
-                nodes[ticket] = known.unwrap_or_else(|| self.enlist(engine, call));
+                nodes[ticket] = self.members.number(table, call).unwrap_or_else(|| {
+                    let status = table.status(call);
+                    constant(status).unwrap_or_else(|| {
+                        if status.has(Status::COMPLETE) {
+                            self.stand_in(engine, call, status)
+                        } else {
+                            self.enlist(engine, call)
+                        }
+                    })
+                });
             }
         }
         self.graph.redeem(start, &nodes);
@@ -289,7 +318,7 @@ impl Model {
 
     /// The latest run of `call` has started from the beginning, and so stands for all that the others left unfinished.
     pub(super) fn retire_earlier_runs(&mut self, call: Node) {
-        self.runs.of(call).skip(1).for_each(|run| self.suspensions.retire(run));
+        self.runs.of(call).skip(1).for_each(|run| self.suspensions.retire(run, &self.roles));
     }
 
     /// Visits the premises in these runs, and the streams that they wait for. A call stands in for its answer.
@@ -346,7 +375,15 @@ impl Model {
         self.advanced = self.graph.len();
         self.under.least.advance(&self.graph, self.members.len(), None, meter);
         if let Some(publish) = self.question().publish {
-            publish(&mut self.suspensions, self.under.least.order(), &self.roles);
+            self.doubts
+                .candidates
+                .iter_mut()
+                .for_each(|least| least.advance(&self.graph, self.members.len(), None, meter));
+            publish(
+                &mut self.suspensions,
+                self.doubts.candidates.as_ref().unwrap_or(&self.under.least).order(),
+                &self.roles,
+            );
         }
     }
 

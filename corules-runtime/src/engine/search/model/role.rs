@@ -12,13 +12,15 @@ pub(crate) enum Role {
     Gate,
     /// An item of the `forall … yield` with this gate.
     ItemOf(Node),
+    /// "Some output matches", for a negated premise with a pattern.
+    Negated,
 }
 
 impl Role {
     /// The stream that `node`, which has this role, is an item of.
     pub(super) fn stream(self, node: Node) -> Option<Node> {
         match self {
-            Role::Plain | Role::Producer | Role::ItemOf(_) => None,
+            Role::Plain | Role::Producer | Role::ItemOf(_) | Role::Negated => None,
             Role::AnswerOf(producer) => Some(producer),
             Role::Gate => Some(node),
         }
@@ -49,6 +51,7 @@ impl Roles {
             Role::Plain => 0,
             Role::Producer => 1,
             Role::Gate => 2,
+            Role::Negated => 5,
             Role::AnswerOf(producer) => producer << 3 | 3,
             Role::ItemOf(gate) => gate << 3 | 4,
         });
@@ -61,7 +64,8 @@ impl Roles {
             1 => Role::Producer,
             2 => Role::Gate,
             3 => Role::AnswerOf(word >> 3),
-            _ => Role::ItemOf(word >> 3),
+            4 => Role::ItemOf(word >> 3),
+            _ => Role::Negated,
         }
     }
 

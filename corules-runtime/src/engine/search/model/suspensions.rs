@@ -9,7 +9,7 @@
 
 use std::ops::{Index, Range};
 
-use super::Roles;
+use super::{Role, Roles};
 use crate::engine::{Graph, Instance, Lists, Node};
 use crate::rules::Frame;
 
@@ -144,8 +144,14 @@ impl Suspensions {
         first as u32..(first + count) as u32
     }
 
-    pub(super) fn retire(&mut self, run: u32) {
-        self.of_runs(run..run + 1).for_each(|index| self.all[index as usize].state = State::Retired);
+    /// One that is about a negated node goes on: an instance that negates that is in the log, and the node must be whole.
+    pub(super) fn retire(&mut self, run: u32, roles: &Roles) {
+        let indices = self.of_runs(run..run + 1);
+        for suspension in &mut self.all[indices.start as usize..indices.end as usize] {
+            if roles.of(suspension.prefix.head()) != Role::Negated {
+                suspension.state = State::Retired;
+            }
+        }
     }
 
     /// Has a new consumer woken for each item of its stream.

@@ -14,9 +14,11 @@
 //! its stream. A consumer that is not ready has that shadow as its last premise. An item of a `forall … yield` is like a
 //! producer, since each further way through it gives new instances.
 //!
+//! A premise that is undefined is covered too, for good: see [`doubts`](super::doubts).
+//!
 //! So a shadow that fails tells more: no further answer of that producer holds, or is in the bound.
 
-use super::{Model, Role};
+use super::{Model, Role, Semantics};
 
 use crate::engine::{Approximation, Engine, Instance, Meter, Need, Node, Problem, Status, meaning};
 use crate::rules::{Kind, Outcome};
@@ -47,8 +49,12 @@ impl Model {
 
     /// Whether [`evaluate`](Self::evaluate) may meet the need. Cheaper, since it stops once it knows about the root.
     pub(crate) fn may_be_met(&mut self, meter: &Meter<'_>) -> Outcome<bool> {
+        if self.group.has_negation {
+            return Ok(true);
+        }
         let (of_bound, is_all) = (self.need != Need::Truth && self.group.has_bound(), self.need == Need::Answers);
-        let meaning = if of_bound { const { meaning(Kind::Inductive) } } else { self.question().meaning };
+        let meaning =
+            if of_bound { const { meaning(Kind::Inductive, false) } } else { self.question().semantics.meaning };
         let node = if is_all { self.shadow(self.root) } else { self.root };
         let decide = |work: &mut Approximation, problem: Problem<'_>| work.holds(meaning, problem, node);
         let holds = !is_all && self.with_under(meter, decide)?;
@@ -56,13 +62,15 @@ impl Model {
     }
 
     /// Works out what is settled about each node. If a limit stops that, it keeps what the last evaluation found.
-    pub(crate) fn evaluate(&mut self, meter: &Meter<'_>, pending: Option<&dyn Pending>) -> Outcome {
-        let meaning = self.question().meaning;
+    pub(crate) fn evaluate(&mut self, engine: &Engine<'_>, pending: Option<&dyn Pending>) -> Outcome {
+        let meter = &engine.meter;
+        let meaning = self.question().semantics.meaning;
         if self.group.has_bound() {
             self.advance(meter);
         }
         let is_exhausted =
             self.open_calls == 0 && !self.suspensions.any_is_ready() && pending.is_none_or(Pending::is_empty);
+        let is_exact = is_exhausted && self.doubts.stand_ins.is_empty() && !self.group.has_negation;
         if is_exhausted {
             self.under.least.finish();
         }
@@ -72,8 +80,8 @@ impl Model {
             let solution = meaning(under, problem, None)?;
             // Once nothing is missing, the two approximations are the same.
             for ((status, &holds), &is_bounded) in statuses.iter_mut().zip(solution.holds).zip(solution.is_bounded) {
-                let (under, over) = ([holds, is_bounded], [holds || !is_exhausted, is_bounded || !is_exhausted]);
-                *status = Status::of_approximations(under, over) | Status::COMPLETE.when(is_exhausted);
+                let (under, over) = ([holds, is_bounded], [holds || !is_exact, is_bounded || !is_exact]);
+                *status = Status::of_approximations(under, over) | Status::FINISHED.when(is_exact);
             }
             Ok(solution.strategy.unwrap_or_default())
         });
@@ -81,7 +89,7 @@ impl Model {
         let evaluated = strategy.and_then(|strategy| {
             self.strategy = strategy;
             self.sum_up_answers(&mut statuses);
-            if is_exhausted { Ok(()) } else { self.refute(&mut statuses, meter, pending) }
+            if is_exact { Ok(()) } else { self.refute(&mut statuses, engine, pending) }
         });
         self.statuses = statuses;
         evaluated
@@ -103,9 +111,10 @@ impl Model {
     }
 
     /// Adds what fails however the search goes on.
-    fn refute(&mut self, statuses: &mut [Status], meter: &Meter<'_>, pending: Option<&dyn Pending>) -> Outcome {
-        let meaning = self.question().meaning;
-        self.with_over(meter, pending, |problem, model| {
+    fn refute(&mut self, statuses: &mut [Status], engine: &Engine<'_>, pending: Option<&dyn Pending>) -> Outcome {
+        let (Semantics { meaning, explain }, is_exhausted) =
+            (self.question().semantics, std::mem::take(&mut self.is_exhausted));
+        let strategy = self.with_over(&engine.meter, pending, |problem, model| {
             let mut over = Approximation::default();
             let solution = meaning(&mut over, problem, None)?;
             for (node, status) in (0..).zip(&mut *statuses) {
@@ -113,24 +122,47 @@ impl Model {
                 *status |= Status::of_approximations([false; 2], at_most);
                 if model.roles.of(node) == Role::Producer {
                     let shadow = model.shadow(node) as usize;
-                    *status |= Status::CLOSED.when(!solution.holds[shadow]);
-                    *status |= (Status::LISTED | Status::COMPLETE).when(!solution.is_bounded[shadow]);
+                    *status |= Status::CLOSED.when(!solution.holds[shadow])
+                        | Status::FINISHED.when(!solution.is_bounded[shadow]);
                 }
             }
-            Ok(())
-        })?;
-        for (answer, producer) in self.roles.answers() {
-            if !statuses[answer as usize].is_settled() {
-                statuses[producer as usize] = statuses[producer as usize].without(Status::COMPLETE);
+            if let Some(strategy) = solution.strategy.as_ref().filter(|_| model.group.has_negation) {
+                strategy.order.iter().for_each(|&node| statuses[node as usize] |= Status::PROVED);
             }
+            if let Some(explain) = explain.filter(|_| is_exhausted) {
+                explain(model, engine.table, statuses, problem, &solution);
+            }
+            Outcome::Ok(solution.strategy)
+        })?;
+        if self.group.has_negation {
+            self.strategy = strategy.unwrap_or_default();
+        }
+
+        self.is_exhausted = is_exhausted;
+        if is_exhausted {
+            statuses.iter_mut().for_each(|status| *status |= Status::COMPLETE);
+        } else {
+            self.reopen_producers(statuses);
         }
         Ok(())
+    }
+
+    /// Takes back what a call's shadow says, as far as one of its answers is not known well enough for the table to list it.
+    fn reopen_producers(&self, statuses: &mut [Status]) {
+        for (answer, producer) in self.roles.answers() {
+            let answer = statuses[answer as usize];
+            let is_unlisted = !answer.has(Status::BOUNDED | Status::UNBOUNDED);
+            let lacking = Status::COMPLETE.when(!answer.is_settled())
+                | Status::LISTED.when(is_unlisted)
+                | Status::CLOSED.when(is_unlisted && !answer.has(Status::FAILS));
+            statuses[producer as usize] = statuses[producer as usize].without(lacking);
+        }
     }
 
     fn with_under<T>(&mut self, meter: &Meter<'_>, solve: impl FnOnce(&mut Approximation, Problem<'_>) -> T) -> T {
         let Model { group, graph, weights, members, under, open_calls, .. } = self;
         let is_total = *open_calls == 0 && !group.has_outputs;
-        solve(under, Problem { group: *group, graph, nodes: members.len(), is_total, weights, meter })
+        solve(under, Problem { group: *group, graph, nodes: members.len(), logged: None, is_total, weights, meter })
     }
 
     /// Lets `solve` see the over-approximation. In a group with outputs, the bound must be up to date.
@@ -144,10 +176,12 @@ impl Model {
         meter.note_work(self.nodes() + self.suspensions.all.len());
         self.graph.reserve(2 * self.open_calls);
         self.suppose();
+        self.suppose_doubts();
         pending.into_iter().for_each(|pending| pending.suppose(self));
         let Model { group, ref graph, ref weights, .. } = *self;
         let (nodes, weights) = (copies * self.nodes(), &weights.repeat(copies));
-        let solved = solve(Problem { group, graph, nodes, is_total: copies == 1, weights, meter }, self);
+        let solved =
+            solve(Problem { group, graph, nodes, logged: Some(log_len), is_total: copies == 1, weights, meter }, self);
         self.graph.truncate(log_len);
         solved
     }
@@ -157,14 +191,17 @@ impl Model {
             let nodes = self.members.len() as Node;
             let mut imply = |premise, head| self.graph.push(Instance::implication(premise, head));
             match role {
-                Role::Plain | Role::Gate => {}
+                Role::Plain | Role::Gate | Role::Negated => {}
                 Role::Producer => imply(nodes + node, node),
                 Role::AnswerOf(producer) => {
                     [(nodes + producer, node), (node, producer)].into_iter().for_each(|(a, b)| imply(a, b))
                 }
                 Role::ItemOf(gate) => [node, nodes + gate].into_iter().for_each(|head| imply(nodes + node, head)),
             }
-            if let Some(stream) = role.stream(node).filter(|_| !self.under.least.is_derived(node)) {
+            if let Some(stream) = role
+                .stream(node)
+                .filter(|_| !self.doubts.candidates.as_ref().unwrap_or(&self.under.least).is_derived(node))
+            {
                 imply(node, nodes + stream);
             }
         }

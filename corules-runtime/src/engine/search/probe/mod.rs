@@ -150,7 +150,9 @@ impl Probe {
         }
         let guess = self.visit(node, side).guess;
         let role = model.roles.of(node);
-        if guess == Some(true) || (guess.is_some() && matches!(role, Role::Plain | Role::Gate | Role::ItemOf(_))) {
+        if guess == Some(true)
+            || (guess.is_some() && matches!(role, Role::Plain | Role::Gate | Role::ItemOf(_) | Role::Negated))
+        {
             return guess;
         }
         let owner = model.roles.owner(node);
@@ -196,9 +198,11 @@ impl Probe {
             self.take_way(model, top);
             return None;
         };
-        let Some(premise) = premises(model, way).nth(passed) else { return self.conclude(model, top, way) };
-        if self.guess(model, premise, side)? {
-            self.stack[top].passed += 1;
+        let mut rest = premises(model, way).skip(passed);
+        let Some(first) = rest.next() else { return self.conclude(model, top, way) };
+        let is_negated = first == Graph::NOT;
+        if self.guess(model, if is_negated { rest.next()? } else { first }, side)? != is_negated {
+            self.stack[top].passed += 1 + usize::from(is_negated);
         } else {
             self.stack[top].way = None;
             self.share.passed_by += spared(model, way, passed + 1);

@@ -4,6 +4,7 @@
 
 use std::cell::Cell;
 
+use super::writer::Gaps;
 use super::{Answered, Cursor, Delivery, Logger, Writer};
 use crate::engine::search::model::{Basis, Role};
 use crate::engine::{Graph, Id, Instance, Node};
@@ -16,8 +17,8 @@ pub(crate) struct Forall {
     joined: Cell<Instance>,
     ways: Cell<Ways>,
     drawn: Cell<usize>,
-    /// The writer's count of cuts when the current item began.
-    inner_cuts: Cell<u32>,
+    /// The writer's when the current item began.
+    gaps: Cell<Gaps>,
     gathers: bool,
     /// For a `forall … yield` that waits: its gate, and its consumer once it is awaited.
     gate: Cell<Option<Node>>,
@@ -42,18 +43,22 @@ impl Writer<'_> {
         self.cut(before.map_or(Ok(joined), |before| self.extend(before, self.fold(joined)?))?)
     }
 
-    /// A loop within the current item has been cut short, so the item may have more ways. Gives those that it has.
+    /// Ways through the current item have been left out since `before`, so it may have more. Gives those that it has.
     ///
     /// Without any, the rest of the rule must not run, since the item's side conditions have not passed.
     #[cold]
-    fn cut_item(&self, joined: Instance, ways: Ways, gathers: bool) -> Flow<Ways> {
+    fn cut_item(&self, joined: Instance, ways: Ways, gathers: bool, before: Gaps) -> Flow<Ways> {
+        // The wider run after a cut abandons the same instances again.
+        let leave_out = |prefix| {
+            if self.gaps.get().cut == before.cut { self.abandon(prefix, self.doubt.get()) } else { self.cut(prefix) }
+        };
         let node = match ways {
             Ways::Met if !gathers => return Ok(ways),
-            Ways::Met | Ways::None => return self.cut(joined).map(|()| ways),
+            Ways::Met | Ways::None => return leave_out(joined).map(|()| ways),
             Ways::Only(only) => self.fold(only)?,
             Ways::Several(node) => node,
         };
-        self.cut(joined.sibling(node)).map(|()| Ways::Several(node))
+        leave_out(joined.sibling(node)).map(|()| Ways::Several(node))
     }
 
     /// Inlined, or else the address of every `forall` would escape and its fields would stay in memory.
@@ -72,15 +77,15 @@ impl<D: Delivery> Foralls for Logger<'_, D> {
     fn forall(&self, at: Instance, _: Site, shape: Shape) -> Forall {
         let (before, gathers) = (shape.waits.then_some(at), shape.gathers);
         let (joined, ways) = (Cell::new(if shape.waits { at.sibling(Graph::FALSE) } else { at }), Cell::new(Ways::Met));
-        let (drawn, inner_cuts, gate, consumer) = Default::default();
-        Forall { before, joined, ways, drawn, inner_cuts, gathers, gate, consumer }
+        let (drawn, gaps, gate, consumer) = Default::default();
+        Forall { before, joined, ways, drawn, gaps, gathers, gate, consumer }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn draw(&self, all: &Forall, _: impl FnOnce() -> Option<String>) -> Flow<bool> {
         let writer = &self.writer;
         self.spend(1)?;
-        all.inner_cuts.set(writer.inner_cuts.get());
+        all.gaps.set(writer.gaps.get());
         if !writer.is_too_wide(all.drawn.replace(all.drawn.get() + 1)) {
             return Ok(true);
         }
@@ -90,7 +95,7 @@ impl<D: Delivery> Foralls for Logger<'_, D> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn item(&self, all: &Forall) -> Flow<Option<Instance>> {
-        all.inner_cuts.set(self.writer.inner_cuts.get());
+        all.gaps.set(self.writer.gaps.get());
         let node = match all.before {
             Some(_) if D::WAITS && all.gathers => self.writer.node_as(Role::ItemOf(self.writer.gate(all)?))?,
             Some(_) if D::WAITS => self.writer.hidden_node()?,
@@ -120,8 +125,13 @@ impl<D: Delivery> Foralls for Logger<'_, D> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_item(&self, all: &Forall) -> Flow<bool> {
-        if all.before.is_none() && all.inner_cuts.get() != self.writer.inner_cuts.get() {
-            all.ways.set(self.writer.cut_item(all.joined.get().detached(), all.ways.get(), all.gathers)?);
+        if all.before.is_none() && all.gaps.get() != self.writer.gaps.get() {
+            all.ways.set(self.writer.cut_item(
+                all.joined.get().detached(),
+                all.ways.get(),
+                all.gathers,
+                all.gaps.get(),
+            )?);
         }
         let node = match all.ways.get() {
             Ways::Met => return Ok(true),

@@ -4,6 +4,7 @@
 
 mod forall;
 mod lemmas;
+mod negation;
 mod premises;
 mod waiting;
 mod writer;

@@ -58,6 +58,17 @@ impl<D: Delivery> Logger<'_, D> {
         }
         call.expand(of.system, of.values, self, tasks)
     }
+
+    /// The node of a premise of the rule's own group, or its ticket.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn node<C: Key>(&self, premise: Premise<'_, C>) -> Flow<Node> {
+        // A rule that waits would carry its ticket past the round.
+        let is_batch = !D::WAITS && self.writer.is_batch.get();
+        match if is_batch { Store::put_off(premise.values, premise.call) } else { Err(premise.call) } {
+            Ok(ticket) => Ok(Graph::TICKET | ticket),
+            Err(call) => self.writer.look_up(Premise { call, ..premise }),
+        }
+    }
 }
 
 impl Writer<'_> {
@@ -85,6 +96,14 @@ impl<D: Delivery> Searching for Logger<'_, D> {
     fn dead_end(&self) -> Flow {
         Ok(self.writer.note_dead_end()?)
     }
+
+    fn past_undefined(&self, at: Instance, id: Id) -> Flow<Option<Instance>> {
+        self.writer.past_undefined(at.detached(), id).map(Some)
+    }
+
+    fn abandon(&self, at: Instance, id: Id) -> Flow {
+        self.writer.abandon(at.detached(), id)
+    }
 }
 
 impl<D: Delivery> Sink for Logger<'_, D> {
@@ -110,6 +129,20 @@ impl<D: Delivery> Sink for Logger<'_, D> {
     fn conclude<S: System, C: Call<S>>(&self, at: Instance, conclusion: Conclusion<'_, S, C>) -> Flow {
         self.delivery.conclude(&self.writer, at, conclusion)
     }
+
+    fn negation<C: Key>(&self, at: Instance, premise: Premise<'_, C>) -> Flow<Option<Instance>> {
+        self.negate(at, self.node(premise)?).map(Some)
+    }
+
+    fn negation_of_some<'a, C: Key + 'a>(
+        &'a self,
+        at: Instance,
+        premise: Premise<'a, C>,
+        filter: &'a dyn Fn(C::Output) -> bool,
+        tasks: &mut Tasks<'a>,
+    ) -> Flow<Option<Instance>> {
+        self.negate(at, self.some_output(premise, filter, tasks)?).map(Some)
+    }
 }
 
 impl<D: Delivery> Premises for Logger<'_, D> {
@@ -118,27 +151,21 @@ impl<D: Delivery> Premises for Logger<'_, D> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn premise<C: Key>(&self, at: Instance, premise: Premise<'_, C>) -> Flow<Option<Instance>> {
-        // A rule that waits would carry its ticket past the round.
-        let (writer, is_batch) = (&self.writer, !D::WAITS && self.writer.is_batch.get());
-        let node = match if is_batch { Store::put_off(premise.values, premise.call) } else { Err(premise.call) } {
-            Ok(ticket) => Graph::TICKET | ticket,
-            Err(call) => writer.look_up(Premise { call, ..premise })?,
-        };
-        Ok(Some(writer.extend(at, node)?))
+        Ok(Some(self.writer.extend(at, self.node(premise)?)?))
     }
 
     fn outputs<C: Key>(&self, at: Instance, premise: Premise<'_, C>) -> Flow<Cursor> {
         if D::WAITS && premise.values.group == self.writer.group {
             return self.delivery.read(&self.writer, at, self.writer.engine.intern(premise));
         }
-        self.settled(at, premise).map(Cursor::Settled)
+        self.settled(at, self.writer.engine.intern(premise)).map(Cursor::Settled)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&self, cursor: &mut Cursor) -> Flow<Option<Instance>> {
         let writer = &self.writer;
         match cursor {
-            Cursor::Settled(answered) => answered.next(writer.engine),
+            Cursor::Settled(answered) => answered.next(self),
             _ if !D::WAITS => Ok(None),
             Cursor::Items { consumer, seen } => writer.next_item(*consumer, seen),
             Cursor::Bounded { at, call, seen } => {

@@ -12,6 +12,13 @@ use crate::rules::{Flow, Frame, Outcome, Router};
 
 const WORDS: usize = 256;
 
+/// How often instances have been left out within items of a `forall`: by a loop that was cut short, or for good.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Gaps {
+    pub(super) cut: u32,
+    pub(super) abandoned: u32,
+}
+
 pub(crate) struct Writer<'e> {
     pub(crate) engine: &'e Engine<'e>,
     pub(crate) group: usize,
@@ -24,9 +31,11 @@ pub(crate) struct Writer<'e> {
     /// The call whose rules are running, and the latest that a premise of an earlier group has stopped.
     pub(super) running: Cell<Node>,
     dead_end: Cell<Node>,
-    /// After how many items a loop is cut short, and how often that has happened within an item of a `forall`.
+    /// After how many items a loop is cut short.
     width: Cell<usize>,
-    pub(super) inner_cuts: Cell<u32>,
+    pub(super) gaps: Cell<Gaps>,
+    /// What is undefined for the latest instance that was abandoned within an item.
+    pub(super) doubt: Cell<Id>,
     /// Whether premises are looked up together, after the round.
     pub(crate) is_batch: Cell<bool>,
     /// Whether a judgment that holds counts as unsettled while it lacks an origin.
@@ -41,7 +50,7 @@ pub(crate) struct Writer<'e> {
 
 impl<'e> Writer<'e> {
     pub(crate) fn new(engine: &'e Engine<'e>, root: Id) -> Self {
-        let (len, start, dead_end, width, inner_cuts, is_batch, router, handed_bytes, kept_bytes) = Default::default();
+        let (len, start, dead_end, width, gaps, doubt, is_batch, router, handed_bytes, kept_bytes) = Default::default();
         Writer {
             engine,
             group: engine.table.predicate(root).group,
@@ -52,7 +61,8 @@ impl<'e> Writer<'e> {
             running: Cell::new(Graph::CONSTANTS as Node),
             dead_end,
             width,
-            inner_cuts,
+            gaps,
+            doubt,
             is_batch,
             needs_origins: false,
             router,
@@ -155,7 +165,10 @@ impl<'e> Writer<'e> {
 
     /// What stands for a judgment of the group among the premises of an instance.
     pub(crate) fn node(&self, id: Id) -> Node {
-        constant(self.status(id)).unwrap_or_else(|| self.model().enlist(self.engine, id))
+        let status = self.status(id);
+        constant(status).unwrap_or_else(|| {
+            if status.has(Status::COMPLETE) { self.stand_in(id, status) } else { self.model().enlist(self.engine, id) }
+        })
     }
 
     pub(super) fn hidden_node(&self) -> Flow<Node> {
@@ -192,7 +205,7 @@ impl<'e> Writer<'e> {
     #[cold]
     pub(super) fn cut(&self, prefix: Instance) -> Flow {
         if prefix.head() == Graph::FALSE {
-            self.inner_cuts.update(|cuts| cuts.wrapping_add(1));
+            self.gaps.update(|gaps| Gaps { cut: gaps.cut.wrapping_add(1), ..gaps });
             return Ok(());
         }
         // Only the log has its tickets redeemed, so a suspension must hold none.

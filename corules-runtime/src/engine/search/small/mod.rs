@@ -1,6 +1,6 @@
 //! Decides a small query in a few arrays on the stack, with no model and no allocation.
 //!
-//! It takes groups without outputs, unless they are mixed. There is room for 64 nodes, so a set of them is one word: an
+//! It takes groups without outputs, unless they are mixed or may be undefined. There is room for 64 nodes, so a set of them is one word: an
 //! instance is its head and the set of its premises, and a fixed point is a few passes over those. The meanings and
 //! both approximations are those of [`fixpoint`](crate::engine::fixpoint). A query that they leave open when the room
 //! is used up starts again as a search.
@@ -15,7 +15,7 @@ use std::cell::Cell;
 use super::retry::Abort;
 use super::{Engine, Need};
 use crate::engine::{Activity, Graph, Id, Status};
-use crate::rules::{Flow, GroupInfo, Halt, Kind, Limit, Outcome, Undecided};
+use crate::rules::{Flow, GroupInfo, Halt, Kind, Limit, Outcome, Undecided, Uses};
 
 /// A set of nodes, with the same constants as in a [`Graph`].
 pub(crate) type Set = u64;
@@ -55,11 +55,15 @@ pub(crate) struct Small<'e> {
     is_full: Cell<bool>,
 }
 
+pub(super) const fn takes(group: &GroupInfo) -> bool {
+    !(group.has_outputs || matches!(group.kind, Kind::Mixed) || group.rests_on.has(Uses::NEGATION))
+}
+
 /// Gives whether it has met the need.
 #[inline]
 pub(super) fn decide(engine: &Engine<'_>, root: Id, need: Need) -> Outcome<bool> {
     let (group, meter) = (engine.table.group(root), &engine.meter);
-    if group.kind == Kind::Mixed || meter.headroom() < HEADROOM || meter.max_depth().is_some() {
+    if !takes(group) || meter.headroom() < HEADROOM || meter.max_depth().is_some() {
         return Ok(false);
     }
     let small = Small {

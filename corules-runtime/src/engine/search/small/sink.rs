@@ -104,11 +104,11 @@ impl Premises for Small<'_> {
     }
 
     fn outputs<C: Key>(&self, at: Set, premise: Premise<'_, C>) -> Flow<Answered<Set>> {
-        self.settled(at, premise)
+        self.settled(at, self.engine.intern(premise))
     }
 
     fn next(&self, cursor: &mut Answered<Set>) -> Flow<Option<Set>> {
-        cursor.next(self.engine)
+        cursor.next(self)
     }
 
     fn output<C: Key>(&self, values: &ValuesOf<C>, cursor: &Answered<Set>) -> C::Output {

@@ -1,0 +1,119 @@
+//! Finds, for each undefined judgment, a cycle through a negation that it rests on. Linear in the graph.
+//!
+//! A node is *doubtful* if the two approximations differ on it. Each has an edge that may hold with a doubtful premise, or
+//! is a stand-in. One that has such a negated premise takes that as its *next* node, and any other takes a premise that is
+//! nearer to one of those. So each way along next nodes ends at a stand-in, or in a cycle that passes a negation.
+
+use super::Model;
+use crate::engine::{Adjacency, Edge, Id, Node, Problem, Reason, Solution, Status, Table, Tree};
+use crate::rules::Kind;
+
+pub(super) type Explain = fn(&Model, &Table, &[Status], Problem<'_>, &Solution<'_>);
+
+/// Writes the reasons to the table, given the statuses of a search that has explored all, and its over-approximation.
+pub(super) fn explain(model: &Model, table: &Table, statuses: &[Status], problem: Problem<'_>, over: &Solution<'_>) {
+    let is_doubtful = |node: Node| {
+        let may_count =
+            over.holds[node as usize] || (problem.group.kind == Kind::Flexible && over.is_bounded[node as usize]);
+        may_count && statuses.get(node as usize).is_none_or(|status| !status.is_settled())
+    };
+    if (0..problem.nodes as Node).any(is_doubtful) {
+        let next = next_nodes(model, problem, is_doubtful, |node| {
+            statuses.get(node as usize).is_some_and(|status| status.has(Status::HOLDS))
+        });
+        follow(model, table, &next);
+    }
+}
+
+/// By node: its next node, and whether that is negated.
+fn next_nodes(
+    model: &Model,
+    problem: Problem<'_>,
+    is_doubtful: impl Fn(Node) -> bool,
+    holds: impl Fn(Node) -> bool,
+) -> Vec<Option<(Node, bool)>> {
+    let is_flexible = problem.group.kind == Kind::Flexible;
+    let is_bounded = |node: Node| is_flexible && model.is_derived(node);
+    let is_possible = |(premise, is_negated)| {
+        if is_negated { !holds(premise) } else { holds(premise) || is_doubtful(premise) || is_bounded(premise) }
+    };
+    let counts = |edge: &Edge<'_>| {
+        is_doubtful(edge.head) && (is_flexible || !edge.is_corule()) && edge.literals().all(is_possible)
+    };
+
+    let (mut next, mut positive) = (vec![None; problem.nodes], Vec::new());
+    for edge in problem.graph.edges(0..problem.graph.len()).filter(counts) {
+        for (premise, is_negated) in edge.literals().filter(|&(premise, _)| is_doubtful(premise)) {
+            if is_negated {
+                next[edge.head as usize] = Some((premise, true))
+            } else {
+                positive.push((premise, edge.head))
+            }
+        }
+    }
+    if !positive.is_empty() {
+        let heads = Adjacency::new(problem.nodes, |pairs| {
+            positive.iter().for_each(|&(premise, head)| pairs.add(premise, head))
+        });
+        let negating = (0..problem.nodes as Node).filter(|&node| next[node as usize].is_some());
+        let roots = negating.chain(model.doubts.stand_ins.iter().map(|&(node, ..)| node));
+        let tree = Tree::new(problem.nodes, roots, |premise| heads.of(premise).iter().copied());
+        tree.order.iter().for_each(|&node| {
+            next[node as usize] = next[node as usize].or(tree.parent(node).map(|premise| (premise, false)))
+        });
+    }
+    next
+}
+
+#[derive(Clone, Copy)]
+enum Visit {
+    Unseen,
+    OnPath,
+    /// A judgment on the cycle that it leads to.
+    Done(Option<Id>),
+}
+
+/// Goes along the next nodes from each, and gives the judgments on the way their reasons.
+fn follow(model: &Model, table: &Table, next: &[Option<(Node, bool)>]) {
+    let judgment = |node: Node| ((node as usize) < model.nodes()).then(|| model.members.id(node)).and_then(Id::some);
+    let (mut visits, mut path) = (vec![Visit::Unseen; next.len()], Vec::new());
+    model.doubts.stand_ins.iter().for_each(|&(node, id, _)| visits[node as usize] = Visit::Done(table.cycle_of(id)));
+
+    for start in (0..next.len() as Node).filter(|&node| next[node as usize].is_some()) {
+        let mut at = Some(start);
+        while let Some(node) = at.filter(|&node| matches!(visits[node as usize], Visit::Unseen)) {
+            visits[node as usize] = Visit::OnPath;
+            path.push(node);
+            at = next[node as usize].map(|(premise, _)| premise);
+        }
+
+        let first = at.and_then(|end| match visits[end as usize] {
+            Visit::Done(first) => first,
+            _ => {
+                // Backwards from the first judgment of the cycle, so that each finds the one after it.
+                let cycle = &path[path.iter().rposition(|&node| node == end)?..];
+                let split = cycle.iter().position(|&node| judgment(node).is_some())?;
+                let (mut later, mut is_negated) = (judgment(cycle[split])?, false);
+                for &node in cycle[split..].iter().chain(&cycle[..split]).rev() {
+                    is_negated |= next[node as usize].is_some_and(|(_, is_negated)| is_negated);
+                    if let Some(id) = judgment(node) {
+                        let (next, is_negated) = (std::mem::replace(&mut later, id), std::mem::take(&mut is_negated));
+                        table.set_reason(id, Reason::Needs { next, is_negated });
+                    }
+                }
+                Some(later)
+            }
+        });
+        for node in path.drain(..) {
+            visits[node as usize] = Visit::Done(first);
+            judgment(node).zip(first).into_iter().for_each(|(id, first)| table.set_reason(id, Reason::RestsOn(first)));
+        }
+    }
+
+    // A call that holds may still have further outputs that are undefined. Its shadow says why.
+    for (node, visit) in (0..).zip(&visits[model.nodes()..]) {
+        if let (Some(call), &Visit::Done(Some(first))) = (judgment(node), visit) {
+            table.set_reason(call, Reason::RestsOn(first));
+        }
+    }
+}
