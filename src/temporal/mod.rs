@@ -23,16 +23,25 @@
 //!
 //! Closures may borrow. They must be pure, since they may run more than once on one value.
 
+mod explorer;
+mod graph;
 mod list;
 mod ltl;
 mod operator;
+mod origin;
+mod progress;
+mod search;
 mod system;
+mod trace;
+mod view;
 
+pub use graph::Explored;
 pub use list::{
     ListProperty, ListRelation, always, eventually, eventually_always, infinitely_often, leads_to, pointwise, until,
 };
 pub use ltl::{Formula, FormulaProperty};
-pub use system::{Ending, Explored, SystemProperty, Trace, TransitionSystem};
+pub use system::{SystemProperty, TransitionSystem};
+pub use trace::{Ending, Trace};
 
 /// The types that the proofs and refutations about lists are made of. Each judgment's page shows its rules.
 pub mod list_proofs {
@@ -45,18 +54,18 @@ pub mod list_proofs {
 
 /// The types that the proofs and refutations about transition systems are made of. Each judgment's page shows its rules.
 pub mod system_proofs {
+    pub use super::origin::Origin;
     pub use super::system::rules::{
         Inevitable, InevitableInd, InfinitelyOften, InfinitelyOftenInd, InfinitelyOftenStep, Invariant, InvariantStep,
-        LeadsTo, LeadsToInd, LeadsToStep, Origin, Pending, PendingInd, PendingStep, Reachable, ReachableInd,
-        StaysReachable, StaysReachableInd, StaysReachableStep, SystemGoal,
+        LeadsTo, LeadsToInd, LeadsToStep, Pending, PendingInd, PendingStep, Reachable, ReachableInd, StaysReachable,
+        StaysReachableInd, StaysReachableStep, SystemGoal,
     };
 }
 
 /// The types that the proofs and refutations of a [`Formula`] are made of. Each judgment's page shows its rules.
 pub mod formula_proofs {
-    pub use super::ltl::debt::Debt;
     pub use super::ltl::rules::{
         FormulaGoal, Safe, SafeStep, Satisfied, SatisfiedStep, Unfair, UnfairInd, Unpaid, UnpaidStep,
     };
-    pub use super::ltl::view::Point;
+    pub use super::ltl::{Debt, Point};
 }

@@ -4,7 +4,7 @@
 //! [`rules`] say that no fair run of that product is accepted. If one is, [`trace`] puts it together.
 
 mod automaton;
-pub(super) mod debt;
+mod debt;
 mod fairness;
 mod formula;
 mod interner;
@@ -12,7 +12,9 @@ mod product;
 mod property;
 pub(super) mod rules;
 mod trace;
-pub(super) mod view;
+mod view;
 
+pub use self::debt::Debt;
 pub use self::formula::Formula;
+pub use self::product::Point;
 pub use self::property::FormulaProperty;

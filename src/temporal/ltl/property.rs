@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use super::debt::Kind;
 use super::formula::Formula;
-use super::product::{PointId, Product};
+use super::product::{Point, PointId, Product};
 use super::rules::{self, FormulaGoal, FormulaSolver, Satisfied};
 use super::trace::violation;
-use super::view::Point;
 use crate::temporal::Trace;
+use crate::temporal::graph::Graph;
 use crate::temporal::operator::Proved;
-use crate::temporal::system::graph::Graph;
+use crate::temporal::view::View;
 use crate::{Invalid, Limits, Solver, Undecided, Witness};
 
 /// That every fair run of a system satisfies a [`Formula`]; from
@@ -102,8 +102,8 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> FormulaProperty<'a, S, A> {
     }
 
     fn unasked(formula: Formula<'a, S, A>, product: Rc<Product<'a, S, A>>) -> Self {
-        let by_id = rules::Formula { view: product.by_id() }.solver();
-        let by_value = rules::Formula { view: product.by_value() }.solver();
+        let by_id = rules::Formula { view: View::by_id(product.clone()) }.solver();
+        let by_value = rules::Formula { view: View { model: product.clone(), names: product.clone() } }.solver();
         FormulaProperty { formula, product, by_id, by_value }
     }
 }

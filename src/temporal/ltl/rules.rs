@@ -8,14 +8,14 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 use super::debt::Debt;
-use super::view::View;
+use super::view::ProductView;
 use crate::prelude::*;
-use crate::temporal::system::rules::Origin::{self, Initial, State};
+use crate::temporal::origin::Origin::{self, Initial, State};
 
 corules! {
     /// Here `P` is how judgments name a point.
     pub struct Formula<'a, P: Clone + Eq + Hash + Debug> {
-        pub(super) view: View<'a, P>,
+        pub(super) view: ProductView<'a, P>,
     }
 
     /// Every fair run of the system satisfies the formula.

@@ -4,10 +4,11 @@ use std::fmt::Debug;
 use std::hash::Hash;
 use std::mem::discriminant;
 
-use super::explorer::Explorer;
-use super::graph::{Graph, StateId, impure};
-use super::rules::{Origin, SystemGoal, SystemSolver};
-use super::trace::{Ending, Trace};
+use super::rules::{SystemGoal, SystemSolver};
+use crate::temporal::explorer::Explorer;
+use crate::temporal::graph::{Graph, StateId, impure};
+use crate::temporal::origin::Origin;
+use crate::temporal::trace::{Ending, Trace};
 use crate::{Cause, Refutation, Undecided};
 
 type Traced<S, A> = Result<Trace<S, A>, Undecided>;

@@ -1,28 +1,24 @@
 //! The operators on transition systems.
 
+mod conditions;
 mod evidence;
-pub(super) mod explorer;
-pub(super) mod graph;
 mod nearest;
-mod progress;
 mod property;
 pub(super) mod rules;
-mod trace;
 mod tree;
-mod view;
 
 use std::fmt::{self, Debug};
 use std::hash::Hash;
 
-use self::explorer::Explorer;
-pub use self::graph::Explored;
-use self::graph::Graph;
+use self::conditions::Conditions;
 pub use self::property::SystemProperty;
 use self::property::{SystemOperator, Traced, system_operator};
 use self::rules::{Inevitable, InfinitelyOften, Invariant, LeadsTo, Reachable, StaysReachable};
-pub use self::trace::{Ending, Trace};
-use self::view::Conditions;
+use super::explorer::Explorer;
+use super::graph::{Explored, Graph};
 use super::ltl::{Formula, FormulaProperty};
+#[cfg(doc)]
+use super::trace::Ending;
 use crate::Judgment;
 
 /// Initial states of type `S`, and transitions labelled with actions of type `A`, explored on demand.

@@ -2,14 +2,16 @@ use std::fmt::{self, Debug};
 use std::hash::Hash;
 use std::rc::Rc;
 
+use super::conditions::Conditions;
 use super::evidence;
-use super::graph::StateId;
 use super::nearest::shortest_path;
-use super::rules::{Origin, System, SystemGoal, SystemSolver};
-use super::trace::{Ending, Trace};
+use super::rules::{System, SystemGoal, SystemSolver};
 use super::tree::Tree;
-use super::view::Conditions;
+use crate::temporal::graph::StateId;
 use crate::temporal::operator::{Operator, Proved};
+use crate::temporal::origin::Origin;
+use crate::temporal::trace::{Ending, Trace};
+use crate::temporal::view::View;
 use crate::{Invalid, Judgment, Limit, Limits, Refutation, Solver, Undecided, Verdict};
 
 /// An operator on a [`TransitionSystem`](super::TransitionSystem) with its conditions. `J` is the judgment that it proves.
@@ -73,8 +75,8 @@ impl Traced {
 impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, J> {
     pub(super) fn new(conditions: Conditions<'a, S, A>, operator: SystemOperator<'a, S, J>, traced: Traced) -> Self {
         let conditions = Rc::new(conditions);
-        let by_id = System { view: conditions.by_id() }.solver();
-        let by_value = System { view: conditions.by_value() }.solver();
+        let by_id = System { view: View::by_id(conditions.clone()) }.solver();
+        let by_value = System { view: View { model: conditions.clone(), names: conditions.clone() } }.solver();
         SystemProperty { conditions, by_id, by_value, operator, traced, wants_tree: traced != Traced::Refutation }
     }
 
@@ -158,7 +160,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
     /// Forgets what a query has settled on a tree without reaching every state. A panic may have cut it short.
     fn leave_tree(&mut self) {
         if self.conditions.tree.take().is_some() {
-            self.by_id = System { view: self.conditions.by_id() }.solver();
+            self.by_id = System { view: View::by_id(self.conditions.clone()) }.solver();
         }
     }
 

@@ -3,67 +3,38 @@
 //! Each operator is one group, its initial states included, since a search is fair only within a group: an infinite
 //! branch then cannot hide a violation beside it.
 
-use std::fmt::{self, Debug};
-use std::hash::{Hash, Hasher};
+use std::fmt::Debug;
+use std::hash::Hash;
 
-use self::Origin::{Initial, State};
-use super::view::{Step, View};
+use super::conditions::{Step, SystemView};
 use crate::prelude::*;
-
-/// Where the runs that a judgment speaks of start.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Origin<S> {
-    /// At the initial states of the system.
-    Initial,
-    /// At this state.
-    State(S),
-}
-
-/// Just the state, so that the solver can index by a state's id.
-impl<S: Hash> Hash for Origin<S> {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        match self {
-            Initial => hasher.write_u32(0),
-            State(state) => state.hash(hasher),
-        }
-    }
-}
-
-/// `Initial`, or just the state, which keeps printed proofs short.
-impl<S: Debug> Debug for Origin<S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Initial => f.write_str("Initial"),
-            State(state) => state.fmt(f),
-        }
-    }
-}
+use crate::temporal::origin::Origin::{self, Initial, State};
 
 corules! {
     /// Here `S` is how judgments name a state.
     pub struct System<'a, S: Clone + Eq + Hash + Debug> {
-        pub(super) view: View<'a, S>,
+        pub(super) view: SystemView<'a, S>,
     }
 
     /// Every reachable state is wanted.
     coinductive invariant(from: Origin<S>);
     rule initially: invariant(Initial) where forall s in self.view.initial() { invariant(State(s)) };
     rule next: invariant(State(s)) where
-        if self.view.is_wanted(&s),
+        if self.view.is_wanted(&s)?,
         forall t in self.view.next(&s)? { invariant(State(t)) };
 
     /// Some reachable state is wanted.
     inductive reachable(from: Origin<S>);
     rule initially: reachable(Initial) where exists s in self.view.initial(), reachable(State(s));
-    rule now: reachable(State(s)) where if self.view.is_wanted(&s);
+    rule now: reachable(State(s)) where if self.view.is_wanted(&s)?;
     rule later: reachable(State(s)) where exists t in self.view.next(&s)?, reachable(State(t));
 
     /// Every run meets a wanted state.
     inductive inevitable(from: Origin<S>);
     rule initially: inevitable(Initial) where forall s in self.view.initial() { inevitable(State(s)) };
-    rule now: inevitable(State(s)) where if self.view.is_wanted(&s);
+    rule now: inevitable(State(s)) where if self.view.is_wanted(&s)?;
     rule later: inevitable(State(s)) where
-        if !self.view.is_wanted(&s),
+        if !self.view.is_wanted(&s)?,
         forall step in self.view.steps(&s)? { let Step::To(t) = step, inevitable(State(t)) };
 
     /// Every run meets wanted states infinitely often. The bound of a state shows that one of them is inevitable.
@@ -72,32 +43,32 @@ corules! {
     rule next: infinitely_often(State(s)) where
         forall step in self.view.steps(&s)? { let Step::To(t) = step, infinitely_often(State(t)) };
     corule co_initially: infinitely_often(Initial);
-    corule co_now: infinitely_often(State(s)) where if self.view.is_wanted(&s);
+    corule co_now: infinitely_often(State(s)) where if self.view.is_wanted(&s)?;
 
     /// On every run, each trigger state has a wanted state at or after it.
     flexible leads_to(from: Origin<S>);
     rule initially: leads_to(Initial) where forall s in self.view.initial() { leads_to(State(s)) };
     rule idle: leads_to(State(s)) where
-        if !self.view.must_wait(&s),
+        if !self.view.must_wait(&s)?,
         forall t in self.view.next(&s)? { leads_to(State(t)) };
-    rule triggered: leads_to(State(s)) where if self.view.must_wait(&s), pending(s);
+    rule triggered: leads_to(State(s)) where if self.view.must_wait(&s)?, pending(s);
     /// Nothing is owed, so a run may stay in `leads_to` for ever. It may not stay in `pending`, which has no corule.
     corule co_idle: leads_to(_);
 
     /// As [`LeadsTo`], after a trigger that has had no answer yet. The bound shows that one is inevitable.
     flexible pending(state: S);
-    rule answered: pending(s) where if self.view.is_wanted(&s), leads_to(State(s));
+    rule answered: pending(s) where if self.view.is_wanted(&s)?, leads_to(State(s));
     rule later: pending(s) where
-        if !self.view.is_wanted(&s),
+        if !self.view.is_wanted(&s)?,
         forall step in self.view.steps(&s)? { let Step::To(t) = step, pending(t) };
 
     /// From every reachable state, a wanted state is reachable. The bound of a state shows the way to one.
     flexible stays_reachable(from: Origin<S>);
     rule initially: stays_reachable(Initial) where forall s in self.view.initial() { stays_reachable(State(s)) };
-    rule end: stays_reachable(State(s)) where if self.view.is_wanted(&s) && self.view.is_deadlocked(&s)?;
+    rule end: stays_reachable(State(s)) where if self.view.is_wanted(&s)? && self.view.is_deadlocked(&s)?;
     rule next: stays_reachable(State(s)) where
         forall step in self.view.steps(&s)? { let Step::To(t) = step, stays_reachable(State(t)) };
     corule co_initially: stays_reachable(Initial);
-    corule co_now: stays_reachable(State(s)) where if self.view.is_wanted(&s);
+    corule co_now: stays_reachable(State(s)) where if self.view.is_wanted(&s)?;
     corule co_later: stays_reachable(State(s)) where exists t in self.view.next(&s)?, stays_reachable(State(t));
 }

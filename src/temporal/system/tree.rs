@@ -4,7 +4,7 @@
 //! verdict as all of them, and takes far less memory. What the solver settles about the other states on the way is
 //! right too if the query had to reach them all. Otherwise it must be forgotten.
 
-use super::graph::{StateId, make_room};
+use crate::temporal::graph::{StateId, make_room};
 
 #[derive(Default)]
 pub struct Tree {

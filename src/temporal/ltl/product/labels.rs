@@ -5,13 +5,13 @@ use std::hash::Hash;
 use std::rc::Rc;
 
 use crate::Undecided;
+use crate::temporal::explorer::Explorer;
+use crate::temporal::graph::StateId;
 use crate::temporal::ltl::automaton::{Automaton, Letter};
 use crate::temporal::ltl::debt::Debt;
 use crate::temporal::ltl::fairness::Fairness;
 use crate::temporal::ltl::formula::{Atom, Test};
 use crate::temporal::ltl::interner::Interner;
-use crate::temporal::system::explorer::Explorer;
-use crate::temporal::system::graph::StateId;
 
 /// A set of classes.
 #[derive(Clone, Copy)]

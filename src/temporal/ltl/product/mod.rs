@@ -1,6 +1,7 @@
 //! The system and the automaton, run side by side.
 
 mod labels;
+mod point;
 
 use std::cell::{Cell, RefCell};
 use std::fmt::Debug;
@@ -8,12 +9,14 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use self::labels::{Classes, Labels};
+pub use self::point::Point;
 use super::automaton::{Automaton, Mode, Negation, Obligation};
 use super::debt::{Debt, Kind};
 use super::formula::{Formula, Test};
 use crate::Undecided;
-use crate::temporal::system::explorer::Explorer;
-use crate::temporal::system::graph::{Graph, StateId};
+use crate::temporal::explorer::Explorer;
+use crate::temporal::graph::{Graph, StateId};
+use crate::temporal::view::{Model, Names};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PointId {
@@ -27,6 +30,23 @@ pub struct Move {
     /// The place of its transition among those of the state, unless it stays in a deadlock.
     pub transition: Option<u32>,
     taken: Classes,
+}
+
+/// A [`Product`] on any states and actions.
+pub trait ProductModel: Model<Id = PointId> {
+    /// Whether every run through this point violates the formula.
+    fn is_violated(&self, point: PointId) -> bool;
+    /// If not, no violating run passes this point infinitely often.
+    fn may_recur(&self, point: PointId) -> bool;
+    fn moves(&self, from: PointId) -> Result<Vec<Move>, Undecided>;
+    /// What a run owes on passing this point, in order.
+    fn debts(&self, point: PointId) -> Result<Vec<Debt>, Undecided>;
+    /// Whether passing this point pays `debt`, by not owing it.
+    fn excuses(&self, point: PointId, debt: Debt) -> Result<bool, Undecided>;
+    /// Whether `debt` is among the [`payments`](Self::payments) of a move.
+    fn pays(&self, step: Move, debt: Debt) -> bool;
+    /// The debts that a move pays by its action.
+    fn payments(&self, step: Move) -> Vec<Debt>;
 }
 
 pub struct Product<'a, S, A> {
@@ -51,23 +71,37 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> Product<'a, S, A> {
         labels.forget();
     }
 
-    pub fn initial(&self) -> impl Iterator<Item = PointId> {
-        self.explorer.graph.initial.iter().map(|&state| PointId { state, mode: Automaton::START })
+    /// The names of the atoms that hold of a state or of an action, each once.
+    pub fn atoms_of(&self, state: &S, action: Option<&A>) -> Vec<Arc<str>> {
+        let (labels, mut seen) = (self.labels.borrow(), std::collections::HashSet::new());
+        let holding = labels.atoms.iter().filter(|atom| match &atom.test {
+            Test::State(test) => test(state),
+            Test::Action(test) => action.is_some_and(test),
+        });
+        holding.filter(|atom| seen.insert(&*atom.name)).map(|atom| Arc::clone(&atom.name)).collect()
     }
+}
 
-    /// Whether every run through this point violates the formula.
-    pub fn is_violated(&self, point: PointId) -> bool {
+impl<S, A> Model for Product<'_, S, A> {
+    type Id = PointId;
+
+    fn initial(&self) -> Vec<PointId> {
+        self.explorer.graph.initial.iter().map(|&state| PointId { state, mode: Automaton::START }).collect()
+    }
+}
+
+impl<S: Clone + Eq + Hash + Debug, A> ProductModel for Product<'_, S, A> {
+    fn is_violated(&self, point: PointId) -> bool {
         let automaton = &mut *self.automaton.borrow_mut();
         let letter = self.labels.borrow_mut().letter(&self.explorer, automaton, point.state);
         automaton.has_accepted(point.mode, letter)
     }
 
-    /// If not, no violating run passes this point infinitely often.
-    pub fn may_recur(&self, point: PointId) -> bool {
+    fn may_recur(&self, point: PointId) -> bool {
         self.automaton.borrow().may_recur(point.mode)
     }
 
-    pub fn moves(&self, from: PointId) -> Result<Vec<Move>, Undecided> {
+    fn moves(&self, from: PointId) -> Result<Vec<Move>, Undecided> {
         let (automaton, labels) = (&mut *self.automaton.borrow_mut(), &mut *self.labels.borrow_mut());
         let offer = labels.offer(&self.explorer, automaton, from.state)?;
         let row = self.explorer.row(from.state)?;
@@ -90,15 +124,13 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> Product<'a, S, A> {
         Ok(moves)
     }
 
-    /// What a run owes on passing this point, in order.
-    pub fn debts(&self, point: PointId) -> Result<Vec<Debt>, Undecided> {
+    fn debts(&self, point: PointId) -> Result<Vec<Debt>, Undecided> {
         let (automaton, labels) = (&mut *self.automaton.borrow_mut(), &mut *self.labels.borrow_mut());
         let offer = labels.offer(&self.explorer, automaton, point.state)?;
         Ok(put_off(automaton.obligations(point.mode)).chain(labels.classes(offer.enabled).iter().copied()).collect())
     }
 
-    /// Whether passing this point pays `debt`, by not owing it.
-    pub fn excuses(&self, point: PointId, debt: Debt) -> Result<bool, Undecided> {
+    fn excuses(&self, point: PointId, debt: Debt) -> Result<bool, Undecided> {
         let (automaton, labels) = (&mut *self.automaton.borrow_mut(), &mut *self.labels.borrow_mut());
         Ok(match debt.kind {
             Kind::Until => !put_off(automaton.obligations(point.mode)).any(|owed| owed == debt),
@@ -110,27 +142,25 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> Product<'a, S, A> {
         })
     }
 
-    /// Lets `read` see the debts that a move pays by its action, in order.
-    pub fn with_payments<T>(&self, step: Move, read: impl FnOnce(&[Debt]) -> T) -> T {
-        read(self.labels.borrow().classes(step.taken))
+    fn pays(&self, step: Move, debt: Debt) -> bool {
+        self.labels.borrow().classes(step.taken).contains(&debt)
     }
 
-    pub fn obligations(&self, mode: Mode) -> Arc<[Obligation]> {
-        Arc::clone(self.automaton.borrow().obligations(mode))
+    fn payments(&self, step: Move) -> Vec<Debt> {
+        self.labels.borrow().classes(step.taken).to_vec()
+    }
+}
+
+impl<S: Clone + Eq + Hash, A> Names<PointId, Point<S>> for Product<'_, S, A> {
+    fn id(&self, point: &Point<S>) -> Result<PointId, Undecided> {
+        let mode = self.automaton.borrow().find(&point.obligations);
+        let mode = mode.ok_or_else(|| Undecided::other("the point belongs to another formula"))?;
+        Ok(PointId { mode, state: self.explorer.graph.id(&point.state) })
     }
 
-    pub fn mode(&self, obligations: &[Obligation]) -> Option<Mode> {
-        self.automaton.borrow().find(obligations)
-    }
-
-    /// The names of the atoms that hold of a state or of an action, each once.
-    pub fn atoms_of(&self, state: &S, action: Option<&A>) -> Vec<Arc<str>> {
-        let (labels, mut seen) = (self.labels.borrow(), std::collections::HashSet::new());
-        let holding = labels.atoms.iter().filter(|atom| match &atom.test {
-            Test::State(test) => test(state),
-            Test::Action(test) => action.is_some_and(test),
-        });
-        holding.filter(|atom| seen.insert(&*atom.name)).map(|atom| Arc::clone(&atom.name)).collect()
+    fn key(&self, id: PointId) -> Point<S> {
+        let obligations = Arc::clone(self.automaton.borrow().obligations(id.mode));
+        Point { state: self.explorer.graph.state(id.state), obligations }
     }
 }
 

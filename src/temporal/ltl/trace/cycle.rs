@@ -3,20 +3,17 @@
 //! Every debt of a fair point can be paid among fair points. So a component of them that has no way out pays all its
 //! debts within itself, and others may. A tour of such a component goes to the nearest payment, again and again.
 
-use std::collections::VecDeque;
-use std::fmt::Debug;
-use std::hash::Hash;
-
 use foldhash::fast::RandomState;
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
 use super::components::components;
 use super::region::{Region, Step};
 use crate::__private::Allowance;
 use crate::Undecided;
+use crate::temporal::graph::impure;
 use crate::temporal::ltl::debt::{Debt, Kind};
-use crate::temporal::ltl::product::{Move, Product};
-use crate::temporal::system::graph::impure;
+use crate::temporal::ltl::product::{Move, ProductModel};
+use crate::temporal::search::BreadthFirst;
 
 /// What a cycle that has all of some steps would owe.
 #[derive(Default)]
@@ -49,17 +46,17 @@ fn is_excused(debt: Debt, debts: &[Debt]) -> bool {
     debt.kind != Kind::Strong && debts.binary_search(&debt).is_err()
 }
 
-pub struct Tour<'t, 'a, S, A> {
-    pub product: &'t Product<'a, S, A>,
+pub struct Tour<'t> {
+    pub product: &'t dyn ProductModel,
     pub region: &'t Region,
     pub allowance: &'t Allowance<'t>,
 }
 
-impl<S: Clone + Eq + Hash + Debug, A> Tour<'_, '_, S, A> {
+impl Tour<'_> {
     /// The cycle, from the node of its component that is nearest to an initial point.
     pub fn find(&self) -> Result<Vec<Step>, Undecided> {
-        let nodes = &self.region.nodes;
-        let mut all = components(nodes.len(), |node, place| nodes[node].edges.get(place).map(|&(_, to)| to));
+        let edges = &self.region.edges;
+        let mut all = components(edges.len(), |node, place| edges[node].as_ref()?.get(place).map(|&(_, to)| to));
         all.iter_mut().for_each(|component| component.sort_unstable());
         all.sort_unstable();
         for component in all {
@@ -88,8 +85,7 @@ impl<S: Clone + Eq + Hash + Debug, A> Tour<'_, '_, S, A> {
                 if ledger.due.is_empty() {
                     return Ok(to == home);
                 }
-                let debts = self.debts(to)?;
-                Ok(self.product.with_payments(step, |payments| ledger.is_reduced_by(&debts, payments)))
+                Ok(ledger.is_reduced_by(&self.debts(to)?, &self.product.payments(step)))
             })?;
             path.iter().try_for_each(|&step| self.enter(&mut ledger, step))?;
             ledger.enter(&self.debts(at)?, &[]);
@@ -105,35 +101,31 @@ impl<S: Clone + Eq + Hash + Debug, A> Tour<'_, '_, S, A> {
         start: usize,
         is_wanted: impl Fn(Move, usize) -> Result<bool, Undecided>,
     ) -> Result<(Vec<Step>, usize), Undecided> {
-        let (mut parents, mut queue) = (HashMap::<usize, Step, RandomState>::default(), VecDeque::from([start]));
-        while let Some(from) = queue.pop_front() {
+        let mut search = BreadthFirst::new();
+        search.reach(start, None);
+        while let Some((number, from)) = search.visit() {
             for (step, to) in self.edges(component, from) {
                 self.allowance.spend(1)?;
                 if is_wanted(step, to)? {
-                    let back = std::iter::successors(Some((from, step)), |step| parents.get(&step.0).copied());
-                    let mut path = Vec::from_iter(back);
-                    path.reverse();
-                    return Ok((path, to));
+                    let path = search.path_to(number).into_iter().map(|(_, step)| step);
+                    return Ok((path.chain([(from, step)]).collect(), to));
                 }
-                if to != start && parents.try_insert(to, (from, step)).is_ok() {
-                    queue.push_back(to);
-                }
+                search.reach(to, Some((from, step)));
             }
         }
         Err(impure())
     }
 
     fn edges(&self, component: &[usize], from: usize) -> impl Iterator<Item = (Move, usize)> {
-        self.region.nodes[from].edges.iter().copied().filter(|(_, to)| component.binary_search(to).is_ok())
+        self.region.edges[from].iter().flatten().copied().filter(|(_, to)| component.binary_search(to).is_ok())
     }
 
     fn enter(&self, ledger: &mut Ledger, (from, step): Step) -> Result<(), Undecided> {
-        let debts = self.debts(from)?;
-        self.product.with_payments(step, |payments| ledger.enter(&debts, payments));
+        ledger.enter(&self.debts(from)?, &self.product.payments(step));
         self.allowance.spend(1)
     }
 
     fn debts(&self, node: usize) -> Result<Vec<Debt>, Undecided> {
-        self.product.debts(self.region.nodes[node].point)
+        self.product.debts(self.region.points.node(node))
     }
 }

@@ -13,7 +13,7 @@ use super::product::{PointId, Product};
 use super::rules::FormulaSolver;
 use crate::__private::Allowance;
 use crate::Undecided;
-use crate::temporal::system::graph::StateId;
+use crate::temporal::graph::StateId;
 use crate::temporal::{Ending, Trace};
 
 /// A step of the system alone.
@@ -36,8 +36,8 @@ pub fn violation<S: Clone + Eq + Hash + Debug, A>(
         Some(end) => (end, Vec::new()),
         None => Tour { product, region, allowance }.find().map(|cycle| (cycle[0].0, cycle))?,
     };
-    let prefix = region.path_to(end);
-    let start = region.nodes[prefix.first().map_or(end, |step| step.0)].point.state;
+    let prefix = region.points.path_to(end);
+    let start = region.points.node(prefix.first().map_or(end, |step| step.0)).state;
     let (transitions, ending) = project(region, &prefix, &cycle);
 
     let graph = product.explorer.graph;
@@ -52,7 +52,7 @@ pub fn violation<S: Clone + Eq + Hash + Debug, A>(
 /// What the system does on a run of the product.
 fn project(region: &Region, prefix: &[Step], cycle: &[Step]) -> (Vec<Transition>, Ending) {
     let transition = |&(from, step): &Step| {
-        Some(Transition { from: region.nodes[from].point.state, place: step.transition?, to: step.to.state })
+        Some(Transition { from: region.points.node(from).state, place: step.transition?, to: step.to.state })
     };
     let mut run: Vec<_> = prefix.iter().chain(cycle).map_while(transition).collect();
     if run.len() < prefix.len() + cycle.len() {

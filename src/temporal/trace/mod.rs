@@ -55,12 +55,12 @@ pub enum Ending {
 }
 
 impl<S, A> Trace<S, A> {
-    pub(in crate::temporal) fn new(start: S, steps: Vec<(A, S)>, ending: Ending) -> Self {
+    pub(super) fn new(start: S, steps: Vec<(A, S)>, ending: Ending) -> Self {
         Trace { start, steps, ending, atoms: None }
     }
 
     /// This trace as one of a formula, whose `atoms` are given a state and the action that leads to it.
-    pub(in crate::temporal) fn with_atoms(self, atoms: impl Fn(&S, Option<&A>) -> Vec<Arc<str>>) -> Self {
+    pub(super) fn with_atoms(self, atoms: impl Fn(&S, Option<&A>) -> Vec<Arc<str>>) -> Self {
         let later = self.steps.iter().map(|(action, state)| atoms(state, Some(action)));
         Trace { atoms: Some(std::iter::once(atoms(&self.start, None)).chain(later).collect()), ..self }
     }
