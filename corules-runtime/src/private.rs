@@ -24,6 +24,17 @@ pub fn reworded(undecided: crate::Undecided, latest: impl FnOnce(&str) -> String
     undecided.within(predicate, vec![latest(predicate)])
 }
 
+/// `undecided`, with another limit as its reason.
+pub fn restated(undecided: crate::Undecided, limit: crate::Limit) -> crate::Undecided {
+    let restated = crate::Undecided::at(limit);
+    undecided.predicate().into_iter().fold(restated, |restated, predicate| restated.within(predicate, Vec::new()))
+}
+
+/// What [`Limits::depth`](crate::Limits::depth) has set.
+pub fn max_depth(limits: &crate::Limits) -> Option<u64> {
+    crate::engine::Meter::new(limits).max_depth()
+}
+
 /// How much of an activity a solver has done.
 pub fn count(solver: &mut impl crate::Solver, activity: Activity) -> u64 {
     solver.__state_mut().count(activity)

@@ -7,15 +7,25 @@ use std::sync::Arc;
 
 use super::graph::{Graph, Row, StateId};
 use super::progress::Odometer;
-use crate::__private::{Allowance, Charges, amending, ample, cut, paying, reworded};
-use crate::{Limits, Undecided};
+use crate::__private::{Allowance, Charges, amending, ample, cut, max_depth, paying, restated, reworded};
+use crate::{Limit, Limits, Undecided};
 
 /// How much of a state an `Undecided` quotes.
 const STATE_WIDTH: usize = 100;
 
+/// How deep in a property's rules a state lies that is `n` steps away: at most `n * per_step + beside` premises.
+#[derive(Clone, Copy)]
+pub struct Premises {
+    pub per_step: u64,
+    pub beside: u64,
+}
+
 pub struct Explorer<'a, S, A> {
     pub graph: &'a Graph<'a, S, A>,
+    /// Their depth is in premises.
     limits: RefCell<Limits>,
+    /// The user's, which is in steps of the system.
+    depth: Cell<Option<u64>>,
     charges: Arc<Charges>,
     odometer: Arc<Odometer>,
     /// A bit for each state that has been paid for. A property pays for its part of the graph even where another has
@@ -27,17 +37,21 @@ pub struct Explorer<'a, S, A> {
 
 impl<'a, S: Clone + Eq + Hash + Debug, A> Explorer<'a, S, A> {
     pub fn new(graph: &'a Graph<'a, S, A>) -> Self {
-        let (limits, charges, odometer, paid, paid_states, latest) = Default::default();
-        Explorer { graph, limits, charges, odometer, paid, paid_states, latest }
+        let (limits, depth, charges, odometer, paid, paid_states, latest) = Default::default();
+        Explorer { graph, limits, depth, charges, odometer, paid, paid_states, latest }
     }
 
     pub fn set_limits(&self, limits: Limits) {
+        self.depth.set(max_depth(&limits));
         let odometer = Arc::clone(&self.odometer);
         *self.limits.borrow_mut() = amending(limits, move |progress| odometer.amend(progress));
     }
 
     /// Starts a call of the property, and gives the limits for its first query.
-    pub fn begin(&self) -> Limits {
+    pub fn begin(&self, Premises { per_step, beside }: Premises) -> Limits {
+        if let Some(steps) = self.depth.get() {
+            self.limits.replace(self.limits.take().depth(steps.saturating_mul(per_step).saturating_add(beside)));
+        }
         self.charges.clear();
         self.odometer.restart(self.paid_states.get());
         self.limits()
@@ -54,11 +68,18 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> Explorer<'a, S, A> {
         verdict.map_err(|undecided| {
             self.paid.take();
             self.paid_states.take();
-            // The solver knows only the state's id.
-            let Some(latest) = self.latest.get() else { return undecided };
-            let state = self.graph.states.with(latest, |state| cut(format_args!("{state:?}"), STATE_WIDTH));
-            reworded(undecided, |predicate| format!("{predicate}({state})"))
+            self.explain(undecided)
         })
+    }
+
+    /// Puts an error in the user's terms. The solver knows only a state's id, and the depth only in premises.
+    pub fn explain(&self, mut undecided: Undecided) -> Undecided {
+        if let (Some(Limit::Depth(_)), Some(steps)) = (undecided.limit(), self.depth.get()) {
+            undecided = restated(undecided, Limit::Depth(steps));
+        }
+        let Some(latest) = self.latest.get() else { return undecided };
+        let state = self.graph.states.with(latest, |state| cut(format_args!("{state:?}"), STATE_WIDTH));
+        reworded(undecided, |predicate| format!("{predicate}({state})"))
     }
 
     /// Comes between two queries of one call.

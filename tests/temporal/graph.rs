@@ -73,6 +73,11 @@ impl Graph {
         self.reach(starts, |_| true).into_iter().find(|&(state, _)| self.wanted[state] == wanted).map(|(_, d)| d)
     }
 
+    /// The length of a shortest path to `goal`.
+    pub fn steps_to(&self, starts: &[usize], goal: usize) -> Option<usize> {
+        self.reach(starts, |_| true).into_iter().find(|&(state, _)| state == goal).map(|(_, steps)| steps)
+    }
+
     /// Whether some run from `starts` has no wanted state.
     fn can_avoid(&self, starts: &[usize]) -> bool {
         let unwanted = |state: usize| !self.wanted[state];

@@ -1,6 +1,7 @@
 //! `corules::temporal`, against definitions that do not use it.
 
 mod budget;
+mod depth;
 mod fairness;
 mod formulas;
 mod graph;

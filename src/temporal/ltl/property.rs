@@ -8,10 +8,14 @@ use super::product::{Point, PointId, Product};
 use super::rules::{self, FormulaGoal, FormulaSolver, Satisfied};
 use super::trace::violation;
 use crate::temporal::Trace;
+use crate::temporal::explorer::Premises;
 use crate::temporal::graph::Graph;
 use crate::temporal::operator::Proved;
 use crate::temporal::view::View;
 use crate::{Invalid, Limits, Solver, Undecided, Witness};
+
+/// Two lead to an initial point. At the end of a run, one is for the automaton to settle, and two for `unfair` and `unpaid`.
+const PREMISES: Premises = Premises { per_step: 1, beside: 5 };
 
 /// That every fair run of a system satisfies a [`Formula`]; from
 /// [`TransitionSystem::satisfies`](crate::temporal::TransitionSystem::satisfies).
@@ -73,7 +77,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> FormulaProperty<'a, S, A> {
 
     /// Whether every fair run satisfies the formula.
     pub fn holds(&mut self) -> Result<bool, Undecided> {
-        self.by_id.set_limits(self.product.explorer.begin());
+        self.by_id.set_limits(self.product.explorer.begin(PREMISES));
         self.product.explorer.end(self.by_id.satisfied().holds())
     }
 
@@ -89,7 +93,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> FormulaProperty<'a, S, A> {
     pub fn prove(&mut self) -> Proved<Satisfied<Point<S>>, FormulaGoal<Point<S>>> {
         self.holds()?;
         self.by_value.set_limits(self.product.explorer.evidence_limits());
-        self.by_value.satisfied().prove()
+        self.by_value.satisfied().prove().map_err(|error| self.product.explorer.explain(error))
     }
 
     /// Checks that `proof` establishes this property; see [`Solver::verify`].
@@ -97,7 +101,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> FormulaProperty<'a, S, A> {
     /// A proof refers to the parts of its formula by number. So it fits a property whose formula is built in the same
     /// way, and whose classes are added in the same order.
     pub fn verify(&mut self, proof: &Witness<Satisfied<Point<S>>>) -> Result<(), Invalid> {
-        self.by_value.set_limits(self.product.explorer.begin());
+        self.by_value.set_limits(self.product.explorer.begin(PREMISES));
         self.by_value.verify(proof)
     }
 

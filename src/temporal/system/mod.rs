@@ -134,7 +134,8 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> TransitionSystem<'a, S, A> {
         trigger: impl Fn(&S) -> bool + 'p,
         response: impl Fn(&S) -> bool + 'p,
     ) -> SystemProperty<'p, S, A, LeadsTo<S>> {
-        self.property(system_operator!(leads_to), trigger, response)
+        // Its rules may turn to `pending`, or back, at each state.
+        self.property(SystemOperator { premises: 2, ..system_operator!(leads_to) }, trigger, response)
     }
 
     /// From every reachable state, including those after a goal, a `goal` state can be reached. A deadlock is a

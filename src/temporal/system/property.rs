@@ -7,7 +7,8 @@ use super::evidence;
 use super::nearest::shortest_path;
 use super::rules::{System, SystemGoal, SystemSolver};
 use super::tree::Tree;
-use crate::temporal::graph::StateId;
+use crate::temporal::explorer::Premises;
+use crate::temporal::graph::{StateId, impure};
 use crate::temporal::operator::{Operator, Proved};
 use crate::temporal::origin::Origin;
 use crate::temporal::trace::{Ending, Trace};
@@ -37,6 +38,8 @@ pub struct SystemProperty<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> {
 
 /// One predicate of both solvers.
 pub(super) struct SystemOperator<'a, S: Clone + Eq + Hash + Debug, J: Judgment> {
+    /// The most premises that its rules take for one step of a run.
+    pub(super) premises: u64,
     pub(super) holds: ById<'a, bool>,
     pub(super) refute: ById<'a, Option<Refutation<SystemGoal<StateId>>>>,
     pub(super) by_value: Operator<SystemSolver<'a, S>, Origin<S>, J, SystemGoal<S>>,
@@ -48,6 +51,7 @@ type ById<'a, T> = fn(&mut SystemSolver<'a, StateId>, Origin<StateId>) -> Result
 macro_rules! system_operator {
     ($predicate:ident) => {
         $crate::temporal::system::property::SystemOperator {
+            premises: 1,
             holds: |solver, from| solver.$predicate(from).holds(),
             refute: |solver, from| Ok(solver.$predicate(from).prove()?.into_result().err()),
             by_value: $crate::temporal::operator::operator!($predicate),
@@ -82,7 +86,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
 
     /// This property, with other limits for each query from now on. It keeps what it has settled.
     ///
-    /// A state counts as one judgment, and for `leads_to` as up to two.
+    /// A state counts as one judgment, and for `leads_to` as up to two. [`Limits::depth`] counts steps of the system.
     pub fn with_limits(self, limits: Limits) -> Self {
         self.conditions.explorer.set_limits(limits);
         self
@@ -126,7 +130,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
     /// Checks that `proof` establishes its own judgment for this system and these conditions; see [`Solver::verify`].
     pub fn verify(&mut self, proof: &J::Proof) -> Result<(), Invalid> {
         self.leave_tree();
-        self.by_value.set_limits(self.conditions.explorer.begin());
+        self.by_value.set_limits(self.begin(Origin::Initial));
         (self.operator.by_value.verify)(&mut self.by_value, proof)
     }
 
@@ -134,9 +138,15 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
         Origin::State(self.conditions.explorer.graph.id(state))
     }
 
+    fn begin(&self, from: Origin<StateId>) -> Limits {
+        let per_step = self.operator.premises;
+        // The first state takes as many as any other, but for the premise that leads to it if it is the root.
+        self.conditions.explorer.begin(Premises { per_step, beside: per_step - u64::from(from != Origin::Initial) })
+    }
+
     fn decide(&mut self, from: Origin<StateId>) -> Result<bool, Undecided> {
         self.leave_tree();
-        self.by_id.set_limits(self.conditions.explorer.begin());
+        self.by_id.set_limits(self.begin(from));
         let is_on_tree = std::mem::take(&mut self.wants_tree);
         self.conditions.tree.replace(is_on_tree.then(Tree::default));
         let verdict = self.conditions.explorer.end((self.operator.holds)(&mut self.by_id, from));
@@ -167,6 +177,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
     fn prove_decided(&mut self, from: Origin<S>) -> Proved<J, SystemGoal<S>> {
         self.by_value.set_limits(self.conditions.explorer.evidence_limits());
         (self.operator.by_value.prove)(&mut self.by_value, from)
+            .map_err(|error| self.conditions.explorer.explain(error))
     }
 
     fn trace_at(&mut self, from: Origin<StateId>) -> Result<Option<Trace<S, A>>, Undecided> {
@@ -180,8 +191,10 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
             Traced::PathToBadState => Ending::BadState,
             Traced::PathToGoal => Ending::Goal,
             Traced::Refutation => {
-                let refutation = (self.operator.refute)(&mut self.by_id, from)?;
-                return refutation.map(|why| evidence::violation(&mut self.by_id, explorer, why)).transpose();
+                let refutation = (self.operator.refute)(&mut self.by_id, from);
+                let trace =
+                    refutation.and_then(|why| evidence::violation(&mut self.by_id, explorer, why.ok_or_else(impure)?));
+                return trace.map(Some).map_err(|error| explorer.explain(error));
             }
         };
         let path = shortest_path(explorer, from, &|state| explorer.graph.states.with(state, wanted) == verdict)?;
