@@ -25,7 +25,7 @@ pub struct Explorer<'a, S, A> {
     /// Their depth is in premises.
     limits: RefCell<Limits>,
     /// The user's, which is in steps of the system.
-    depth: Cell<Option<u64>>,
+    pub depth: Cell<Option<u64>>,
     charges: Arc<Charges>,
     odometer: Arc<Odometer>,
     /// A bit for each state that has been paid for. A property pays for its part of the graph even where another has
@@ -50,8 +50,10 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> Explorer<'a, S, A> {
     /// Starts a call of the property, and gives the limits for its first query.
     pub fn begin(&self, Premises { per_step, beside }: Premises) -> Limits {
         if let Some(steps) = self.depth.get() {
-            self.limits.replace(self.limits.take().depth(steps.saturating_mul(per_step).saturating_add(beside)));
+            let premises = steps.saturating_mul(per_step).saturating_add(beside);
+            _ = self.limits.replace_with(|limits| limits.clone().depth(premises));
         }
+        self.graph.successors.set_limits(&self.limits.borrow());
         self.charges.clear();
         self.odometer.restart(self.paid_states.get());
         self.limits()
@@ -78,7 +80,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> Explorer<'a, S, A> {
             undecided = restated(undecided, Limit::Depth(steps));
         }
         let Some(latest) = self.latest.get() else { return undecided };
-        let state = self.graph.states.with(latest, |state| cut(format_args!("{state:?}"), STATE_WIDTH));
+        let state = cut(format_args!("{:?}", self.graph.states.get(latest)), STATE_WIDTH);
         reworded(undecided, |predicate| format!("{predicate}({state})"))
     }
 
@@ -109,18 +111,14 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> Explorer<'a, S, A> {
     /// The transitions of a state, which is explored if need be.
     pub fn row(&self, id: StateId) -> Result<Row, Undecided> {
         self.latest.set(Some(id));
-        let explore = || self.graph.explore(id, &Allowance::new(&self.limits.borrow()), |_| 0);
+        let explore = || self.graph.explore(id, &Allowance::new(&self.limits.borrow()));
         self.graph.row(id).map_or_else(explore, Ok).inspect(|&row| self.pay(id, row))
     }
 
     /// The same, and lets `read` see each action and say how many bytes it keeps. This always runs the successor function.
-    pub fn read_row(&self, id: StateId, mut read: impl FnMut(&A) -> usize) -> Result<Row, Undecided> {
+    pub fn read_row(&self, id: StateId, read: impl FnMut(&A) -> usize) -> Result<Row, Undecided> {
         self.latest.set(Some(id));
-        let row = match self.graph.row(id) {
-            Some(row) => self.graph.reread(id, row, |action| _ = read(action)).map(|()| row),
-            None => self.graph.explore(id, &Allowance::new(&self.limits.borrow()), read),
-        };
-        row.inspect(|&row| self.pay(id, row))
+        self.graph.read(id, &Allowance::new(&self.limits.borrow()), read).inspect(|&row| self.pay(id, row))
     }
 
     fn pay(&self, id: StateId, row: Row) {

@@ -40,7 +40,7 @@ pub use list::{
     ListProperty, ListRelation, always, eventually, eventually_always, infinitely_often, leads_to, pointwise, until,
 };
 pub use ltl::{Formula, FormulaProperty};
-pub use system::{SystemProperty, TransitionSystem};
+pub use system::{Quotient, SystemProperty, TransitionSystem};
 pub use trace::{Ending, Trace};
 
 /// The types that the proofs and refutations about lists are made of. Each judgment's page shows its rules.

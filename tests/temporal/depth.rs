@@ -52,10 +52,12 @@ fn every_operator_finds_a_violation_of_that_many_steps() -> Test {
             (!is_last.clone()).always(),
             Formula::state("never", |_| false).eventually(),
             answered.clone().eventually().always(),
-            is_last.leads_to(answered),
+            Formula::state("end", move |&n| n == back_to.unwrap_or(last)).leads_to(answered.clone()),
         ] {
             assert!(system.satisfies(formula).weakly_fair(|()| Some(())).with_limits(limits()).trace()?.is_some());
         }
+        // The trigger comes so late that the automaton goes round the cycle once more.
+        assert!(!system.satisfies(is_last.leads_to(answered)).with_limits(depth(last + 4)).holds()?);
     }
     Ok(())
 }

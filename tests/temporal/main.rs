@@ -8,9 +8,13 @@ mod graph;
 mod infinite;
 mod interface;
 mod lists;
+#[cfg(feature = "rayon")]
+mod parallel;
 mod printing;
 mod scale;
 mod sharing;
+mod simulation;
+mod symmetry;
 mod systems;
 mod tableau;
 

@@ -1,57 +1,49 @@
 //! The part of a system that has been explored, which all its properties share. It keeps no actions.
 
-mod closure;
+mod draft;
+#[cfg(feature = "rayon")]
+mod parallel;
 mod rows;
 mod states;
+mod successors;
 
 use std::cell::Cell;
 use std::hash::Hash;
+use std::rc::Rc;
 
-use self::closure::Successors;
+use self::draft::{Draft, weight};
+#[cfg(feature = "rayon")]
+pub use self::parallel::Parallel;
 use self::rows::Rows;
-pub use self::rows::{Row, make_room};
+pub use self::rows::{Explored, Row, Targets, make_room};
 pub use self::states::StateId;
 use self::states::States;
-use crate::__private::{Allowance, owned_bytes};
+pub use self::successors::{Closure, Successors, Visit};
+use crate::__private::Allowance;
 use crate::{Limits, Undecided};
-
-/// What a state takes in the index and among the rows.
-const STATE_BYTES: usize = 32;
 
 /// [`Graph::is_deadlocked`] has no limits to go by, and leaves a state with more transitions than this unexplored.
 const GLANCE: u64 = 1 << 10;
 
-/// How much of a [`TransitionSystem`](super::TransitionSystem) its properties have explored between them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Explored {
-    /// The states whose successors were asked for.
-    pub states: usize,
-    /// The transitions out of those states.
-    pub transitions: usize,
-}
-
 pub struct Graph<'a, S, A> {
     pub initial: Vec<StateId>,
     pub states: States<S>,
-    successors: Box<dyn Successors<S, A> + 'a>,
+    pub successors: Rc<dyn Successors<S, A> + 'a>,
     rows: Rows,
-    explored: Cell<Explored>,
+    /// The state that a query has last put to a condition.
+    tested: Cell<Option<StateId>>,
     buffer: Cell<Vec<StateId>>,
 }
 
 impl<'a, S: Clone + Eq + Hash, A> Graph<'a, S, A> {
-    pub fn new<I: IntoIterator<Item = (A, S)> + 'a>(
-        initial: impl IntoIterator<Item = S>,
-        successors: impl Fn(&S) -> I + 'a,
-    ) -> Self {
-        let (states, (rows, explored, buffer)) = (States::new(), Default::default());
+    pub fn new(initial: impl IntoIterator<Item = S>, successors: Rc<dyn Successors<S, A> + 'a>) -> Self {
+        let (states, (rows, tested, buffer)) = (States::new(), Default::default());
         let initial = initial.into_iter().map(|state| states.intern(state)).collect();
-        Graph { initial, states, successors: closure::boxed(successors), rows, explored, buffer }
+        Graph { initial, states, successors, rows, tested, buffer }
     }
 
     pub fn explored(&self) -> Explored {
-        self.explored.get()
+        self.rows.explored()
     }
 
     pub fn id(&self, state: &S) -> StateId {
@@ -59,7 +51,12 @@ impl<'a, S: Clone + Eq + Hash, A> Graph<'a, S, A> {
     }
 
     pub fn state(&self, id: StateId) -> S {
-        self.states.with(id, S::clone)
+        self.states.get(id).clone()
+    }
+
+    pub fn test(&self, id: StateId, condition: &dyn Fn(&S) -> bool) -> bool {
+        self.tested.set(Some(id));
+        condition(self.states.get(id))
     }
 
     /// `None` if the state has not been explored.
@@ -67,95 +64,94 @@ impl<'a, S: Clone + Eq + Hash, A> Graph<'a, S, A> {
         self.rows.get(id)
     }
 
-    pub fn targets(&self, row: Row) -> impl Iterator<Item = StateId> + use<'_, 'a, S, A> {
+    /// No state may be explored while this lives.
+    pub fn targets(&self, row: Row) -> Targets<'_> {
         self.rows.targets(row)
     }
 
-    /// Explores a state that a query has met, so that the query need not run the successor function again.
+    /// Explores the state that a query is testing, so that the query need not run the successor function again. Any
+    /// other stays out of the graph, which a simulation would fill otherwise.
     pub fn is_deadlocked(&self, state: &S) -> bool {
-        let Ok(id) = self.states.find(state) else {
-            let mut is_deadlocked = true;
-            let visited = self.successors.visit(state, &mut |_, _| {
-                is_deadlocked = false;
-                Ok(false)
-            });
-            return visited.is_ok() && is_deadlocked;
-        };
-        let explore = || self.explore(id, &Allowance::new(&Limits::default().steps(GLANCE)), |_| 0).ok();
-        self.row(id).or_else(explore).is_some_and(Row::is_empty)
+        if let Some(id) = self.tested.get().filter(|&id| self.states.get(id) == state) {
+            let explore = || self.explore(id, &Allowance::new(&Limits::default().steps(GLANCE))).ok();
+            return self.row(id).or_else(explore).is_some_and(Row::is_empty);
+        }
+        if let Some(row) = self.states.find(state).ok().and_then(|id| self.row(id)) {
+            return row.is_empty();
+        }
+        let mut is_deadlocked = true;
+        let visited = self.successors.visit(state, &mut |_, _| {
+            is_deadlocked = false;
+            Ok(false)
+        });
+        visited.is_ok() && is_deadlocked
     }
 
-    /// Runs the successor function on a state that has no row yet, and lets `read` see each action and say how many
-    /// bytes it keeps of it.
-    pub fn explore(
+    /// Gives a row to a state that has none.
+    pub fn explore(&self, id: StateId, allowance: &Allowance<'_>) -> Result<Row, Undecided> {
+        self.draft(
+            id,
+            allowance,
+            |draft| if self.successors.fill_in(draft)? { Ok(()) } else { self.expand(draft, |_| 0) },
+        )
+    }
+
+    /// Runs the successor function on a state, explored or not. `read` sees each action, and says how many bytes it keeps.
+    pub fn read(
         &self,
         id: StateId,
         allowance: &Allowance<'_>,
         mut read: impl FnMut(&A) -> usize,
     ) -> Result<Row, Undecided> {
-        let (mut found, mut bytes) = (self.buffer.take(), 0);
-        found.clear();
-        self.visit(id, |state, action, next| {
-            allowance.spend(1)?;
-            allowance.grow((size_of::<StateId>() + read(&action)) as u64)?;
-            // Many actions change nothing, and that is quicker to see than to look up.
-            let known = if *state == next { Ok(id) } else { self.states.find(&next) };
-            found.push(known.or_else(|hash| {
-                let weight = STATE_BYTES + size_of::<S>() + owned_bytes(&next);
-                bytes += weight;
-                allowance.keep(weight as u64)?;
-                if self.states.is_full() { Err(too_large()) } else { Ok(self.states.add(next, hash)) }
-            })?);
-            Ok(true)
-        })?;
-        // `read` may have had the state explored meanwhile.
-        let row = self.row(id).map_or_else(|| self.add_row(id, &found, bytes), Ok);
-        self.buffer.set(found);
-        row
-    }
-
-    /// Runs the successor function on an explored state again, and lets `read` see each action.
-    pub fn reread(&self, id: StateId, row: Row, mut read: impl FnMut(&A)) -> Result<(), Undecided> {
-        let mut targets = self.targets(row);
-        self.visit(id, |_, action, next| {
-            targets.next().filter(|&target| self.is(target, &next)).ok_or_else(impure)?;
+        let Some(row) = self.row(id) else { return self.draft(id, allowance, |draft| self.expand(draft, read)) };
+        let mut targets = Vec::from_iter(self.targets(row)).into_iter();
+        self.successors.visit(self.states.get(id), &mut |action, next| {
+            targets.next().filter(|&target| *self.states.get(target) == next).ok_or_else(impure)?;
             read(&action);
             Ok(true)
         })?;
-        targets.next().map_or(Ok(()), |_| Err(impure()))
+        targets.next().map_or(Ok(row), |_| Err(impure()))
     }
 
     /// The first transition between two states whose place among those of `from` is `wanted`.
     pub fn transition(&self, from: StateId, to: StateId, wanted: impl Fn(usize) -> bool) -> Result<(A, S), Undecided> {
         let (mut places, mut found) = (0..self.row(from).map_or(0, Row::len), None);
-        self.visit(from, |_, action, next| {
+        self.successors.visit(self.states.get(from), &mut |action, next| {
             let place = places.next().ok_or_else(impure)?;
-            found = (wanted(place) && self.is(to, &next)).then_some((action, next));
+            found = (wanted(place) && *self.states.get(to) == next).then_some((action, next));
             Ok(found.is_none())
         })?;
         found.ok_or_else(impure)
     }
 
-    fn is(&self, id: StateId, state: &S) -> bool {
-        self.states.with(id, |known| known == state)
-    }
-
-    fn visit(&self, id: StateId, mut visit: impl FnMut(&S, A, S) -> Result<bool, Undecided>) -> Result<(), Undecided> {
-        self.states.with(id, |state| self.successors.visit(state, &mut |action, next| visit(state, action, next)))
-    }
-
-    fn add_row(&self, id: StateId, found: &[StateId], bytes: usize) -> Result<Row, Undecided> {
-        let row = self.rows.add(id, found, bytes).ok_or_else(too_large)?;
-        let Explored { states, transitions } = self.explored.get();
-        self.explored.set(Explored { states: states + 1, transitions: transitions + found.len() });
+    fn draft(
+        &self,
+        from: StateId,
+        allowance: &Allowance<'_>,
+        fill_in: impl FnOnce(&mut Draft<'_, S>) -> Result<(), Undecided>,
+    ) -> Result<Row, Undecided> {
+        let mut targets = self.buffer.take();
+        targets.clear();
+        let mut draft =
+            Draft { from, states: &self.states, rows: &self.rows, allowance, targets: &mut targets, bytes: 0 };
+        let row = fill_in(&mut draft).and_then(|()| draft.finish())?;
+        self.buffer.set(targets);
         Ok(row)
+    }
+
+    fn expand(&self, draft: &mut Draft<'_, S>, mut read: impl FnMut(&A) -> usize) -> Result<(), Undecided> {
+        let state = self.states.get(draft.from);
+        self.successors.visit(state, &mut |action, next| {
+            draft.pay_transitions(1, read(&action))?;
+            // Many actions change nothing, and that is quicker to see than to look up.
+            let known = if *state == next { Ok(draft.from) } else { self.states.find(&next) };
+            let target = known.or_else(|hash| draft.pay_state(weight(&next)).map(|()| self.states.add(next, hash)))?;
+            draft.targets.push(target);
+            Ok(true)
+        })
     }
 }
 
 pub fn impure() -> Undecided {
     Undecided::other("the successor function or a condition gave another result when it ran again; it must be pure")
-}
-
-fn too_large() -> Undecided {
-    Undecided::other("the system has more states or transitions than 32-bit ids can number")
 }

@@ -1,19 +1,33 @@
 //! The targets of each explored state's transitions, packed, since they are much of a graph's memory.
 //!
 //! States that are found together have ids close together. So a target is stored as its distance from the one before,
-//! in as few bytes as that takes, and a transition back to its own state as a zero.
+//! in as few bytes as that takes, and a transition back to its own state as a zero. The trailing zeros of a number's first
+//! byte count its other bytes, so that neither direction has a branch to mispredict.
 
-use std::cell::RefCell;
+use std::cell::{Cell, Ref, RefCell};
+use std::hint::select_unpredictable;
 
 use super::StateId;
 
-const MORE: u8 = 0x80;
+/// A number is read and written as a whole word, so so many bytes follow the last row.
+const WORD: usize = size_of::<u64>();
+
+/// How much of a [`TransitionSystem`](crate::temporal::TransitionSystem) its properties have explored between them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Explored {
+    /// The states whose successors were asked for.
+    pub states: usize,
+    /// The transitions out of those states.
+    pub transitions: usize,
+}
 
 #[derive(Default)]
 pub struct Rows {
     /// By state.
     places: RefCell<Vec<Place>>,
     packed: RefCell<Vec<u8>>,
+    explored: Cell<Explored>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -47,6 +61,11 @@ impl Row {
 }
 
 impl Rows {
+    pub fn explored(&self) -> Explored {
+        self.explored.get()
+    }
+
+    #[inline]
     pub fn get(&self, from: StateId) -> Option<Row> {
         self.places.borrow().get(from.index()).filter(|place| place.bytes > 0).map(|&place| Row { from, place })
     }
@@ -54,47 +73,68 @@ impl Rows {
     /// Takes the bytes of the states that are new. Gives nothing if there is no room.
     pub fn add(&self, from: StateId, targets: &[StateId], state_bytes: usize) -> Option<Row> {
         let (mut places, mut packed) = (self.places.borrow_mut(), self.packed.borrow_mut());
-        let (start, mut previous) = (packed.len(), 0);
-        make_room(&mut packed, u32::try_from(start + 5 * targets.len()).ok()? as usize);
+        let start = packed.len().saturating_sub(WORD);
+        let (mut end, mut previous, room) = (start, 0, u32::try_from(start + 5 * targets.len() + WORD).ok()? as usize);
+        make_room(&mut packed, room);
+        packed.resize(room, 0);
         for &target in targets {
-            let mut word = 0;
-            if target != from {
-                let distance = target.index() as i64 - std::mem::replace(&mut previous, target.index() as i64);
-                word = 1 + 2 * distance.unsigned_abs() - u64::from(distance < 0);
-            }
-            while word >= MORE.into() {
-                packed.push(word as u8 | MORE);
-                word >>= 7;
-            }
-            packed.push(word as u8);
+            let distance = target.index() as i64 - previous;
+            let number = if target == from { 0 } else { 1 + ((distance << 1) ^ (distance >> 63)) as u64 };
+            previous += if target == from { 0 } else { distance };
+            let len = 1 + (number | 1).ilog2() as usize / 7;
+            packed[end..][..WORD].copy_from_slice(&((number << 1 | 1) << (len - 1)).to_le_bytes());
+            end += len;
         }
-        let bytes = u32::try_from(state_bytes + size_of::<Place>() + packed.len() - start).unwrap_or(u32::MAX);
+        packed.truncate(end + WORD);
+        let bytes = u32::try_from(state_bytes + size_of::<Place>() + end - start).unwrap_or(u32::MAX);
         let (place, len) =
             (Place { start: start as u32, len: targets.len() as u32, bytes }, places.len().max(from.index() + 1));
         make_room(&mut places, len);
         places.resize(len, Place::default());
         places[from.index()] = place;
+        let Explored { states, transitions } = self.explored.get();
+        self.explored.set(Explored { states: states + 1, transitions: transitions + targets.len() });
         Some(Row { from, place })
     }
 
+    /// No row may be added while this lives.
     #[inline]
-    pub fn targets(&self, Row { from, place }: Row) -> impl Iterator<Item = StateId> + use<'_> {
-        let (mut next, mut previous) = (place.start as usize, 0);
-        (0..place.len).map(move |_| {
-            let (packed, mut word) = (self.packed.borrow(), 0);
-            for shift in (0..).step_by(7) {
-                let byte = packed[next];
-                (word, next) = (word | usize::from(byte & !MORE) << shift, next + 1);
-                if byte & MORE == 0 {
-                    break;
-                }
-            }
-            if word == 0 {
-                return from;
-            }
-            previous = if word % 2 == 1 { previous + word / 2 } else { previous - word / 2 };
-            StateId::at(previous)
-        })
+    pub fn targets(&self, Row { from, place }: Row) -> Targets<'_> {
+        Targets {
+            packed: Ref::map(self.packed.borrow(), Vec::as_slice),
+            next: place.start as usize,
+            left: place.len,
+            from,
+            previous: 0,
+        }
+    }
+}
+
+pub struct Targets<'r> {
+    packed: Ref<'r, [u8]>,
+    next: usize,
+    left: u32,
+    from: StateId,
+    previous: i64,
+}
+
+impl Iterator for Targets<'_> {
+    type Item = StateId;
+
+    #[inline]
+    fn next(&mut self) -> Option<StateId> {
+        self.left = self.left.checked_sub(1)?;
+        let word = u64::from_le_bytes(*self.packed[self.next..].first_chunk().expect("a word follows each number"));
+        let len = 1 + word.trailing_zeros() % 8;
+        let number = (word >> len) & ((1 << (7 * len)) - 1);
+        let zigzag = number.saturating_sub(1) as i64;
+        self.previous += (zigzag >> 1) ^ -(zigzag & 1);
+        self.next += len as usize;
+        Some(select_unpredictable(number == 0, self.from, StateId::at(self.previous as usize)))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.left as usize, Some(self.left as usize))
     }
 }
 

@@ -7,7 +7,7 @@ use std::hash::Hash;
 use super::tree::Tree;
 use crate::Undecided;
 use crate::temporal::explorer::Explorer;
-use crate::temporal::graph::StateId;
+use crate::temporal::graph::{Graph, StateId};
 use crate::temporal::operator::Condition;
 use crate::temporal::view::{Model, Names, View};
 
@@ -18,6 +18,21 @@ pub struct Conditions<'a, S, A> {
     pub wanted: Condition<'a, S>,
     /// While there is one, the rules see only its transitions.
     pub tree: RefCell<Option<Tree>>,
+}
+
+impl<'a, S: Clone + Eq + Hash + Debug, A> Conditions<'a, S, A> {
+    pub fn new(
+        graph: &'a Graph<'a, S, A>,
+        trigger: impl Fn(&S) -> bool + 'a,
+        wanted: impl Fn(&S) -> bool + 'a,
+    ) -> Self {
+        Conditions {
+            explorer: Explorer::new(graph),
+            trigger: Box::new(trigger),
+            wanted: Box::new(wanted),
+            tree: None.into(),
+        }
+    }
 }
 
 /// [`Conditions`] on any states and actions.
@@ -40,7 +55,7 @@ impl<S: Clone + Eq + Hash + Debug, A> SystemModel for Conditions<'_, S, A> {
     fn next(&self, from: StateId) -> Result<Vec<StateId>, Undecided> {
         let targets = self.explorer.graph.targets(self.explorer.row(from)?);
         Ok(match &mut *self.tree.borrow_mut() {
-            Some(tree) => targets.filter(|&to| tree.claims(from, to)).collect(),
+            Some(tree) => tree.children(from, targets, self.explorer.graph.states.len()),
             None => targets.collect(),
         })
     }
@@ -50,11 +65,11 @@ impl<S: Clone + Eq + Hash + Debug, A> SystemModel for Conditions<'_, S, A> {
     }
 
     fn is_trigger(&self, id: StateId) -> bool {
-        self.explorer.graph.states.with(id, &self.trigger)
+        self.explorer.graph.test(id, &self.trigger)
     }
 
     fn is_wanted(&self, id: StateId) -> bool {
-        self.explorer.graph.states.with(id, &self.wanted)
+        self.explorer.graph.test(id, &self.wanted)
     }
 }
 

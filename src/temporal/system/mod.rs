@@ -4,18 +4,22 @@ mod conditions;
 mod evidence;
 mod nearest;
 mod property;
+mod quotient;
 pub(super) mod rules;
+mod simulation;
+mod symmetry;
 mod tree;
 
 use std::fmt::{self, Debug};
 use std::hash::Hash;
+use std::rc::Rc;
 
 use self::conditions::Conditions;
 pub use self::property::SystemProperty;
 use self::property::{SystemOperator, Traced, system_operator};
+pub use self::quotient::Quotient;
 use self::rules::{Inevitable, InfinitelyOften, Invariant, LeadsTo, Reachable, StaysReachable};
-use super::explorer::Explorer;
-use super::graph::{Explored, Graph};
+use super::graph::{Closure, Explored, Graph};
 use super::ltl::{Formula, FormulaProperty};
 #[cfg(doc)]
 use super::trace::Ending;
@@ -63,7 +67,35 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> TransitionSystem<'a, S, A> {
         initial: impl IntoIterator<Item = S>,
         successors: impl Fn(&S) -> I + 'a,
     ) -> Self {
-        TransitionSystem { graph: Graph::new(initial, successors) }
+        TransitionSystem { graph: Graph::new(initial, Rc::new(Closure::new(successors))) }
+    }
+
+    /// As [`new`](Self::new), but successors are computed, hashed and looked up on rayon's current pool, a batch of
+    /// states ahead of the query. It needs the feature `rayon`.
+    ///
+    /// Verdicts, traces and [`explored`](Self::explored) are those of `new`, whatever the number of threads. Conditions
+    /// run on the thread that asks, and so does `successors` for a formula that reads actions.
+    ///
+    /// `successors` may run on a reachable state that the query turns out not to need, and must return there too. A
+    /// panic reaches the caller only if the query does need the state, though its message is printed either way.
+    ///
+    /// ```
+    /// use corules::temporal::TransitionSystem;
+    ///
+    /// let grid = TransitionSystem::parallel([(0, 0)], |&(x, y)| [('→', ((x + 1) % 100, y)), ('↑', (x, (y + 1) % 100))]);
+    /// assert!(grid.stays_reachable(|&place| place == (0, 0)).holds()?);
+    /// assert_eq!(grid.explored().states, 10_000);
+    /// # Ok::<(), corules::Undecided>(())
+    /// ```
+    #[cfg(feature = "rayon")]
+    pub fn parallel<I: IntoIterator<Item = (A, S)> + 'a>(
+        initial: impl IntoIterator<Item = S>,
+        successors: impl Fn(&S) -> I + Send + Sync + 'a,
+    ) -> Self
+    where
+        S: Send + Sync + 'a,
+    {
+        TransitionSystem { graph: Graph::new(initial, Rc::new(super::graph::Parallel::new(Closure::new(successors)))) }
     }
 
     /// Whether `state` has no successor. Freedom from deadlock is the invariant `|s| !system.is_deadlocked(s)`.
@@ -85,6 +117,28 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> TransitionSystem<'a, S, A> {
         self.graph.explored()
     }
 
+    /// This system with one state for each class of symmetric ones, which `canonical` gives for any state of the class.
+    ///
+    /// The caller promises that symmetric states behave alike: if one has a transition into a class, so has the other.
+    /// Otherwise a verdict may be wrong. The quotient has a graph of its own, which it explores on one thread.
+    ///
+    /// ```
+    /// use corules::temporal::TransitionSystem;
+    ///
+    /// let dice = TransitionSystem::new([[1, 1]], |&[a, b]| [("left", [a % 6 + 1, b]), ("right", [a, b % 6 + 1])]);
+    /// let unordered = dice.up_to(|&[a, b]: &[u8; 2]| [a.min(b), a.max(b)]);
+    /// assert!(unordered.invariant(|&[a, b]| a + b <= 12).holds()?);
+    /// assert_eq!(unordered.explored().states, 21);
+    ///
+    /// // The representative of its last state is [1, 2].
+    /// let trace = unordered.reachable(|&[a, b]| a + b == 3).trace()?.expect("a way");
+    /// assert_eq!(trace.steps(), [("left", [2, 1])]);
+    /// # Ok::<(), corules::Undecided>(())
+    /// ```
+    pub fn up_to<'q>(&'q self, canonical: impl Fn(&S) -> S + 'q) -> Quotient<'q, S, A> {
+        Quotient::new(&self.graph, canonical)
+    }
+
     /// Every fair run satisfies `formula`. All runs are fair until the property is told otherwise, by
     /// [`weakly_fair`](FormulaProperty::weakly_fair) or [`strongly_fair`](FormulaProperty::strongly_fair).
     ///
@@ -97,7 +151,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> TransitionSystem<'a, S, A> {
     ///
     /// A violation ends in [`Ending::BadState`]. It is a shortest one, if the limits allow for finding that.
     pub fn invariant<'p>(&'p self, good: impl Fn(&S) -> bool + 'p) -> SystemProperty<'p, S, A, Invariant<S>> {
-        SystemProperty::new(self.conditions(|_| true, good), system_operator!(invariant), Traced::PathToBadState)
+        SystemProperty::invariant(&self.graph, good)
     }
 
     /// Some run, from some initial state, meets a `goal` state. Deadlocks make no difference.
@@ -105,7 +159,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> TransitionSystem<'a, S, A> {
     /// Its trace shows that it *holds*, and ends in [`Ending::Goal`]. It is a shortest one, if the limits allow for
     /// finding that.
     pub fn reachable<'p>(&'p self, goal: impl Fn(&S) -> bool + 'p) -> SystemProperty<'p, S, A, Reachable<S>> {
-        SystemProperty::new(self.conditions(|_| true, goal), system_operator!(reachable), Traced::PathToGoal)
+        SystemProperty::reachable(&self.graph, goal)
     }
 
     /// Every run meets a `goal` state. A run that deadlocks before that is a violation.
@@ -158,16 +212,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> TransitionSystem<'a, S, A> {
         trigger: impl Fn(&S) -> bool + 'p,
         wanted: impl Fn(&S) -> bool + 'p,
     ) -> SystemProperty<'p, S, A, J> {
-        SystemProperty::new(self.conditions(trigger, wanted), operator, Traced::Refutation)
-    }
-
-    fn conditions<'p>(
-        &'p self,
-        trigger: impl Fn(&S) -> bool + 'p,
-        wanted: impl Fn(&S) -> bool + 'p,
-    ) -> Conditions<'p, S, A> {
-        let (trigger, wanted) = (Box::new(trigger), Box::new(wanted));
-        Conditions { explorer: Explorer::new(&self.graph), trigger, wanted, tree: None.into() }
+        SystemProperty::new(Conditions::new(&self.graph, trigger, wanted), operator, Traced::Refutation)
     }
 }
 

@@ -5,10 +5,13 @@ use std::rc::Rc;
 use super::conditions::Conditions;
 use super::evidence;
 use super::nearest::shortest_path;
-use super::rules::{System, SystemGoal, SystemSolver};
+use super::rules::{Invariant, Reachable, System, SystemGoal, SystemSolver};
+use super::simulation::{Random, Simulation};
+use super::symmetry::{Symmetry, asymmetric};
 use super::tree::Tree;
+use crate::__private::Allowance;
 use crate::temporal::explorer::Premises;
-use crate::temporal::graph::{StateId, impure};
+use crate::temporal::graph::{Graph, StateId, impure};
 use crate::temporal::operator::{Operator, Proved};
 use crate::temporal::origin::Origin;
 use crate::temporal::trace::{Ending, Trace};
@@ -32,6 +35,8 @@ pub struct SystemProperty<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> {
     by_value: SystemSolver<'a, S>,
     operator: SystemOperator<'a, S, J>,
     traced: Traced,
+    /// If there is one, the graph has only representatives.
+    symmetry: Option<&'a Symmetry<'a, S, A>>,
     /// Whether the next query is the first, and can do with a [`Tree`].
     wants_tree: bool,
 }
@@ -81,7 +86,19 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
         let conditions = Rc::new(conditions);
         let by_id = System { view: View::by_id(conditions.clone()) }.solver();
         let by_value = System { view: View { model: conditions.clone(), names: conditions.clone() } }.solver();
-        SystemProperty { conditions, by_id, by_value, operator, traced, wants_tree: traced != Traced::Refutation }
+        SystemProperty {
+            conditions,
+            by_id,
+            by_value,
+            operator,
+            traced,
+            symmetry: None,
+            wants_tree: traced != Traced::Refutation,
+        }
+    }
+
+    pub(super) fn up_to(self, symmetry: &'a Symmetry<'a, S, A>) -> Self {
+        SystemProperty { symmetry: Some(symmetry), ..self }
     }
 
     /// This property, with other limits for each query from now on. It keeps what it has settled.
@@ -99,7 +116,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
 
     /// Whether the property would hold if `state` were the only initial state.
     pub fn holds_from(&mut self, state: S) -> Result<bool, Undecided> {
-        self.decide(self.origin(&state))
+        self.decide(Origin::State(self.id(&state)))
     }
 
     /// A violation, or `None` if the property holds.
@@ -107,12 +124,12 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
     /// For [`reachable`](super::TransitionSystem::reachable) it is the other way round: a path to the goal, or `None`
     /// if there is none. The limits count afresh for deciding, for finding a cycle and for reading off the trace.
     pub fn trace(&mut self) -> Result<Option<Trace<S, A>>, Undecided> {
-        self.trace_at(Origin::Initial)
+        self.trace_at(None)
     }
 
     /// As [`trace`](Self::trace), if `state` were the only initial state.
     pub fn trace_from(&mut self, state: S) -> Result<Option<Trace<S, A>>, Undecided> {
-        self.trace_at(self.origin(&state))
+        self.trace_at(Some(state))
     }
 
     /// A proof that the property holds of the system, or the reason why it does not, in terms of its rules.
@@ -123,8 +140,9 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
 
     /// As [`prove`](Self::prove), if `state` were the only initial state.
     pub fn prove_from(&mut self, state: S) -> Result<Verdict<J::Proof, Refutation<SystemGoal<S>>>, Undecided> {
-        self.decide(self.origin(&state))?;
-        self.prove_decided(Origin::State(state))
+        let id = self.id(&state);
+        self.decide(Origin::State(id))?;
+        self.prove_decided(Origin::State(self.conditions.explorer.graph.state(id)))
     }
 
     /// Checks that `proof` establishes its own judgment for this system and these conditions; see [`Solver::verify`].
@@ -134,8 +152,9 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
         (self.operator.by_value.verify)(&mut self.by_value, proof)
     }
 
-    fn origin(&self, state: &S) -> Origin<StateId> {
-        Origin::State(self.conditions.explorer.graph.id(state))
+    fn id(&self, state: &S) -> StateId {
+        let representative = self.symmetry.map(|symmetry| (symmetry.canonical)(state));
+        self.conditions.explorer.graph.id(representative.as_ref().unwrap_or(state))
     }
 
     fn begin(&self, from: Origin<StateId>) -> Limits {
@@ -180,7 +199,8 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
             .map_err(|error| self.conditions.explorer.explain(error))
     }
 
-    fn trace_at(&mut self, from: Origin<StateId>) -> Result<Option<Trace<S, A>>, Undecided> {
+    fn trace_at(&mut self, start: Option<S>) -> Result<Option<Trace<S, A>>, Undecided> {
+        let from = start.as_ref().map_or(Origin::Initial, |state| Origin::State(self.id(state)));
         // Deciding first saves building evidence for the verdict that has no trace.
         let verdict = self.decide(from)?;
         if verdict != self.traced.verdict() {
@@ -197,8 +217,64 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
                 return trace.map(Some).map_err(|error| explorer.explain(error));
             }
         };
-        let path = shortest_path(explorer, from, &|state| explorer.graph.states.with(state, wanted) == verdict)?;
-        evidence::label(explorer.graph, &path, ending).map(Some)
+        let path = shortest_path(explorer, from, &|state| explorer.graph.test(state, wanted) == verdict)?;
+        let Some(symmetry) = self.symmetry else { return evidence::label(explorer.graph, &path, ending).map(Some) };
+        explorer.carry_on();
+        let classes = path.iter().map(|&id| explorer.graph.states.get(id));
+        let trace = symmetry.lift(start, classes, ending, &Allowance::new(&explorer.evidence_limits()))?;
+        if wanted(trace.last()) == verdict { Ok(Some(trace)) } else { Err(asymmetric()) }
+    }
+
+    fn random_runs(
+        &self,
+        seed: u64,
+        runs: usize,
+        steps: usize,
+        ending: Ending,
+    ) -> Result<Option<Trace<S, A>>, Undecided> {
+        let Conditions { explorer, wanted, .. } = &*self.conditions;
+        let system = self.symmetry.map_or(explorer.graph, |symmetry| symmetry.system);
+        let steps = explorer.depth.get().unwrap_or(u64::MAX).min(steps as u64);
+        let simulation = Simulation { system, is_end: &|state| wanted(state) == self.traced.verdict(), steps };
+        let found = simulation.find(Random(seed), runs, &Allowance::new(&self.begin(Origin::Initial)))?;
+        explorer.carry_on();
+        found.map(|run| simulation.record(run, ending, &Allowance::new(&explorer.evidence_limits()))).transpose()
+    }
+}
+
+impl<'a, S: Clone + Eq + Hash + Debug, A> SystemProperty<'a, S, A, Invariant<S>> {
+    pub(super) fn invariant(graph: &'a Graph<'a, S, A>, good: impl Fn(&S) -> bool + 'a) -> Self {
+        Self::new(Conditions::new(graph, |_| true, good), system_operator!(invariant), Traced::PathToBadState)
+    }
+
+    /// Looks for a violation on `runs` random runs of at most `steps` steps each. **`None` shows nothing.**
+    ///
+    /// Each initial state, and each transition of a state, is as likely as any other. The same `seed` gives the same
+    /// trace, which need not be a shortest one. It takes constant memory besides that, and explores nothing.
+    ///
+    /// Each transition on offer counts against [`Limits::steps`], and [`Limits::depth`] shortens the runs.
+    ///
+    /// ```
+    /// use corules::temporal::TransitionSystem;
+    ///
+    /// let walk = TransitionSystem::new([(0, 0)], |&(x, y)| [('→', (x + 1, y)), ('↑', (x, y + 1))]);
+    /// let trace = walk.invariant(|&(x, y)| x + y < 50_000).simulate(7, 1, 100_000)?.expect("a violation");
+    /// assert_eq!((trace.steps().len(), walk.explored().states), (50_000, 0));
+    /// # Ok::<(), corules::Undecided>(())
+    /// ```
+    pub fn simulate(&self, seed: u64, runs: usize, steps: usize) -> Result<Option<Trace<S, A>>, Undecided> {
+        self.random_runs(seed, runs, steps, Ending::BadState)
+    }
+}
+
+impl<'a, S: Clone + Eq + Hash + Debug, A> SystemProperty<'a, S, A, Reachable<S>> {
+    pub(super) fn reachable(graph: &'a Graph<'a, S, A>, goal: impl Fn(&S) -> bool + 'a) -> Self {
+        Self::new(Conditions::new(graph, |_| true, goal), system_operator!(reachable), Traced::PathToGoal)
+    }
+
+    /// Looks for a path to the goal on random runs, as [an invariant's `simulate`](#method.simulate) does for a violation.
+    pub fn simulate(&self, seed: u64, runs: usize, steps: usize) -> Result<Option<Trace<S, A>>, Undecided> {
+        self.random_runs(seed, runs, steps, Ending::Goal)
     }
 }
 

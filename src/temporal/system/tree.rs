@@ -4,7 +4,7 @@
 //! verdict as all of them, and takes far less memory. What the solver settles about the other states on the way is
 //! right too if the query had to reach them all. Otherwise it must be forgotten.
 
-use crate::temporal::graph::{StateId, make_room};
+use crate::temporal::graph::{StateId, Targets, make_room};
 
 #[derive(Default)]
 pub struct Tree {
@@ -13,13 +13,21 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// Whether the tree has this transition. It does unless another state has led to `to` before.
-    #[inline]
-    pub fn claims(&mut self, from: StateId, to: StateId) -> bool {
-        if self.parents.len() <= to.index() {
-            make_room(&mut self.parents, to.index() + 1);
-            self.parents.resize(to.index() + 1, None);
+    /// The `targets` of `from` to which no other state has led before. The graph has so many `states`.
+    pub fn children(&mut self, from: StateId, targets: Targets<'_>, states: usize) -> Vec<StateId> {
+        if self.parents.len() < states {
+            make_room(&mut self.parents, states);
+            self.parents.resize(states, None);
         }
-        from != to && *self.parents[to.index()].get_or_insert(from) == from
+        let mut children = Vec::new();
+        for to in targets {
+            let parent = &mut self.parents[to.index()];
+            // One branch, since neither test is predictable.
+            if (parent.unwrap_or(from) == from) & (to != from) {
+                *parent = Some(from);
+                children.push(to);
+            }
+        }
+        children
     }
 }

@@ -82,7 +82,7 @@ impl<'f, S: Clone + Eq + Hash + Debug, A> Labels<'f, S, A> {
         }
         *self.notes[id.index()].letter.get_or_insert_with(|| {
             let values = self.atoms.iter().map(|atom| match &atom.test {
-                Test::State(test) => Some(explorer.graph.states.with(id, test)),
+                Test::State(test) => Some(explorer.graph.test(id, test)),
                 Test::Action(_) => None,
             });
             automaton.letter(&Vec::from_iter(values))

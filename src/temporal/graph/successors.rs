@@ -2,22 +2,31 @@
 
 use std::marker::PhantomData;
 
-use crate::Undecided;
+use super::draft::Draft;
+use crate::{Limits, Undecided};
 
 /// Looks at a transition, and says whether it wants the next.
 pub type Visit<'v, S, A> = &'v mut dyn FnMut(A, S) -> Result<bool, Undecided>;
 
 pub trait Successors<S, A> {
     fn visit(&self, state: &S, visit: Visit<'_, S, A>) -> Result<(), Undecided>;
+
+    /// Fills in `draft` from work that was done ahead of its turn, and says whether there was any.
+    fn fill_in(&self, _draft: &mut Draft<'_, S>) -> Result<bool, Undecided> {
+        Ok(false)
+    }
+
+    /// Holds such work to `limits` from now on.
+    fn set_limits(&self, _limits: &Limits) {}
 }
 
-pub fn boxed<'a, S, A, I: IntoIterator<Item = (A, S)> + 'a>(
-    successors: impl Fn(&S) -> I + 'a,
-) -> Box<dyn Successors<S, A> + 'a> {
-    Box::new(Closure(successors, PhantomData))
-}
+pub struct Closure<F, I>(F, PhantomData<fn() -> I>);
 
-struct Closure<F, I>(F, PhantomData<fn() -> I>);
+impl<F, I> Closure<F, I> {
+    pub fn new(successors: F) -> Self {
+        Closure(successors, PhantomData)
+    }
+}
 
 impl<S, A, F: Fn(&S) -> I, I: IntoIterator<Item = (A, S)>> Successors<S, A> for Closure<F, I> {
     fn visit(&self, state: &S, visit: Visit<'_, S, A>) -> Result<(), Undecided> {
