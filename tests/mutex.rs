@@ -2,6 +2,8 @@
 
 #[path = "../examples/mutex/checks.rs"]
 mod checks;
+#[path = "../examples/mutex/large.rs"]
+mod large;
 #[path = "../examples/mutex/locks.rs"]
 mod locks;
 #[path = "../examples/mutex/options.rs"]
@@ -99,6 +101,27 @@ fn greedy_philosophers_reach_every_way_of_holding_the_forks() {
         assert!(protocol.system().invariant(note).holds().unwrap());
         assert_eq!(std::collections::HashSet::<String>::from_iter(seen.take()).len(), states);
     }
+}
+
+#[test]
+fn turning_the_table_keeps_one_state_of_each_necklace() {
+    // By Burnside's lemma, from the Pell-Lucas numbers 2, 6, 14, 34, 82, 198.
+    for (count, necklaces) in [(2, 4), (3, 6), (4, 11), (5, 18), (6, 38)] {
+        let protocol = Philosophers { count, manners: Manners::Greedy };
+        let system = protocol.system();
+        let turned = system.up_to(philosophers::Table::turned);
+        assert!(turned.invariant(|_| true).holds().unwrap());
+        assert_eq!(turned.explored().states, necklaces);
+    }
+}
+
+#[test]
+fn symmetry_and_random_runs_find_the_deadlock_of_the_greedy_only() {
+    let mut out = Vec::new();
+    assert_eq!(large::all(&mut out, 5, &Limits::default).unwrap(), 0);
+    let text = String::from_utf8(out).unwrap();
+    assert_eq!(["holds: ", "FAILS: ", "not found: "].map(|verdict| text.matches(verdict).count()), [3, 2, 1], "{text}");
+    assert_eq!(text.matches("→ LLLLL\n      this state breaks the invariant").count(), 2, "{text}");
 }
 
 /// With no, weak and strong fairness.

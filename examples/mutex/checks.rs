@@ -41,11 +41,10 @@ impl Check {
     /// No state that another check has explored in `system` is explored again.
     pub fn run_on<P: Protocol>(self, protocol: &P, system: &System<'_, P>, limits: Limits) -> Finding<P> {
         let count = protocol.processes();
-        let inside = |state: &P::State, process| protocol.is_inside(state, process % count);
+        let inside = |state: &P::State, process| protocol.is_inside(state, process);
         match self {
             Check::MutualExclusion => {
-                let is_exclusive = |state: &_| !(0..count).any(|p| inside(state, p) && inside(state, p + 1));
-                system.invariant(is_exclusive).with_limits(limits).trace()
+                system.invariant(|state| protocol.is_exclusive(state)).with_limits(limits).trace()
             }
             Check::NoDeadlock => system.invariant(|state| !system.is_deadlocked(state)).with_limits(limits).trace(),
             Check::EntryStaysPossible => system.stays_reachable(|state| inside(state, 0)).with_limits(limits).trace(),

@@ -5,9 +5,12 @@
 //! cargo run --release --example mutex -- 10
 //! ```
 //!
-//! Start reading at `checks.rs` and `starvation.rs`. To check a protocol of your own, implement `Protocol`.
+//! With `--features rayon` the philosophers are explored on every core.
+//!
+//! Start reading at `checks.rs`, `starvation.rs` and `large.rs`. To check a protocol of your own, implement `Protocol`.
 
 mod checks;
+mod large;
 mod locks;
 mod options;
 mod peterson;
@@ -47,7 +50,7 @@ fn check(out: &mut impl Write, philosophers: usize, limits: &impl Fn() -> Limits
     for lock in [Lock::TestAndSet, Lock::Ticket] {
         undecided += report::one(out, &lock, limits)?;
     }
-    Ok(undecided + starvation::all(out, philosophers, limits)?)
+    Ok(undecided + starvation::all(out, philosophers, limits)? + large::all(out, philosophers, limits)?)
 }
 
 /// Each state has finitely many transitions, so the limit on judgments is enough to stop a check.

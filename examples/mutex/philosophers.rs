@@ -1,7 +1,7 @@
 //! The dining philosophers. Philosopher `p` has fork `p` on the left, and shares the right one with `p + 1`.
 
 use std::fmt::{self, Write};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use corules::temporal::TransitionSystem;
 
@@ -26,12 +26,21 @@ pub enum Manners {
 
 /// For each philosopher, the forks in hand: [`LEFT`], [`RIGHT`], both or neither.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Table(Rc<[u8]>);
+pub struct Table(Arc<[u8]>);
 
 const NEITHER: u8 = 0;
 const LEFT: u8 = 1;
 const RIGHT: u8 = 2;
 const BOTH: u8 = LEFT | RIGHT;
+
+impl Table {
+    /// The least of the ways to turn the table.
+    pub fn turned(&self) -> Table {
+        let turn = |by: &usize| self.0[*by..].iter().chain(&self.0[..*by]).copied();
+        let least = (0..self.0.len()).min_by(|a, b| turn(a).cmp(turn(b)));
+        Table(turn(&least.unwrap_or(0)).collect())
+    }
+}
 
 impl Philosophers {
     /// The next step of philosopher `me`, unless it is blocked.
@@ -47,9 +56,8 @@ impl Philosophers {
             RIGHT if self.manners == Manners::Polite => ("puts the left fork back", NEITHER),
             _ => return None,
         };
-        let mut hands = table.0.clone();
-        Rc::make_mut(&mut hands)[me] = holds;
-        Some((Action { process: me, does }, Table(hands)))
+        let hands = table.0.iter().enumerate().map(|(p, &held)| if p == me { holds } else { held });
+        Some((Action { process: me, does }, Table(hands.collect())))
     }
 }
 
@@ -66,7 +74,11 @@ impl Protocol for Philosophers {
     }
 
     fn system(&self) -> TransitionSystem<'_, Table, Action> {
-        TransitionSystem::new([Table(vec![NEITHER; self.count].into())], move |table| {
+        #[cfg(feature = "rayon")]
+        let system = TransitionSystem::parallel;
+        #[cfg(not(feature = "rayon"))]
+        let system = TransitionSystem::new;
+        system([Table(vec![NEITHER; self.count].into())], move |table: &Table| {
             let table = table.clone();
             (0..self.count).filter_map(move |me| self.step(&table, me))
         })

@@ -19,6 +19,12 @@ pub trait Protocol {
     fn is_waiting(&self, state: &Self::State, process: usize) -> bool;
 
     fn is_inside(&self, state: &Self::State, process: usize) -> bool;
+
+    /// Whether no neighbours are inside together.
+    fn is_exclusive(&self, state: &Self::State) -> bool {
+        let count = self.processes();
+        !(0..count).any(|p| self.is_inside(state, p) && self.is_inside(state, (p + 1) % count))
+    }
 }
 
 /// One step of one process.

@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use corules::Limits;
+use corules::temporal::Explored;
 
-use crate::checks::{Check, Finding, System};
+use crate::checks::{Check, Finding};
 use crate::peterson::Peterson;
 use crate::philosophers::{Manners, Philosophers};
 use crate::protocol::Protocol;
@@ -24,31 +25,34 @@ pub fn all(out: &mut impl Write, philosophers: usize, limits: &impl Fn() -> Limi
 pub fn one<P: Protocol>(out: &mut impl Write, protocol: &P, limits: &impl Fn() -> Limits) -> io::Result<usize> {
     let system = protocol.system();
     let findings = Check::ALL.into_iter().map(|check| (check.claim(), check.run_on(protocol, &system, limits())));
-    section::<P>(out, &protocol.name(), &system, findings)
+    section::<P>(out, &protocol.name(), findings, || system.explored())
 }
 
-/// Prints claims about `system` with their findings, and gives how many were undecided.
+/// Prints claims with their findings and what those have `explored`, and gives how many were undecided.
 pub fn section<P: Protocol>(
     out: &mut impl Write,
     heading: &str,
-    system: &System<'_, P>,
     findings: impl Iterator<Item = (&'static str, Finding<P>)>,
+    explored: impl FnOnce() -> Explored,
 ) -> io::Result<usize> {
     writeln!(out, "{heading}")?;
     let mut undecided = 0;
     for (claim, finding) in findings {
-        let (verdict, explanation) = match finding {
-            Ok(None) => ("holds", String::new()),
-            Ok(Some(trace)) => ("FAILS", trace.to_string()),
-            Err(reason) => {
-                undecided += 1;
-                ("UNDECIDED", reason.to_string())
-            }
-        };
-        writeln!(out, "  {verdict}: {claim}")?;
-        explanation.lines().try_for_each(|line| writeln!(out, "      {line}"))?;
+        undecided += line::<P>(out, claim, finding, "holds")?;
     }
-    let explored = system.explored();
+    let explored = explored();
     writeln!(out, "  explored {} states and {} transitions\n", explored.states, explored.transitions)?;
     Ok(undecided)
+}
+
+/// Prints a claim with its finding, or with `otherwise` if there is no violation. Gives 1 if it is undecided.
+pub fn line<P: Protocol>(out: &mut impl Write, claim: &str, finding: Finding<P>, otherwise: &str) -> io::Result<usize> {
+    let (verdict, explanation) = match &finding {
+        Ok(None) => (otherwise, String::new()),
+        Ok(Some(trace)) => ("FAILS", trace.to_string()),
+        Err(reason) => ("UNDECIDED", reason.to_string()),
+    };
+    writeln!(out, "  {verdict}: {claim}")?;
+    explanation.lines().try_for_each(|line| writeln!(out, "      {line}"))?;
+    Ok(usize::from(finding.is_err()))
 }

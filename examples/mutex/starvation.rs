@@ -59,5 +59,5 @@ pub fn all(out: &mut impl Write, philosophers: usize, limits: &impl Fn() -> Limi
 fn one<P: Protocol>(out: &mut impl Write, protocol: &P, limits: &impl Fn() -> Limits) -> io::Result<usize> {
     let system = protocol.system();
     let findings = Scheduler::ALL.into_iter().map(|it| (it.claim(), it.starve(protocol, &system, limits())));
-    report::section::<P>(out, &format!("No starvation: {}", protocol.name()), &system, findings)
+    report::section::<P>(out, &format!("No starvation: {}", protocol.name()), findings, || system.explored())
 }
