@@ -14,6 +14,16 @@ pub enum Check {
     TwoPhase,
     /// The same by Stateright
     TwoPhaseStateright,
+    /// The same by corules, on as many threads as rayon has
+    Parallel,
+    /// The same by Stateright, on as many
+    ParallelStateright,
+    /// The same with symmetry among the participants, by corules
+    Symmetry,
+    /// With symmetry, by Stateright on one thread
+    SymmetryStateright,
+    /// With symmetry, by Stateright on as many threads as rayon has
+    ParallelSymmetryStateright,
     /// No starvation in a ticket lock under weak fairness, by corules
     TicketLock,
 }
@@ -29,7 +39,14 @@ impl Check {
     pub fn run(self, processes: u8) -> Result<Outcome> {
         match self {
             Self::TwoPhase => two_phase::by_corules(processes),
-            Self::TwoPhaseStateright => Ok(two_phase::by_stateright(processes)),
+            Self::TwoPhaseStateright => Ok(two_phase::by_stateright(processes, 1)),
+            Self::Parallel => two_phase::by_corules_in_parallel(processes),
+            Self::ParallelStateright => Ok(two_phase::by_stateright(processes, rayon::current_num_threads())),
+            Self::Symmetry => two_phase::by_corules_with_symmetry(processes),
+            Self::SymmetryStateright => Ok(two_phase::by_stateright_with_symmetry(processes, 1)),
+            Self::ParallelSymmetryStateright => {
+                Ok(two_phase::by_stateright_with_symmetry(processes, rayon::current_num_threads()))
+            }
             Self::TicketLock => ticket_lock::by_corules(processes),
         }
     }

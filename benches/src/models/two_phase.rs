@@ -6,7 +6,7 @@ use stateright::{Checker, Model, Property};
 
 use super::Outcome;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Phase {
     Working,
     Prepared,
@@ -79,6 +79,28 @@ impl State {
         next
     }
 
+    /// One at a time, as Stateright asks for them.
+    fn successors(&self) -> impl Iterator<Item = (Action, Self)> + use<> {
+        let (state, mut actions) = (self.clone(), Vec::with_capacity(32));
+        self.actions(&mut actions);
+        actions.into_iter().map(move |action| (action, state.after(action)))
+    }
+
+    /// The same with the participants renamed, so that they are in order of all that is known about each.
+    fn sorted(&self) -> Self {
+        let has_sent = |p| self.messages.contains(&Message::Prepared(p));
+        let records =
+            (0..).zip(&self.participants).zip(&self.votes).map(|((p, &phase), &vote)| (phase, vote, has_sent(p)));
+        let mut records = Vec::from_iter(records);
+        records.sort_unstable();
+        let prepared = (0..).zip(&records).filter(|(_, record)| record.2).map(|(p, _)| Message::Prepared(p));
+        let decisions = self.messages.iter().copied().filter(|message| !matches!(message, Message::Prepared(_)));
+        let mut messages = Vec::with_capacity(self.messages.len());
+        messages.extend(prepared.chain(decisions));
+        let (participants, votes) = records.iter().map(|&(phase, vote, _)| (phase, vote)).unzip();
+        Self { coordinator: self.coordinator, participants, votes, messages }
+    }
+
     fn send(&mut self, message: Message) {
         if let Err(place) = self.messages.binary_search(&message) {
             self.messages.insert(place, message);
@@ -98,17 +120,32 @@ impl State {
     }
 }
 
+const INVARIANTS: [fn(&State) -> bool; 3] =
+    [State::is_consistent, State::commits_only_if_told, State::commits_only_if_all_voted];
+
 pub fn by_corules(participants: u8) -> Result<Outcome> {
-    let system = TransitionSystem::new([State::new(participants)], |state: &State| {
-        let mut actions = Vec::with_capacity(32);
-        state.actions(&mut actions);
-        Vec::from_iter(actions.into_iter().map(|action| (action, state.after(action))))
-    });
+    check(&TransitionSystem::new([State::new(participants)], State::successors))
+}
+
+pub fn by_corules_in_parallel(participants: u8) -> Result<Outcome> {
+    check(&TransitionSystem::parallel([State::new(participants)], State::successors))
+}
+
+fn check(system: &TransitionSystem<'_, State, Action>) -> Result<Outcome> {
     let mut holds = true;
-    for invariant in [State::is_consistent, State::commits_only_if_told, State::commits_only_if_all_voted] {
+    for invariant in INVARIANTS {
         holds &= system.invariant(invariant).holds()?;
     }
     Ok(Outcome { holds, states: system.explored().states })
+}
+
+pub fn by_corules_with_symmetry(participants: u8) -> Result<Outcome> {
+    let system = TransitionSystem::new([State::new(participants)], State::successors);
+    let (sorted, mut holds) = (system.up_to(State::sorted), true);
+    for invariant in INVARIANTS {
+        holds &= sorted.invariant(invariant).holds()?;
+    }
+    Ok(Outcome { holds, states: sorted.explored().states })
 }
 
 struct TwoPhase(u8);
@@ -139,7 +176,16 @@ impl Model for TwoPhase {
 }
 
 /// Breadth first, as corules goes, so that both would find shortest violations.
-pub fn by_stateright(participants: u8) -> Outcome {
-    let checker = TwoPhase(participants).checker().threads(1).spawn_bfs().join();
+pub fn by_stateright(participants: u8, threads: usize) -> Outcome {
+    outcome(TwoPhase(participants).checker().threads(threads).spawn_bfs())
+}
+
+/// Depth first, since its breadth-first search ignores symmetry.
+pub fn by_stateright_with_symmetry(participants: u8, threads: usize) -> Outcome {
+    outcome(TwoPhase(participants).checker().threads(threads).symmetry_fn(State::sorted).spawn_dfs())
+}
+
+fn outcome(checker: impl Checker<TwoPhase>) -> Outcome {
+    let checker = checker.join();
     Outcome { holds: checker.discoveries().is_empty(), states: checker.unique_state_count() }
 }
