@@ -3,6 +3,7 @@
 mod conditions;
 mod evidence;
 mod nearest;
+mod operator;
 mod property;
 mod quotient;
 pub(super) mod rules;
@@ -15,15 +16,14 @@ use std::hash::Hash;
 use std::rc::Rc;
 
 use self::conditions::Conditions;
+use self::operator::{SystemOperator, system_operator};
 pub use self::property::SystemProperty;
-use self::property::{SystemOperator, Traced, system_operator};
 pub use self::quotient::Quotient;
 use self::rules::{Inevitable, InfinitelyOften, Invariant, LeadsTo, Reachable, StaysReachable};
 use super::graph::{Closure, Explored, Graph};
 use super::ltl::{Formula, FormulaProperty};
 #[cfg(doc)]
 use super::trace::Ending;
-use crate::Judgment;
 
 /// Initial states of type `S`, and transitions labelled with actions of type `A`, explored on demand.
 ///
@@ -166,7 +166,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> TransitionSystem<'a, S, A> {
     ///
     /// A violation has no goal state, and ends in [`Ending::Deadlock`] or [`Ending::Cycle`].
     pub fn inevitable<'p>(&'p self, goal: impl Fn(&S) -> bool + 'p) -> SystemProperty<'p, S, A, Inevitable<S>> {
-        self.property(system_operator!(inevitable), |_| true, goal)
+        SystemProperty::new(Conditions::new(&self.graph, |_| true, goal), system_operator!(inevitable))
     }
 
     /// Every run meets `goal` states infinitely often. Every reachable deadlock is a violation, even in a goal state.
@@ -176,7 +176,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> TransitionSystem<'a, S, A> {
         &'p self,
         goal: impl Fn(&S) -> bool + 'p,
     ) -> SystemProperty<'p, S, A, InfinitelyOften<S>> {
-        self.property(system_operator!(infinitely_often), |_| true, goal)
+        SystemProperty::new(Conditions::new(&self.graph, |_| true, goal), system_operator!(infinitely_often))
     }
 
     /// On every run, each `trigger` state is a `response` itself, or has one after it. A deadlock is a violation only
@@ -189,7 +189,8 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> TransitionSystem<'a, S, A> {
         response: impl Fn(&S) -> bool + 'p,
     ) -> SystemProperty<'p, S, A, LeadsTo<S>> {
         // Its rules may turn to `pending`, or back, at each state.
-        self.property(SystemOperator { premises: 2, ..system_operator!(leads_to) }, trigger, response)
+        let operator = SystemOperator { premises: 2, ..system_operator!(leads_to) };
+        SystemProperty::new(Conditions::new(&self.graph, trigger, response), operator)
     }
 
     /// From every reachable state, including those after a goal, a `goal` state can be reached. A deadlock is a
@@ -203,16 +204,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> TransitionSystem<'a, S, A> {
         &'p self,
         goal: impl Fn(&S) -> bool + 'p,
     ) -> SystemProperty<'p, S, A, StaysReachable<S>> {
-        self.property(system_operator!(stays_reachable), |_| true, goal)
-    }
-
-    fn property<'p, J: Judgment>(
-        &'p self,
-        operator: SystemOperator<'p, S, J>,
-        trigger: impl Fn(&S) -> bool + 'p,
-        wanted: impl Fn(&S) -> bool + 'p,
-    ) -> SystemProperty<'p, S, A, J> {
-        SystemProperty::new(Conditions::new(&self.graph, trigger, wanted), operator, Traced::Refutation)
+        SystemProperty::new(Conditions::new(&self.graph, |_| true, goal), system_operator!(stays_reachable))
     }
 }
 

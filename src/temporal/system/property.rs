@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::conditions::Conditions;
 use super::evidence;
 use super::nearest::shortest_path;
+use super::operator::{SystemOperator, system_operator};
 use super::rules::{Invariant, Reachable, System, SystemGoal, SystemSolver};
 use super::simulation::{Random, Simulation};
 use super::symmetry::{Symmetry, asymmetric};
@@ -12,7 +13,7 @@ use super::tree::Tree;
 use crate::__private::Allowance;
 use crate::temporal::explorer::Premises;
 use crate::temporal::graph::{Graph, StateId, impure};
-use crate::temporal::operator::{Operator, Proved};
+use crate::temporal::operator::Proved;
 use crate::temporal::origin::Origin;
 use crate::temporal::trace::{Ending, Trace};
 use crate::temporal::view::View;
@@ -34,67 +35,18 @@ pub struct SystemProperty<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> {
     /// Proves and verifies, since evidence speaks of the states themselves.
     by_value: SystemSolver<'a, S>,
     operator: SystemOperator<'a, S, J>,
-    traced: Traced,
     /// If there is one, the graph has only representatives.
     symmetry: Option<&'a Symmetry<'a, S, A>>,
     /// Whether the next query is the first, and can do with a [`Tree`].
     wants_tree: bool,
 }
 
-/// One predicate of both solvers.
-pub(super) struct SystemOperator<'a, S: Clone + Eq + Hash + Debug, J: Judgment> {
-    /// The most premises that its rules take for one step of a run.
-    pub(super) premises: u64,
-    pub(super) holds: ById<'a, bool>,
-    pub(super) refute: ById<'a, Option<Refutation<SystemGoal<StateId>>>>,
-    pub(super) by_value: Operator<SystemSolver<'a, S>, Origin<S>, J, SystemGoal<S>>,
-}
-
-type ById<'a, T> = fn(&mut SystemSolver<'a, StateId>, Origin<StateId>) -> Result<T, Undecided>;
-
-/// The [`SystemOperator`] of the predicate with this name.
-macro_rules! system_operator {
-    ($predicate:ident) => {
-        $crate::temporal::system::property::SystemOperator {
-            premises: 1,
-            holds: |solver, from| solver.$predicate(from).holds(),
-            refute: |solver, from| Ok(solver.$predicate(from).prove()?.into_result().err()),
-            by_value: $crate::temporal::operator::operator!($predicate),
-        }
-    };
-}
-
-pub(super) use system_operator;
-
-/// What an operator's trace is.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Traced {
-    Refutation,
-    PathToBadState,
-    PathToGoal,
-}
-
-impl Traced {
-    /// The verdict that it shows. A path ends in a state that is wanted just if this is true.
-    fn verdict(self) -> bool {
-        self == Traced::PathToGoal
-    }
-}
-
 impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, J> {
-    pub(super) fn new(conditions: Conditions<'a, S, A>, operator: SystemOperator<'a, S, J>, traced: Traced) -> Self {
+    pub(super) fn new(conditions: Conditions<'a, S, A>, operator: SystemOperator<'a, S, J>) -> Self {
         let conditions = Rc::new(conditions);
         let by_id = System { view: View::by_id(conditions.clone()) }.solver();
         let by_value = System { view: View { model: conditions.clone(), names: conditions.clone() } }.solver();
-        SystemProperty {
-            conditions,
-            by_id,
-            by_value,
-            operator,
-            traced,
-            symmetry: None,
-            wants_tree: traced != Traced::Refutation,
-        }
+        SystemProperty { conditions, by_id, by_value, symmetry: None, wants_tree: operator.path_to.is_some(), operator }
     }
 
     pub(super) fn up_to(self, symmetry: &'a Symmetry<'a, S, A>) -> Self {
@@ -158,8 +110,8 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
     }
 
     fn begin(&self, from: Origin<StateId>) -> Limits {
+        // The first state takes as many premises as any other, but no premise leads to the root.
         let per_step = self.operator.premises;
-        // The first state takes as many as any other, but for the premise that leads to it if it is the root.
         self.conditions.explorer.begin(Premises { per_step, beside: per_step - u64::from(from != Origin::Initial) })
     }
 
@@ -170,7 +122,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
         self.conditions.tree.replace(is_on_tree.then(Tree::default));
         let verdict = self.conditions.explorer.end((self.operator.holds)(&mut self.by_id, from));
         // The verdict that has no trace is the one that takes every state.
-        if !is_on_tree || verdict == Ok(!self.traced.verdict()) {
+        if !is_on_tree || verdict == Ok(!self.operator.traced_verdict()) {
             self.conditions.tree.take();
             return verdict;
         }
@@ -203,19 +155,14 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
         let from = start.as_ref().map_or(Origin::Initial, |state| Origin::State(self.id(state)));
         // Deciding first saves building evidence for the verdict that has no trace.
         let verdict = self.decide(from)?;
-        if verdict != self.traced.verdict() {
+        if verdict != self.operator.traced_verdict() {
             return Ok(None);
         }
         let Conditions { explorer, wanted, .. } = &*self.conditions;
-        let ending = match self.traced {
-            Traced::PathToBadState => Ending::BadState,
-            Traced::PathToGoal => Ending::Goal,
-            Traced::Refutation => {
-                let refutation = (self.operator.refute)(&mut self.by_id, from);
-                let trace =
-                    refutation.and_then(|why| evidence::violation(&mut self.by_id, explorer, why.ok_or_else(impure)?));
-                return trace.map(Some).map_err(|error| explorer.explain(error));
-            }
+        let Some(ending) = self.operator.path_to else {
+            let refutation = (self.operator.refute)(&mut self.by_id, from).and_then(|why| why.ok_or_else(impure));
+            let trace = refutation.and_then(|why| evidence::violation(&mut self.by_id, explorer, why));
+            return trace.map(Some).map_err(|error| explorer.explain(error));
         };
         let path = shortest_path(explorer, from, &|state| explorer.graph.test(state, wanted) == verdict)?;
         let Some(symmetry) = self.symmetry else { return evidence::label(explorer.graph, &path, ending).map(Some) };
@@ -225,26 +172,21 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
         if wanted(trace.last()) == verdict { Ok(Some(trace)) } else { Err(asymmetric()) }
     }
 
-    fn random_runs(
-        &self,
-        seed: u64,
-        runs: usize,
-        steps: usize,
-        ending: Ending,
-    ) -> Result<Option<Trace<S, A>>, Undecided> {
+    fn random_runs(&self, seed: u64, runs: usize, steps: usize, end: Ending) -> Result<Option<Trace<S, A>>, Undecided> {
         let Conditions { explorer, wanted, .. } = &*self.conditions;
         let system = self.symmetry.map_or(explorer.graph, |symmetry| symmetry.system);
         let steps = explorer.depth.get().unwrap_or(u64::MAX).min(steps as u64);
-        let simulation = Simulation { system, is_end: &|state| wanted(state) == self.traced.verdict(), steps };
+        let simulation = Simulation { system, is_end: &|state| wanted(state) == self.operator.traced_verdict(), steps };
         let found = simulation.find(Random(seed), runs, &Allowance::new(&self.begin(Origin::Initial)))?;
         explorer.carry_on();
-        found.map(|run| simulation.record(run, ending, &Allowance::new(&explorer.evidence_limits()))).transpose()
+        found.map(|run| simulation.record(run, end, &Allowance::new(&explorer.evidence_limits()))).transpose()
     }
 }
 
 impl<'a, S: Clone + Eq + Hash + Debug, A> SystemProperty<'a, S, A, Invariant<S>> {
     pub(super) fn invariant(graph: &'a Graph<'a, S, A>, good: impl Fn(&S) -> bool + 'a) -> Self {
-        Self::new(Conditions::new(graph, |_| true, good), system_operator!(invariant), Traced::PathToBadState)
+        let operator = SystemOperator { path_to: Some(Ending::BadState), ..system_operator!(invariant) };
+        Self::new(Conditions::new(graph, |_| true, good), operator)
     }
 
     /// Looks for a violation on `runs` random runs of at most `steps` steps each. **`None` shows nothing.**
@@ -269,7 +211,8 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> SystemProperty<'a, S, A, Invariant<S>>
 
 impl<'a, S: Clone + Eq + Hash + Debug, A> SystemProperty<'a, S, A, Reachable<S>> {
     pub(super) fn reachable(graph: &'a Graph<'a, S, A>, goal: impl Fn(&S) -> bool + 'a) -> Self {
-        Self::new(Conditions::new(graph, |_| true, goal), system_operator!(reachable), Traced::PathToGoal)
+        let operator = SystemOperator { path_to: Some(Ending::Goal), ..system_operator!(reachable) };
+        Self::new(Conditions::new(graph, |_| true, goal), operator)
     }
 
     /// Looks for a path to the goal on random runs, as [an invariant's `simulate`](#method.simulate) does for a violation.

@@ -55,11 +55,8 @@ pub struct Worker<'w, S, A> {
 impl<S: Eq + Hash> Part<S> {
     /// It has a place for each item, and a row for each that is an id.
     pub fn new(ids: impl Iterator<Item = Option<StateId>>) -> Self {
-        Part {
-            rows: ids.map(|id| id.map_or(Slot::Spent, Slot::Wanted)).collect(),
-            targets: Vec::new(),
-            fresh: Vec::new(),
-        }
+        let rows = ids.map(|id| id.map_or(Slot::Spent, Slot::Wanted)).collect();
+        Part { rows, targets: Vec::new(), fresh: Vec::new() }
     }
 
     pub fn ready(&self) -> usize {
@@ -114,10 +111,7 @@ impl<S: Eq + Hash> Part<S> {
     /// Fills in `draft` from the row at `place`, and says whether that was ready.
     pub fn claim(&mut self, place: usize, draft: &mut Draft<'_, S>) -> Result<bool, Undecided> {
         let Slot::Ready(row) = std::mem::replace(&mut self.rows[place], Slot::Spent) else { return Ok(false) };
-        debug_assert!(
-            draft.targets.is_empty() && draft.rows.get(draft.from).is_none(),
-            "a row goes in once, and whole"
-        );
+        debug_assert!(draft.rows.get(draft.from).is_none(), "a row goes in only when a query lacks it");
         draft.pay_transitions(row.len(), 0)?;
         for &target in &self.targets[row.start as usize..row.end as usize] {
             let id = match target {
