@@ -35,6 +35,14 @@ pub fn max_depth(limits: &crate::Limits) -> Option<u64> {
     crate::engine::Meter::new(limits).max_depth()
 }
 
+/// The nodes below `count`, by strongly connected component.
+pub fn components<I: Iterator<Item = u32>>(count: usize, successors: impl Fn(u32) -> I) -> Vec<Vec<u32>> {
+    let mut nodes = Vec::from_iter(0..count as u32);
+    let ends = crate::engine::Components::new(count).sort(&mut nodes, successors);
+    let starts = std::iter::once(&0).chain(&ends);
+    starts.zip(&ends).map(|(&start, &end)| nodes[start as usize..end as usize].to_vec()).collect()
+}
+
 /// How much of an activity a solver has done.
 pub fn count(solver: &mut impl crate::Solver, activity: Activity) -> u64 {
     solver.__state_mut().count(activity)

@@ -6,9 +6,8 @@
 use foldhash::fast::RandomState;
 use hashbrown::HashSet;
 
-use super::components::components;
 use super::region::{Region, Step};
-use crate::__private::Allowance;
+use crate::__private::{Allowance, components};
 use crate::Undecided;
 use crate::temporal::graph::impure;
 use crate::temporal::ltl::debt::{Debt, Kind};
@@ -56,7 +55,9 @@ impl Tour<'_> {
     /// The cycle, from the node of its component that is nearest to an initial point.
     pub fn find(&self) -> Result<Vec<Step>, Undecided> {
         let edges = &self.region.edges;
-        let mut all = components(edges.len(), |node, place| edges[node].as_ref()?.get(place).map(|&(_, to)| to));
+        let all = components(edges.len(), |node| edges[node as usize].iter().flatten().map(|&(_, to)| to as u32));
+        let mut all =
+            Vec::from_iter(all.into_iter().map(|nodes| Vec::from_iter(nodes.into_iter().map(|node| node as usize))));
         all.iter_mut().for_each(|component| component.sort_unstable());
         all.sort_unstable();
         for component in all {

@@ -1,6 +1,5 @@
 //! Puts a violating run together from what the solver has settled. A refutation will not do: it follows one debt.
 
-mod components;
 mod cycle;
 mod region;
 
