@@ -80,7 +80,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> Explorer<'a, S, A> {
             undecided = restated(undecided, Limit::Depth(steps));
         }
         let Some(latest) = self.latest.get() else { return undecided };
-        let state = cut(format_args!("{:?}", self.graph.states.get(latest)), STATE_WIDTH);
+        let state = cut(format_args!("{:?}", *self.graph.states.get(latest)), STATE_WIDTH);
         reworded(undecided, |predicate| format!("{predicate}({state})"))
     }
 
@@ -109,10 +109,15 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> Explorer<'a, S, A> {
     }
 
     /// The transitions of a state, which is explored if need be.
+    #[inline]
     pub fn row(&self, id: StateId) -> Result<Row, Undecided> {
         self.latest.set(Some(id));
-        let explore = || self.graph.explore(id, &Allowance::new(&self.limits.borrow()));
-        self.graph.row(id).map_or_else(explore, Ok).inspect(|&row| self.pay(id, row))
+        let row = match self.graph.row(id) {
+            Some(row) => row,
+            None => self.graph.explore(id, &Allowance::new(&self.limits.borrow()))?,
+        };
+        self.pay(id, row);
+        Ok(row)
     }
 
     /// The same, and lets `read` see each action and say how many bytes it keeps. This always runs the successor function.

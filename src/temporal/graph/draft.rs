@@ -10,6 +10,9 @@ use crate::Undecided;
 /// What a state takes in the index and among the rows.
 const STATE_BYTES: usize = 32;
 
+/// The memory of targets is counted in blocks of so many, since counting takes longer than storing.
+const BLOCK: usize = 32;
+
 pub struct Draft<'d, S> {
     pub from: StateId,
     pub states: &'d States<S>,
@@ -21,10 +24,12 @@ pub struct Draft<'d, S> {
 }
 
 impl<S: Eq + Hash> Draft<'_, S> {
-    /// Pays for so many transitions, of whose actions the caller keeps `bytes`.
+    /// Pays for so many more transitions, of whose actions the caller keeps `bytes`.
     pub fn pay_transitions(&self, count: usize, bytes: usize) -> Result<(), Undecided> {
         self.allowance.spend(count as u64)?;
-        self.allowance.grow((count * size_of::<StateId>() + bytes) as u64)
+        let blocks = (self.targets.len() % BLOCK + count) / BLOCK;
+        let bytes = blocks * size_of::<[StateId; BLOCK]>() + bytes;
+        if bytes == 0 { Ok(()) } else { self.allowance.grow(bytes as u64) }
     }
 
     /// Pays for a state of this [`weight`], which may then be added.

@@ -56,7 +56,7 @@ impl<'a, S: Clone + Eq + Hash, A> Graph<'a, S, A> {
 
     pub fn test(&self, id: StateId, condition: &dyn Fn(&S) -> bool) -> bool {
         self.tested.set(Some(id));
-        condition(self.states.get(id))
+        condition(&self.states.get(id))
     }
 
     /// `None` if the state has not been explored.
@@ -72,7 +72,7 @@ impl<'a, S: Clone + Eq + Hash, A> Graph<'a, S, A> {
     /// Explores the state that a query is testing, so that the query need not run the successor function again. Any
     /// other stays out of the graph, which a simulation would fill otherwise.
     pub fn is_deadlocked(&self, state: &S) -> bool {
-        if let Some(id) = self.tested.get().filter(|&id| self.states.get(id) == state) {
+        if let Some(id) = self.tested.get().filter(|&id| *self.states.get(id) == *state) {
             let explore = || self.explore(id, &Allowance::new(&Limits::default().steps(GLANCE))).ok();
             return self.row(id).or_else(explore).is_some_and(Row::is_empty);
         }
@@ -105,7 +105,7 @@ impl<'a, S: Clone + Eq + Hash, A> Graph<'a, S, A> {
     ) -> Result<Row, Undecided> {
         let Some(row) = self.row(id) else { return self.draft(id, allowance, |draft| self.expand(draft, read)) };
         let mut targets = Vec::from_iter(self.targets(row)).into_iter();
-        self.successors.visit(self.states.get(id), &mut |action, next| {
+        self.successors.visit(&self.states.get(id), &mut |action, next| {
             targets.next().filter(|&target| *self.states.get(target) == next).ok_or_else(impure)?;
             read(&action);
             Ok(true)
@@ -116,7 +116,7 @@ impl<'a, S: Clone + Eq + Hash, A> Graph<'a, S, A> {
     /// The first transition between two states whose place among those of `from` is `wanted`.
     pub fn transition(&self, from: StateId, to: StateId, wanted: impl Fn(usize) -> bool) -> Result<(A, S), Undecided> {
         let (mut places, mut found) = (0..self.row(from).map_or(0, Row::len), None);
-        self.successors.visit(self.states.get(from), &mut |action, next| {
+        self.successors.visit(&self.states.get(from), &mut |action, next| {
             let place = places.next().ok_or_else(impure)?;
             found = (wanted(place) && *self.states.get(to) == next).then_some((action, next));
             Ok(found.is_none())
@@ -140,7 +140,7 @@ impl<'a, S: Clone + Eq + Hash, A> Graph<'a, S, A> {
     }
 
     fn expand(&self, draft: &mut Draft<'_, S>, mut read: impl FnMut(&A) -> usize) -> Result<(), Undecided> {
-        let state = self.states.get(draft.from);
+        let state = &*self.states.get(draft.from);
         self.successors.visit(state, &mut |action, next| {
             draft.pay_transitions(1, read(&action))?;
             // Many actions change nothing, and that is quicker to see than to look up.

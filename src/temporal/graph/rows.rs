@@ -9,7 +9,7 @@ use std::hint::select_unpredictable;
 
 use super::StateId;
 
-/// A number is read and written as a whole word, so so many bytes follow the last row.
+/// A number is read and written as a whole word, so at least so many bytes follow the last row.
 const WORD: usize = size_of::<u64>();
 
 /// How much of a [`TransitionSystem`](crate::temporal::TransitionSystem) its properties have explored between them.
@@ -27,6 +27,8 @@ pub struct Rows {
     /// By state.
     places: RefCell<Vec<Place>>,
     packed: RefCell<Vec<u8>>,
+    /// Where the last row ends.
+    end: Cell<usize>,
     explored: Cell<Explored>,
 }
 
@@ -73,10 +75,9 @@ impl Rows {
     /// Takes the bytes of the states that are new. Gives nothing if there is no room.
     pub fn add(&self, from: StateId, targets: &[StateId], state_bytes: usize) -> Option<Row> {
         let (mut places, mut packed) = (self.places.borrow_mut(), self.packed.borrow_mut());
-        let start = packed.len().saturating_sub(WORD);
-        let (mut end, mut previous, room) = (start, 0, u32::try_from(start + 5 * targets.len() + WORD).ok()? as usize);
-        make_room(&mut packed, room);
-        packed.resize(room, 0);
+        let start = self.end.get();
+        make_room(&mut packed, u32::try_from(start + 5 * targets.len() + WORD).ok()? as usize);
+        let (packed, mut end, mut previous) = (packed.as_mut_slice(), start, 0);
         for &target in targets {
             let distance = target.index() as i64 - previous;
             let number = if target == from { 0 } else { 1 + ((distance << 1) ^ (distance >> 63)) as u64 };
@@ -85,12 +86,10 @@ impl Rows {
             packed[end..][..WORD].copy_from_slice(&((number << 1 | 1) << (len - 1)).to_le_bytes());
             end += len;
         }
-        packed.truncate(end + WORD);
+        self.end.set(end);
         let bytes = u32::try_from(state_bytes + size_of::<Place>() + end - start).unwrap_or(u32::MAX);
-        let (place, len) =
-            (Place { start: start as u32, len: targets.len() as u32, bytes }, places.len().max(from.index() + 1));
-        make_room(&mut places, len);
-        places.resize(len, Place::default());
+        let place = Place { start: start as u32, len: targets.len() as u32, bytes };
+        make_room(&mut places, from.index() + 1);
         places[from.index()] = place;
         let Explored { states, transitions } = self.explored.get();
         self.explored.set(Explored { states: states + 1, transitions: transitions + targets.len() });
@@ -138,10 +137,12 @@ impl Iterator for Targets<'_> {
     }
 }
 
-/// Grows by an eighth, since memory is what bounds the size of a system.
-pub fn make_room<T>(values: &mut Vec<T>, len: usize) {
-    if len > values.capacity() {
+/// Pads `values` to at least `len`. It grows by an eighth, since memory is what bounds the size of a system.
+#[inline]
+pub fn make_room<T: Clone + Default>(values: &mut Vec<T>, len: usize) {
+    if len > values.len() {
         values.reserve_exact(len + len / 8 + 16 - values.len());
+        values.resize(values.capacity(), T::default());
     }
 }
 

@@ -3,7 +3,8 @@
 use std::cell::RefCell;
 use std::hash::{BuildHasher, Hash};
 use std::num::NonZeroU32;
-use std::sync::OnceLock;
+use std::ops::Deref;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
@@ -23,26 +24,23 @@ impl StateId {
     }
 }
 
-/// Chunks double in length after every so many, so that at most one part in this many is unused.
-const CHUNKS_PER_LENGTH: usize = 8;
-const CHUNKS: usize = CHUNKS_PER_LENGTH * u32::BITS as usize;
-
-type Chunk<S> = OnceLock<Box<[OnceLock<S>]>>;
+type Chunk<S> = Arc<[OnceLock<S>]>;
 
 /// With the hash beside each id, growing visits no state.
 type Ids = HashTable<(StateId, u32)>;
 
 pub struct States<S> {
     /// A condition may ask the system for more while it looks at a state. So states lie in chunks that never move.
-    chunks: Box<[Chunk<S>; CHUNKS]>,
+    chunks: RefCell<Vec<Chunk<S>>>,
     ids: RefCell<Ids>,
     hasher: RandomState,
 }
 
 impl<S: Eq + Hash> States<S> {
+    const CHUNK: usize = if size_of::<S>() <= 256 { 64 } else { 4 };
+
     pub fn new() -> Self {
-        let chunks = Box::new([const { OnceLock::new() }; CHUNKS]);
-        States { chunks, ids: RefCell::default(), hasher: RandomState::default() }
+        States { chunks: RefCell::default(), ids: RefCell::default(), hasher: RandomState::default() }
     }
 
     pub fn len(&self) -> usize {
@@ -54,13 +52,13 @@ impl<S: Eq + Hash> States<S> {
         self.len() > i32::MAX as usize
     }
 
-    pub fn get(&self, id: StateId) -> &S {
-        get(&self.chunks, id)
+    pub fn get(&self, id: StateId) -> StateRef<S> {
+        StateRef(Arc::clone(&self.chunks.borrow()[id.index() / Self::CHUNK]), id.index() % Self::CHUNK)
     }
 
     /// No state may be added during `read`.
     pub fn read<T>(&self, read: impl FnOnce(Reader<'_, S>) -> T) -> T {
-        read(Reader { chunks: &self.chunks, ids: &self.ids.borrow(), hasher: &self.hasher })
+        read(Reader { chunks: &self.chunks.borrow(), ids: &self.ids.borrow(), hasher: &self.hasher })
     }
 
     /// The id of `state`. If it has none, the error is the hash to [`add`](Self::add) it with.
@@ -72,10 +70,12 @@ impl<S: Eq + Hash> States<S> {
     }
 
     pub fn add(&self, state: S, hash: u32) -> StateId {
-        let mut ids = self.ids.borrow_mut();
+        let (mut chunks, mut ids) = (self.chunks.borrow_mut(), self.ids.borrow_mut());
         let id = StateId::at(ids.len());
-        let (chunk, len, place) = locate(id);
-        self.chunks[chunk].get_or_init(|| (0..len).map(|_| OnceLock::new()).collect())[place].get_or_init(|| state);
+        if id.index().is_multiple_of(Self::CHUNK) {
+            chunks.push((0..Self::CHUNK).map(|_| OnceLock::new()).collect());
+        }
+        chunks[id.index() / Self::CHUNK][id.index() % Self::CHUNK].get_or_init(|| state);
         ids.insert_unique(spread(hash.into()), (id, hash), |&(_, hash)| spread(hash.into()));
         id
     }
@@ -87,14 +87,15 @@ impl<S: Eq + Hash> States<S> {
 
 /// The states at one moment, which threads can share.
 pub struct Reader<'r, S> {
-    chunks: &'r [Chunk<S>; CHUNKS],
+    chunks: &'r [Chunk<S>],
     ids: &'r Ids,
     hasher: &'r RandomState,
 }
 
 impl<S: Eq + Hash> Reader<'_, S> {
     pub fn get(&self, id: StateId) -> &S {
-        get(self.chunks, id)
+        let chunk = &self.chunks[id.index() / States::<S>::CHUNK];
+        chunk[id.index() % States::<S>::CHUNK].get().expect("an id has its state")
     }
 
     pub fn hash(&self, state: &S) -> u32 {
@@ -106,18 +107,15 @@ impl<S: Eq + Hash> Reader<'_, S> {
     }
 }
 
-fn get<S>(chunks: &[Chunk<S>; CHUNKS], id: StateId) -> &S {
-    let (chunk, _, place) = locate(id);
-    chunks[chunk].get().and_then(|chunk| chunk[place].get()).expect("an id has its state")
-}
+/// A state, which stays where it is while more are added.
+pub struct StateRef<S>(Chunk<S>, usize);
 
-/// The chunk of a state, the length of that, and the state's place in it.
-#[inline]
-fn locate(id: StateId) -> (usize, usize, usize) {
-    let number = id.index() + CHUNKS_PER_LENGTH;
-    let doublings = (number.ilog2() - CHUNKS_PER_LENGTH.ilog2()) as usize;
-    let len = 1 << doublings;
-    (doublings * CHUNKS_PER_LENGTH + (number >> doublings) - CHUNKS_PER_LENGTH, len, number & (len - 1))
+impl<S> Deref for StateRef<S> {
+    type Target = S;
+
+    fn deref(&self) -> &S {
+        self.0[self.1].get().expect("an id has its state")
+    }
 }
 
 /// Lets every bit of a hash bear on its highest bits.

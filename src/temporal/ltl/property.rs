@@ -7,11 +7,11 @@ use super::formula::Formula;
 use super::product::{Point, PointId, Product};
 use super::rules::{self, FormulaGoal, FormulaSolver, Satisfied};
 use super::trace::violation;
+use super::view::ProductView;
 use crate::temporal::Trace;
 use crate::temporal::explorer::Premises;
 use crate::temporal::graph::Graph;
 use crate::temporal::operator::Proved;
-use crate::temporal::view::View;
 use crate::{Invalid, Limits, Solver, Undecided, Witness};
 
 /// Two lead to an initial point. At the end of a run, one is for the automaton to settle, and two for `unfair` and `unpaid`.
@@ -106,8 +106,8 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> FormulaProperty<'a, S, A> {
     }
 
     fn unasked(formula: Formula<'a, S, A>, product: Rc<Product<'a, S, A>>) -> Self {
-        let by_id = rules::Formula { view: View::by_id(product.clone()) }.solver();
-        let by_value = rules::Formula { view: View { model: product.clone(), names: product.clone() } }.solver();
+        let by_id = rules::Formula { view: ProductView::by_id(product.clone()) }.solver();
+        let by_value = rules::Formula { view: ProductView::new(product.clone(), product.clone()) }.solver();
         FormulaProperty { formula, product, by_id, by_value }
     }
 }

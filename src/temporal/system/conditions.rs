@@ -37,7 +37,8 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> Conditions<'a, S, A> {
 
 /// [`Conditions`] on any states and actions.
 pub trait SystemModel: Model<Id = StateId> {
-    fn next(&self, from: StateId) -> Result<Vec<StateId>, Undecided>;
+    /// Adds the successors of a state to `next`.
+    fn next(&self, from: StateId, next: &mut Vec<StateId>) -> Result<(), Undecided>;
     fn is_deadlocked(&self, id: StateId) -> Result<bool, Undecided>;
     fn is_trigger(&self, id: StateId) -> bool;
     fn is_wanted(&self, id: StateId) -> bool;
@@ -52,12 +53,13 @@ impl<S, A> Model for Conditions<'_, S, A> {
 }
 
 impl<S: Clone + Eq + Hash + Debug, A> SystemModel for Conditions<'_, S, A> {
-    fn next(&self, from: StateId) -> Result<Vec<StateId>, Undecided> {
+    fn next(&self, from: StateId, next: &mut Vec<StateId>) -> Result<(), Undecided> {
         let targets = self.explorer.graph.targets(self.explorer.row(from)?);
-        Ok(match &mut *self.tree.borrow_mut() {
-            Some(tree) => tree.children(from, targets, self.explorer.graph.states.len()),
-            None => targets.collect(),
-        })
+        match &mut *self.tree.borrow_mut() {
+            Some(tree) => tree.claim(from, targets, self.explorer.graph.states.len(), next),
+            None => next.extend(targets),
+        }
+        Ok(())
     }
 
     fn is_deadlocked(&self, id: StateId) -> Result<bool, Undecided> {
@@ -74,8 +76,8 @@ impl<S: Clone + Eq + Hash + Debug, A> SystemModel for Conditions<'_, S, A> {
 }
 
 impl<S: Clone + Eq + Hash, A> Names<StateId, S> for Conditions<'_, S, A> {
-    fn id(&self, state: &S) -> Result<StateId, Undecided> {
-        Ok(self.explorer.graph.id(state))
+    fn id(&self, state: &S) -> Option<StateId> {
+        Some(self.explorer.graph.id(state))
     }
 
     fn key(&self, id: StateId) -> S {
@@ -94,7 +96,7 @@ pub type SystemView<'a, K> = View<'a, dyn SystemModel + 'a, K>;
 
 impl<'a, K> SystemView<'a, K> {
     pub fn next<'v>(&'v self, state: &K) -> Result<impl Iterator<Item = K> + use<'v, 'a, K>, Undecided> {
-        Ok(self.model.next(self.names.id(state)?)?.into_iter().map(|id| self.names.key(id)))
+        self.keys(|ids| self.model.next(self.id(state)?, ids))
     }
 
     pub fn steps<'v>(&'v self, state: &K) -> Result<impl Iterator<Item = Step<K>> + use<'v, 'a, K>, Undecided> {
@@ -103,14 +105,14 @@ impl<'a, K> SystemView<'a, K> {
     }
 
     pub fn is_deadlocked(&self, state: &K) -> Result<bool, Undecided> {
-        self.model.is_deadlocked(self.names.id(state)?)
+        self.model.is_deadlocked(self.id(state)?)
     }
 
     pub fn is_wanted(&self, state: &K) -> Result<bool, Undecided> {
-        self.names.id(state).map(|id| self.model.is_wanted(id))
+        self.id(state).map(|id| self.model.is_wanted(id))
     }
 
     pub fn must_wait(&self, state: &K) -> Result<bool, Undecided> {
-        self.names.id(state).map(|id| self.model.is_trigger(id) && !self.model.is_wanted(id))
+        self.id(state).map(|id| self.model.is_trigger(id) && !self.model.is_wanted(id))
     }
 }

@@ -2,7 +2,7 @@ use std::fmt::{self, Debug};
 use std::hash::Hash;
 use std::rc::Rc;
 
-use super::conditions::Conditions;
+use super::conditions::{Conditions, SystemView};
 use super::evidence;
 use super::nearest::shortest_path;
 use super::operator::{SystemOperator, system_operator};
@@ -16,7 +16,6 @@ use crate::temporal::graph::{Graph, StateId, impure};
 use crate::temporal::operator::Proved;
 use crate::temporal::origin::Origin;
 use crate::temporal::trace::{Ending, Trace};
-use crate::temporal::view::View;
 use crate::{Invalid, Judgment, Limit, Limits, Refutation, Solver, Undecided, Verdict};
 
 /// An operator on a [`TransitionSystem`](super::TransitionSystem) with its conditions. `J` is the judgment that it proves.
@@ -44,8 +43,8 @@ pub struct SystemProperty<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> {
 impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, J> {
     pub(super) fn new(conditions: Conditions<'a, S, A>, operator: SystemOperator<'a, S, J>) -> Self {
         let conditions = Rc::new(conditions);
-        let by_id = System { view: View::by_id(conditions.clone()) }.solver();
-        let by_value = System { view: View { model: conditions.clone(), names: conditions.clone() } }.solver();
+        let by_id = System { view: SystemView::by_id(conditions.clone()) }.solver();
+        let by_value = System { view: SystemView::new(conditions.clone(), conditions.clone()) }.solver();
         SystemProperty { conditions, by_id, by_value, symmetry: None, wants_tree: operator.path_to.is_some(), operator }
     }
 
@@ -141,7 +140,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
     /// Forgets what a query has settled on a tree without reaching every state. A panic may have cut it short.
     fn leave_tree(&mut self) {
         if self.conditions.tree.take().is_some() {
-            self.by_id = System { view: View::by_id(self.conditions.clone()) }.solver();
+            self.by_id = System { view: SystemView::by_id(self.conditions.clone()) }.solver();
         }
     }
 
@@ -167,7 +166,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
         let path = shortest_path(explorer, from, &|state| explorer.graph.test(state, wanted) == verdict)?;
         let Some(symmetry) = self.symmetry else { return evidence::label(explorer.graph, &path, ending).map(Some) };
         explorer.carry_on();
-        let classes = path.iter().map(|&id| explorer.graph.states.get(id));
+        let classes = path.iter().map(|&id| explorer.graph.state(id));
         let trace = symmetry.lift(start, classes, ending, &Allowance::new(&explorer.evidence_limits()))?;
         if wanted(trace.last()) == verdict { Ok(Some(trace)) } else { Err(asymmetric()) }
     }

@@ -19,7 +19,7 @@ pub struct Quotient<'a, S, A> {
 impl<'a, S: Clone + Eq + Hash + Debug, A> Quotient<'a, S, A> {
     pub(super) fn new(system: &'a Graph<'a, S, A>, canonical: impl Fn(&S) -> S + 'a) -> Self {
         let symmetry = Rc::new(Symmetry { system, canonical: Box::new(canonical) });
-        let initial = system.initial.iter().map(|&id| (symmetry.canonical)(system.states.get(id)));
+        let initial = system.initial.iter().map(|&id| (symmetry.canonical)(&system.states.get(id)));
         Quotient { graph: Graph::new(initial, symmetry.clone()), symmetry }
     }
 

@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use crate::__private::Allowance;
 use crate::Undecided;
-use crate::temporal::graph::{Graph, impure};
+use crate::temporal::graph::{Graph, StateId, impure};
 use crate::temporal::trace::{Ending, Trace};
 
 pub struct Simulation<'s, S, A> {
@@ -39,7 +39,7 @@ impl<S: Clone + Eq + Hash, A> Simulation<'_, S, A> {
     ) -> Result<Trace<S, A>, Undecided> {
         let mut steps = Vec::new();
         let start = self.run(&mut random, allowance, |action, state| steps.push((action, state.clone())))?;
-        Ok(Trace::new(start.ok_or_else(impure)?.clone(), steps, ending))
+        Ok(Trace::new(self.system.state(start.ok_or_else(impure)?), steps, ending))
     }
 
     /// Gives the state that the run started from, if it meets an end.
@@ -48,10 +48,10 @@ impl<S: Clone + Eq + Hash, A> Simulation<'_, S, A> {
         random: &mut Random,
         allowance: &Allowance<'_>,
         mut note: impl FnMut(A, &S),
-    ) -> Result<Option<&S>, Undecided> {
-        let Graph { initial, states, successors, .. } = self.system;
-        let start = states.get(initial[random.below(initial.len() as u64) as usize]);
-        let mut state = start.clone();
+    ) -> Result<Option<StateId>, Undecided> {
+        let Graph { initial, successors, .. } = self.system;
+        let start = initial[random.below(initial.len() as u64) as usize];
+        let mut state = self.system.state(start);
         for _ in 0..self.steps {
             if (self.is_end)(&state) {
                 return Ok(Some(start));

@@ -26,23 +26,20 @@ impl<S: Eq, A> Successors<S, A> for Symmetry<'_, S, A> {
 
 impl<S: Clone + Eq + Hash, A> Symmetry<'_, S, A> {
     /// A run through the classes of a `path` of representatives, from `start` or else from an initial state.
-    pub fn lift<'s>(
+    pub fn lift(
         &self,
         start: Option<S>,
-        mut path: impl Iterator<Item = &'s S>,
+        mut path: impl Iterator<Item = S>,
         ending: Ending,
         allowance: &Allowance<'_>,
-    ) -> Result<Trace<S, A>, Undecided>
-    where
-        S: 's,
-    {
-        let (first, mut initial) = (path.next(), self.system.initial.iter().map(|&id| self.system.states.get(id)));
-        let start = start.or_else(|| initial.find(|state| Some(&(self.canonical)(state)) == first).cloned());
+    ) -> Result<Trace<S, A>, Undecided> {
+        let (first, mut initial) = (path.next(), self.system.initial.iter().map(|&id| self.system.state(id)));
+        let start = start.or_else(|| initial.find(|state| Some((self.canonical)(state)) == first));
         let (start, mut steps) = (start.ok_or_else(asymmetric)?, Vec::<(A, S)>::new());
         for class in path {
             let mut step = None;
             self.system.successors.visit(steps.last().map_or(&start, |(_, state)| state), &mut |action, next| {
-                step = ((self.canonical)(&next) == *class).then_some((action, next));
+                step = ((self.canonical)(&next) == class).then_some((action, next));
                 allowance.spend(1).map(|()| step.is_none())
             })?;
             steps.push(step.ok_or_else(asymmetric)?);

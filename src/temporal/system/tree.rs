@@ -13,21 +13,17 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// The `targets` of `from` to which no other state has led before. The graph has so many `states`.
-    pub fn children(&mut self, from: StateId, targets: Targets<'_>, states: usize) -> Vec<StateId> {
-        if self.parents.len() < states {
-            make_room(&mut self.parents, states);
-            self.parents.resize(states, None);
-        }
-        let mut children = Vec::new();
+    /// Adds to `children` the `targets` of `from` to which no other state has led before. The graph has so many `states`.
+    pub fn claim(&mut self, from: StateId, targets: Targets<'_>, states: usize, children: &mut Vec<StateId>) {
+        make_room(&mut self.parents, states);
+        let parents = self.parents.as_mut_slice();
         for to in targets {
-            let parent = &mut self.parents[to.index()];
+            let parent = &mut parents[to.index()];
             // One branch, since neither test is predictable.
             if (parent.unwrap_or(from) == from) & (to != from) {
                 *parent = Some(from);
                 children.push(to);
             }
         }
-        children
     }
 }

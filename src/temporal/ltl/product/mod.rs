@@ -107,12 +107,16 @@ impl<S: Clone + Eq + Hash + Debug, A> ProductModel for Product<'_, S, A> {
         let row = self.explorer.row(from.state)?;
         let transitions = (0..).map(Some).zip(self.explorer.graph.targets(row));
         let mut moves = Vec::with_capacity(row.len());
+        let (mut letter, mut modes) = (None, &[][..]);
         for (transition, state) in transitions.chain(row.is_empty().then_some((None, from.state))) {
             let label = labels.label(offer, transition.unwrap_or(0) as usize);
-            let modes = match automaton.known_moves(from.mode, label.letter) {
-                Some(modes) => modes,
-                None => self.explorer.allowance(|allowance| automaton.moves(from.mode, label.letter, allowance))?,
-            };
+            // Without action atoms, all the transitions of a state have one letter.
+            if letter.replace(label.letter) != Some(label.letter) {
+                modes = match automaton.known_moves(from.mode, label.letter) {
+                    Some(modes) => modes,
+                    None => self.explorer.allowance(|allowance| automaton.moves(from.mode, label.letter, allowance))?,
+                };
+            }
             moves.extend(modes.iter().map(|&mode| Move {
                 to: PointId { state, mode },
                 transition,
@@ -152,10 +156,9 @@ impl<S: Clone + Eq + Hash + Debug, A> ProductModel for Product<'_, S, A> {
 }
 
 impl<S: Clone + Eq + Hash, A> Names<PointId, Point<S>> for Product<'_, S, A> {
-    fn id(&self, point: &Point<S>) -> Result<PointId, Undecided> {
-        let mode = self.automaton.borrow().find(&point.obligations);
-        let mode = mode.ok_or_else(|| Undecided::other("the point belongs to another formula"))?;
-        Ok(PointId { mode, state: self.explorer.graph.id(&point.state) })
+    fn id(&self, point: &Point<S>) -> Option<PointId> {
+        let mode = self.automaton.borrow().find(&point.obligations)?;
+        Some(PointId { mode, state: self.explorer.graph.id(&point.state) })
     }
 
     fn key(&self, id: PointId) -> Point<S> {
