@@ -36,9 +36,8 @@ const BOTH: u8 = LEFT | RIGHT;
 impl Table {
     /// The least of the ways to turn the table.
     pub fn turned(&self) -> Table {
-        let turn = |by: &usize| self.0[*by..].iter().chain(&self.0[..*by]).copied();
-        let least = (0..self.0.len()).min_by(|a, b| turn(a).cmp(turn(b)));
-        Table(turn(&least.unwrap_or(0)).collect())
+        let twice = self.0.repeat(2);
+        Table(twice.windows(self.0.len()).min().unwrap_or_default().into())
     }
 }
 
@@ -56,8 +55,9 @@ impl Philosophers {
             RIGHT if self.manners == Manners::Polite => ("puts the left fork back", NEITHER),
             _ => return None,
         };
-        let hands = table.0.iter().enumerate().map(|(p, &held)| if p == me { holds } else { held });
-        Some((Action { process: me, does }, Table(hands.collect())))
+        let mut hands = table.0.clone();
+        Arc::make_mut(&mut hands)[me] = holds;
+        Some((Action { process: me, does }, Table(hands)))
     }
 }
 
