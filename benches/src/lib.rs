@@ -4,6 +4,7 @@
 //! `heap-probe` for the peak heap, since counting allocations would slow the contenders that allocate most. Those
 //! named `size-…` are there to be measured.
 
+mod callgrind;
 pub mod commands;
 pub mod endless;
 mod graph;
@@ -13,6 +14,7 @@ mod measure;
 pub mod models;
 mod predecessors;
 mod process;
+mod resolution;
 mod slots;
 pub mod small_check;
 mod table;

@@ -1,5 +1,5 @@
 use clap::{Parser, Subcommand};
-use corules_benches::commands::{binary_size, build_time, compare, growth, limits, model_checking, small_check};
+use corules_benches::commands::{avro, binary_size, build_time, compare, growth, limits, model_checking, small_check};
 
 /// Measures corules against Ascent and hand-written algorithms, and prints Markdown tables.
 #[derive(Parser)]
@@ -21,6 +21,8 @@ enum Command {
     BuildTime(build_time::BuildTime),
     /// What a new solver and one small query cost, against a check written by hand
     SmallCheck(small_check::SmallCheck),
+    /// The `avro` example against the check of `apache-avro`
+    Avro(avro::Avro),
     /// What `holds()` and `diagnose()` add to a stripped release binary
     BinarySize,
     /// The temporal operators against Stateright, and against Spin if it is installed
@@ -35,6 +37,7 @@ fn main() -> anyhow::Result<()> {
         Some(Command::Limits(limits)) => limits.run(),
         Some(Command::BuildTime(build_time)) => build_time.run(),
         Some(Command::SmallCheck(small_check)) => small_check.run(),
+        Some(Command::Avro(avro)) => avro.run(),
         Some(Command::BinarySize) => binary_size::run(),
         Some(Command::ModelChecking(model_checking)) => model_checking.run(),
     }

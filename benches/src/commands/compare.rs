@@ -8,7 +8,7 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 
-use super::{binary_size, chosen, scale, small_check::SmallCheck};
+use super::{avro::Avro, binary_size, chosen, scale, small_check::SmallCheck};
 use crate::{
     heap::HeapProbe,
     jobs::{Contender, Kind},
@@ -36,7 +36,7 @@ pub struct Compare {
 
     /// Only check that the contenders agree, on tiny instances
     ///
-    /// If no job is named, that includes those of `small-check` and `binary-size`.
+    /// If no job is named, that includes those of `small-check`, `avro` and `binary-size`.
     #[arg(long, conflicts_with_all = ["only", "scale", "runs", "depends"])]
     tiny: bool,
 
@@ -56,7 +56,10 @@ impl Compare {
         match self.only {
             Some(contender) => self.time_alone(contender),
             None if self.tiny && self.jobs.is_empty() => {
-                self.check().and_then(|()| SmallCheck::check()).and_then(|()| binary_size::check())
+                self.check()?;
+                SmallCheck::check()?;
+                Avro::check()?;
+                binary_size::check()
             }
             None if self.tiny => self.check(),
             None => self.check().and_then(|()| self.time_all()),

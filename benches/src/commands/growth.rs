@@ -1,12 +1,13 @@
 //! Whether cost is linear. Instructions are counted, since time also grows as the tables outgrow the caches.
 
-use std::{env, fs, process::Command};
+use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::Args;
 
 use super::{chosen, scale};
 use crate::{
+    callgrind,
     heap::HeapProbe,
     jobs::{Contender, Kind},
     measure::MEASURED,
@@ -49,18 +50,6 @@ impl Growth {
 
 /// Counts one run by corules, without the generation of its input.
 fn instructions(kind: Kind, scale: f64) -> Result<usize> {
-    let directory = tempfile::tempdir()?;
-    stdout(
-        Command::new("valgrind")
-            .current_dir(&directory)
-            .args(["--quiet", "--tool=callgrind", "--callgrind-out-file=profile"])
-            .arg(format!("--toggle-collect={MEASURED}"))
-            .arg(env::current_exe()?)
-            .args([&name(kind), "--only", &name(Contender::Holds), "--runs", "1", "--scale", &scale.to_string()]),
-    )?;
-    let profile = fs::read_to_string(directory.path().join("profile"))?;
-    let total = profile.lines().find_map(|line| line.strip_prefix("totals: ")).context("callgrind wrote no total")?;
-    let total = total.trim().parse()?;
-    ensure!(total > 0, "callgrind never entered {MEASURED}; were the symbols stripped?");
-    Ok(total)
+    let arguments = [&name(kind), "--only", &name(Contender::Holds), "--runs", "1", "--scale", &scale.to_string()];
+    callgrind::instructions(MEASURED, &arguments)
 }

@@ -1,5 +1,6 @@
 //! What the command line can ask for.
 
+pub mod avro;
 pub mod binary_size;
 pub mod build_time;
 pub mod compare;
