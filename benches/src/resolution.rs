@@ -64,7 +64,7 @@ pub fn cases() -> Result<Vec<Case>> {
         ("its last field is not written", 1, 0, RENAMED),
         ("300 such records that pass", 300, 0, SAME),
         ("the last record has a field of another type", 300, 299, RETYPED),
-        ("the first record has", 300, 0, RETYPED),
+        ("the first record has a field of another type", 300, 0, RETYPED),
     ];
     let case = |(name, orders, changed, last_field)| {
         let writer = schema(orders, |index| order(index, "int", SAME))?;

@@ -52,7 +52,7 @@ pub fn fields_to_check<'a>(
     fields.filter(|(field, written)| !written.is_some_and(|written| is_plainly_read(names, written, &field.schema)))
 }
 
-/// Whether these are primitive types, perhaps optional or in collections, that match with no caveat.
+/// Whether these are primitive types or enums, perhaps optional or in collections, with no fault and no warning.
 fn is_plainly_read<'a>(names: &Resolution<'a>, writer: &'a Schema, reader: &'a Schema) -> bool {
     match (writer, reader) {
         (Schema::Array(w), Schema::Array(r)) => is_plainly_read(names, &w.items, &r.items),
@@ -62,6 +62,7 @@ fn is_plainly_read<'a>(names: &Resolution<'a>, writer: &'a Schema, reader: &'a S
             _ => false,
         },
         (Schema::Union(_), _) | (_, Schema::Union(_)) => false,
+        (Schema::Enum(w), Schema::Enum(r)) => same_name(writer, reader) && unknown_symbols(w, r).is_empty(),
         _ => !writer.is_named() && matches(names, writer, reader) && caveat(writer, reader).is_none(),
     }
 }
