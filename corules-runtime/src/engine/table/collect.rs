@@ -100,11 +100,13 @@ impl Table {
             selections.push([Selection::new(&relation.calls, relation.index.len()), answers.unwrap_or_default()]);
         }
         let mut keep = |id: &Id| selections[id.predicate()][usize::from(!id.is_call())].keep(id.index());
-needed.iter().for_each(&mut keep);
-if let Some(Extras { origins, reasons }) = self.extras().as_deref() {
-origins.origins.fresh.iter().for_each(&mut keep);
-for (id, mut reason) in reasons.fresh.iter().filter_map(|id| Some((id, *reasons.all.get(id)?))) { [id, reason.id_mut()].into_iter().for_each(&mut keep); }
-}
+        needed.iter().for_each(&mut keep);
+        if let Some(Extras { origins, reasons }) = self.extras().as_deref() {
+            origins.origins.fresh.iter().for_each(&mut keep);
+            for (id, mut reason) in reasons.fresh.iter().filter_map(|id| Some((id, *reasons.all.get(id)?))) {
+                [id, reason.id_mut()].into_iter().for_each(&mut keep);
+            }
+        }
         for (relation, [calls, answers]) in self.relations.iter().zip(&mut selections) {
             if let Some(Outputs { index, answers: column, .. }) = relation.borrow().outputs.as_deref() {
                 let kept = (column.kept as u32..index.len() as u32).filter(|&answer| answers.index(answer).is_some());

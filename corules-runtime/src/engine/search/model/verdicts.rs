@@ -213,7 +213,8 @@ impl Model {
                 self.graph.push_with(prefix, self.shadow(suspension.stream));
             }
         }
-        for call in 0..self.nodes() as Node {
+        // With no call open, the runs may have been released.
+        for call in 0..if self.open_calls == 0 { 0 } else { self.nodes() as Node } {
             if self.is_open(call) {
                 self.graph.push(Instance::new(self.supposed_head(call), false));
             }
