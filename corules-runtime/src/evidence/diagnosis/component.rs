@@ -40,7 +40,7 @@ impl Component {
             Kind::Coinductive | Kind::Flexible => false,
         };
         let cycle = if self.exits.is_empty() || is_only_support { self.cycle(failures, nodes)? } else { Vec::new() };
-        if self.exits.is_empty() && cycle.is_empty() && !nodes.iter().any(|&node| failures.entries[node].is_cut) {
+        if self.exits.is_empty() && cycle.is_empty() && failures.inquiry.stop().is_none() {
             return Err(failures.stage.engine.blame(impure(), first));
         }
         let ends = cycle.last().zip(cycle.first());
@@ -65,7 +65,15 @@ impl Component {
         };
         let weights: Vec<Weight> =
             nodes.iter().map(|&node| failures.entries[node].goal.map_or(Weight::NEUTRAL, weight)).collect();
-        let mut cycle = vicious_cycle(&weights, &|member| premises.of(member), &engine.meter)?.unwrap_or_default();
+        let mut cycle = loop {
+            match vicious_cycle(&weights, &|member| premises.of(member), &engine.meter) {
+                Ok(cycle) => break cycle.unwrap_or_default(),
+                Err(undecided) => failures.inquiry.bear(engine, undecided)?,
+            }
+            if failures.inquiry.is_spent() {
+                break Vec::new();
+            }
+        };
         // It starts at the nearest of the members that are to blame.
         let blamed = (0..cycle.len()).rev().max_by_key(|&place| weights[cycle[place] as usize]);
         cycle.rotate_left(blamed.unwrap_or(0));

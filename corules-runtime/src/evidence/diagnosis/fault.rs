@@ -146,6 +146,8 @@ impl<G, T, U> Fault<G, T, U> {
     }
 
     /// The judgments from the query to the [`goal`](Self::goal), each a premise of the one before.
+    ///
+    /// On the way to a warning in the bound of a flexible judgment, that judgment comes twice in a row.
     pub fn path(&self) -> Vec<&G> {
         self.shared.report.path(self.line).into_iter().map(|(_, link)| &self.shared.values.goals[link]).collect()
     }
@@ -166,7 +168,7 @@ impl<G, T, U> Fault<G, T, U> {
         self.line.repeat.is_some()
     }
 
-    pub(crate) fn finding(&self) -> &Finding {
+    fn finding(&self) -> &Finding {
         &self.shared.report.findings[self.line.remark]
     }
 }
@@ -200,9 +202,12 @@ impl Report {
         let way_back = std::iter::successors(Some(last), |&link| self.links[link].parent);
         let mut path = Vec::from_iter(way_back.map(|link| (self.links[link].step, link)));
         path.reverse();
-        path.extend(std::iter::successors(line.repeat.map(|repeat| (repeat.step, repeat.to)), |&(_, link)| {
-            self.links[link].onward
-        }));
+        path.extend(self.onward(line));
         path
+    }
+
+    /// The end of the path of a repeat, from its own premise on.
+    pub(crate) fn onward(&self, line: Line) -> impl Iterator<Item = (Option<u32>, usize)> {
+        std::iter::successors(line.repeat.map(|repeat| (repeat.step, repeat.to)), |&(_, link)| self.links[link].onward)
     }
 }

@@ -6,7 +6,7 @@ use super::findings::{Findings, Item, Target, Words};
 use super::ways::{Flaw, Node, Place, Stop};
 use crate::engine::Id;
 use crate::evidence::refutation::{Attempt, Obstacle};
-use crate::rules::{Kind, Outcome};
+use crate::rules::{Kind, Outcome, Undecided};
 
 /// The attempt that is reported for one failed judgment.
 pub(super) struct Reported {
@@ -102,6 +102,7 @@ impl Walk<'_, '_> {
             (stop.texts.step, (stop.attempt.rule, stop.attempt.at), &mut self.reported[number]);
         if self.failures.entries[*node].trace.is_some() {
             flaws.push((stop.event, stop.below().map(|_| self.findings.items.len())));
+            flaws.extend(stop.combination.map(|combination| (combination, None)));
         }
         let words =
             match (stop.below(), stop.open, stop.texts.message) {
@@ -110,7 +111,7 @@ impl Walk<'_, '_> {
                     self.findings.items.push(Item { step, target });
                     return Ok(());
                 }
-                (_, Some(premise), _) => self.failures.inquiry.reason(premise).map(Words::undecided),
+                (_, Some(premise), _) => self.reason(premise).map(Words::undecided),
                 (.., Some(message)) => Some(Words::Author(message)),
                 _ => Some(self.words(self.findings.judgments[number].0, |goal| {
                     format!("{goal}: {}", self.describe(&stop.attempt))
@@ -118,6 +119,12 @@ impl Walk<'_, '_> {
             };
         self.findings.items.extend(words.map(|words| Item::remark(step, words, place)));
         Ok(())
+    }
+
+    /// Why a premise is not decided. For one output, the search may have been for all those of its call.
+    fn reason(&self, premise: Id) -> Option<Undecided> {
+        let Failures { inquiry, stage, .. } = &*self.failures;
+        inquiry.reason(premise).or_else(|| inquiry.reason(stage.engine.table.call_of(premise)))
     }
 
     /// The message of the goal's predicate, or `otherwise` one made from the goal's text.

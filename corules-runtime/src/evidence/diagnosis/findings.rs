@@ -12,6 +12,8 @@ pub(super) struct Findings {
     /// Each with its stretch of `items`.
     pub(super) judgments: Vec<(Id, Range<usize>)>,
     pub(super) items: Vec<Item>,
+    /// Among warnings, the judgments from this one on hold.
+    pub(super) first_holding: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -33,7 +35,7 @@ pub(super) enum Target {
 pub(crate) struct Remark {
     pub(super) words: Words,
     pub(crate) rule: Option<&'static RuleInfo>,
-    pub(super) at: Source,
+    pub(crate) at: Source,
 }
 
 #[derive(Clone)]

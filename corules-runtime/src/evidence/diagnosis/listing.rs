@@ -35,6 +35,8 @@ pub(crate) struct Link {
     pub(crate) step: Option<u32>,
     /// The step and the link on the way to its first remark, unless that is its own.
     pub(super) onward: Option<(Option<u32>, usize)>,
+    /// Whether it holds, as only one on the way to a warning may.
+    pub(crate) holds: bool,
 }
 
 /// One line of a list.
@@ -64,13 +66,17 @@ impl Listing {
     pub(super) fn add(&mut self, findings: &Findings) -> (Vec<Line>, Vec<Line>) {
         let first = self.remarks.len();
         let numbers = self.enter_all(findings);
-        let (places, is_ended) = self.in_order(findings, &numbers);
+        let (mut places, is_ended) = self.in_order(findings, &numbers);
 
         let mut causes = Vec::from_iter((first..self.remarks.len()).map(|remark| Line { remark, repeat: None }));
         if let Some(last) = places.last().filter(|_| is_ended) {
             let (last, mut is_listed) = (last.remark, vec![false; self.remarks.len()]);
-            places.iter().for_each(|line| is_listed[line.remark] = line.remark != last);
-            causes.retain(|line| is_listed[line.remark]);
+            places.iter().for_each(|line| is_listed[line.remark] |= line.repeat.is_none());
+            // What lies past the end takes the place of its first repeat.
+            for line in &mut places {
+                line.repeat.take_if(|_| !std::mem::replace(&mut is_listed[line.remark], true));
+            }
+            causes.retain(|line| is_listed[line.remark] && line.remark != last);
             causes.push(Line { remark: last, repeat: None });
         }
         (causes, places)
@@ -90,7 +96,8 @@ impl Listing {
             premise.into_iter().for_each(|(_, item)| numbers.items[item] = Some(link));
             let (parent, step) =
                 (premise.map(|(parent, _)| parent), premise.and_then(|(_, item)| findings.items[item].step));
-            self.links.push(Link { parent, step, onward: None });
+            let holds = findings.first_holding.is_some_and(|first| judgment >= first);
+            self.links.push(Link { parent, step, onward: None, holds });
             self.goals.push(findings.judgments[judgment].0);
 
             for place in findings.judgments[judgment].1.clone() {

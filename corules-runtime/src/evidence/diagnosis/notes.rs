@@ -79,16 +79,18 @@ impl Notes<'_> {
             What::Warning => found.push(event),
             What::Premise(id, status) if status.has(self.sought()) => return self.pass_premise(event, id, found),
             What::Lemma(id) => return self.pass_premise(event, id, found),
-            // Which way through each item is taken is up to the combination.
-            What::Forall(Layout::Gathered { .. }) if !self.has_flaw(event) => {}
-            What::Forall(_) => {
-                for item in children(self.ends, event) {
-                    let is_item = matches!(trace.events[item as usize].what, What::Item { .. });
-                    holds &= !is_item || self.walk(item, found)?;
+            What::Forall(layout) => {
+                // Which way is taken through an item without flaws is up to the combination, if there is one.
+                let is_item = |child: u32| matches!(trace.events[child as usize].what, What::Item { .. });
+                let is_combined = matches!(layout, Layout::Gathered { .. })
+                    && children(self.ends, event).any(|end| !is_item(end) && self.ends[end as usize] > end + 1);
+                for item in children(self.ends, event).filter(|&child| is_item(child)) {
+                    holds &= (is_combined && !self.has_flaw(item)) || self.walk(item, found)?;
                 }
             }
             What::Combination { start, len, .. } => {
-                for &way in trace.ways_of(start, len) {
+                let is_flawless = |way: &&u32| !matches!(trace.events[**way as usize].what, What::ItemHolds { item } if self.has_flaw(item));
+                for &way in trace.ways_of(start, len).iter().filter(is_flawless) {
                     for (at, _) in trace.ancestry(way).take_while(|(_, above)| !matches!(above.what, What::Item { .. }))
                     {
                         holds &= self.pass(at, found)?;

@@ -16,7 +16,7 @@ use super::failures::Failures;
 use super::faults::Reported;
 use super::findings::{Findings, Item, Target, Words};
 use super::notes::Notes;
-use crate::engine::{Components, Id, Need, Status};
+use crate::engine::{Components, Id, Need, Status, Tree};
 use crate::evidence::replay::{Trace, What};
 use crate::rules::{HashMap, Kind, Outcome, Uses};
 
@@ -28,11 +28,13 @@ pub(super) fn find(
     reported: &[Reported],
 ) -> Outcome<Findings> {
     let steps = Search::run(failures, query, faults, reported, false)?;
-    // Some premise that holds is not clean, and yet nothing below it warns.
-    let is_unexplained =
-        steps.judgments.len() > reported.len() && steps.items.iter().all(|item| item.judgment().is_some());
-    let has_bounds =
-        steps.judgments.iter().any(|&(goal, _)| failures.stage.engine.table.group(goal).kind == Kind::Flexible);
+    // What only an instance that was not taken leads to is among the findings too.
+    let premises = |number: u32| steps.of(number as usize).iter().filter_map(Item::judgment).map(|next| next as u32);
+    let mut reached = Tree::new(steps.judgments.len(), [0], premises).order.into_iter().map(|number| number as usize);
+    let is_flexible =
+        |number: usize| failures.stage.engine.table.group(steps.judgments[number].0).kind == Kind::Flexible;
+    let has_bounds = reached.clone().any(|number| number >= reported.len() && is_flexible(number));
+    let is_unexplained = reached.all(|number| steps.of(number).iter().all(|item| item.judgment().is_some()));
     if is_unexplained && has_bounds { Search::run(failures, query, faults, reported, true) } else { Ok(steps) }
 }
 
@@ -58,6 +60,7 @@ impl Search<'_, '_> {
         let (findings, bounds, numbers, fallbacks) = Default::default();
         let mut search = Search { failures, follows_bounds, findings, bounds, numbers, fallbacks };
 
+        search.findings.first_holding = Some(reported.len());
         faults.judgments.iter().for_each(|&(goal, _)| _ = search.findings.add(goal));
         for (number, attempt) in reported.iter().enumerate() {
             search.enter_failure(number, attempt, faults)?;
@@ -108,7 +111,9 @@ impl Search<'_, '_> {
 
         self.failures.stage.is_about_bound = is_bound;
         let (trace, is_whole) = self.failures.replays.replay_thoroughly(&self.failures.stage, goal)?;
-        let (trace, ceiling) = (trace.clone(), Some(engine.table.ceiling(goal)));
+        // One that was cut short may lack the instance that is free of warnings.
+        let trace = if is_whole { trace.clone() } else { Trace::default() };
+        let ceiling = Some(engine.table.ceiling(goal));
         let ranked = if is_bound || matches!(group.kind, Kind::Inductive | Kind::Mixed) {
             self.read(&trace, goal, &[], ceiling)?
         } else {

@@ -20,6 +20,13 @@ pub(super) struct Way {
     pub(super) flaws: Vec<Flaw>,
 }
 
+impl Way {
+    /// Whether its only flaws are premises that are not decided.
+    fn may_hold(&self) -> bool {
+        self.flaws.iter().all(|flaw| matches!(flaw, Flaw::Stop(stop) if stop.open.is_some()))
+    }
+}
+
 pub(super) enum Flaw {
     Stop(Box<Stop>),
     /// A part of the rule fails in each of several ways. It is a node of its own, so that choices cost their sum.
@@ -37,6 +44,8 @@ pub(super) struct Stop {
     pub(super) attempt: Attempt<Id>,
     pub(super) texts: Texts<u32>,
     pub(super) event: u32,
+    /// For a premise in a `forall … yield`: the combination that has its output.
+    pub(super) combination: Option<u32>,
     /// The premise, if it is not decided.
     pub(super) open: Option<Id>,
 }
@@ -117,7 +126,7 @@ impl Reader<'_> {
             What::Premise(id, _) | What::Lemma(id) if last != event => self.stop(event, Obstacle::OutputMismatch(id)),
             What::Combination { .. } => {
                 let premises = trace.failures_behind(event, Status::FAILS).into_iter();
-                Way { held: 0, flaws: premises.flat_map(|premise| self.failure(premise)).collect() }
+                Way { held: 0, flaws: premises.flat_map(|premise| self.failure(premise, event)).collect() }
             }
             What::Contradicted(id) => self.stop(event, Obstacle::NegatedPremiseHolds(id)),
             What::Conclusion(id) if id != self.goal && !self.goal.is_call() => {
@@ -135,7 +144,7 @@ impl Reader<'_> {
         self.prepend(first, base);
     }
 
-    /// Pushes the ways through `children`, which is at least one. Where one has no flaw, the others are no faults.
+    /// Pushes the ways through `children`, which is at least one. Where one holds or may, the others are no faults.
     fn push_through(&mut self, children: impl Iterator<Item = u32>) {
         let base = self.ways.len();
         children.for_each(|child| self.push_from(child));
@@ -144,17 +153,26 @@ impl Reader<'_> {
             if flawless.is_some() || self.ways.len() == base {
                 self.ways.truncate(base);
                 self.ways.push(Way { held: flawless.unwrap_or(0), flaws: Vec::new() });
+            } else if let Some(undecided) = self.ways[base..].iter().position(Way::may_hold) {
+                self.ways.swap(base, base + undecided);
+                self.ways.truncate(base + 1);
             }
         }
     }
 
     fn push_forall(&mut self, event: u32, layout: Layout) {
         let (mut all, base, ends) = (Way::default(), self.ways.len(), self.ends);
+        let (mut has_flaws, mut only_own_premises) = (false, true);
         for child in children(ends, event) {
-            // Once the items have flaws, a combination that repeats them adds nothing.
-            let skips_combinations = matches!(layout, Layout::Gathered { .. }) && !all.flaws.is_empty();
+            let is_gathered = matches!(layout, Layout::Gathered { .. });
             match self.trace.events[child as usize].what {
-                What::End { .. } if skips_combinations => {
+                // Which output of an item is to blame depends on the others, so each combination names its own flaws.
+                What::End { .. } if is_gathered && only_own_premises && children(ends, child).nth(1).is_some() => {
+                    all.flaws.clear();
+                    self.push_through(children(ends, child));
+                }
+                // It would not name all of these.
+                What::End { .. } if is_gathered && has_flaws => {
                     self.push_through(children(ends, child).flat_map(|combination| children(ends, combination)));
                 }
                 What::End { .. } => self.push_through(children(ends, child)),
@@ -163,6 +181,8 @@ impl Reader<'_> {
                     self.push_through(children(ends, child));
                     let Way { held, flaws } = self.pop_as_one(item);
                     all.held += held + u32::from(flaws.is_empty() && layout != Layout::Inline);
+                    has_flaws |= !flaws.is_empty();
+                    only_own_premises &= !is_gathered || flaws.is_empty() || self.fails_only_at_own_premises(child);
                     all.flaws.extend(flaws.into_iter().rev());
                 }
             }
@@ -170,8 +190,17 @@ impl Reader<'_> {
         if self.ways.len() == base {
             self.ways.push(Way::default());
         }
-        all.held += u32::from(all.flaws.is_empty());
+        all.held += u32::from(!has_flaws);
         self.prepend(all, base);
+    }
+
+    fn fails_only_at_own_premises(&self, item: u32) -> bool {
+        let events = &self.trace.events[item as usize..self.ends[item as usize] as usize];
+        events.iter().all(|event| match event.what {
+            What::Caption { covers_rest, .. } => !covers_rest,
+            What::Premise(..) => event.open_premise().is_none(),
+            _ => !event.fails() && event.open_premise().is_none(),
+        })
     }
 
     /// Puts `first`, whose flaws are in written order, before each of the ways from `base` on.
@@ -195,9 +224,13 @@ impl Reader<'_> {
         Way { held, flaws: vec![Flaw::Choice((self.add_choice)(ways))] }
     }
 
-    fn failure(&self, premise: u32) -> Vec<Flaw> {
+    fn failure(&self, premise: u32, combination: u32) -> Vec<Flaw> {
         let What::Premise(id, _) = self.trace.events[premise as usize].what else { return Vec::new() };
-        self.stop(premise, Obstacle::PremiseFails(id)).flaws
+        let mut flaws = self.stop(premise, Obstacle::PremiseFails(id)).flaws;
+        if let [Flaw::Stop(stop)] = &mut flaws[..] {
+            stop.combination = Some(combination);
+        }
+        flaws
     }
 
     fn stop(&self, event: u32, obstacle: Obstacle<Id>) -> Way {
@@ -209,6 +242,6 @@ impl Reader<'_> {
         let is_unworded = texts.message.is_none() && open.is_none() && !matches!(obstacle, Obstacle::PremiseFails(_));
         let items = if is_unworded { items_around(trace, rule, event) } else { Vec::new() };
         let attempt = Attempt { rule, at, items, obstacle, message: None };
-        Way { held: 0, flaws: vec![Flaw::Stop(Box::new(Stop { attempt, texts, event, open }))] }
+        Way { held: 0, flaws: vec![Flaw::Stop(Box::new(Stop { attempt, texts, event, combination: None, open }))] }
     }
 }

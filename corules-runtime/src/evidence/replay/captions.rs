@@ -1,6 +1,6 @@
 //! Which failures of a trace the author's texts are about.
 
-use super::trace::{Event, Trace, What};
+use super::trace::{Event, Layout, Trace, What};
 use crate::engine::{Id, Status};
 use crate::rules::Texts;
 
@@ -86,6 +86,18 @@ impl Trace {
             *index = Some(self.texts.len() as u32);
             self.texts.push(texts);
         }
+    }
+
+    /// For a replay that was cut short: drops an item that may yet hold in another way, and a failure that lacks its texts.
+    pub(super) fn drop_unfinished(&mut self) {
+        let is_open = |at: u32| self.events[at as usize].open_premise().is_some();
+        let is_unfinished = |&(at, event): &(u32, &Event)| match event.what {
+            What::Item { .. } => !matches!(self.events[event.parent as usize].what, What::Forall(Layout::Inline)),
+            What::Caption { texts: None, .. } => self.needs_message(at) || self.captioned(at).any(is_open),
+            _ => false,
+        };
+        let outermost = self.len().checked_sub(1).and_then(|last| self.ancestry(last).filter(is_unfinished).last());
+        self.events.truncate(outermost.map_or(usize::MAX, |(at, _)| at as usize));
     }
 
     /// Whether some way through the latest `item` was stopped by a premise with a message.

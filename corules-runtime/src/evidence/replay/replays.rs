@@ -144,6 +144,7 @@ impl Replays {
                 return Ok((&self.trace, true));
             }
         }
+        self.trace.drop_unfinished();
         Ok((&self.trace, false))
     }
 
