@@ -2,7 +2,7 @@
 //!
 //! Its value is a `String`, unless the text `is_typed` and no string literal.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Expr, LitStr};
@@ -42,6 +42,12 @@ pub(super) fn lower(
     runtime: &TokenStream,
     errors: &mut Errors,
 ) -> Expression {
+    // Errors about the value go by the span of the whole.
+    let whole = |tokens| {
+        let mut group = Group::new(Delimiter::None, tokens);
+        group.set_span(first_span(text));
+        Expr::Verbatim(group.into_token_stream())
+    };
     let (clones, arguments) = match format_string(text) {
         Some(literal) => {
             let is_misused = |name: &Ident| !scope.is_bound(name) && scope.misuse(name).is_some();
@@ -55,7 +61,9 @@ pub(super) fn lower(
             (TokenStream::new(), literal.to_token_stream())
         }
         None if is_typed && !is_formatted(text) => {
-            return scope.without_moves(|scope| Rewriter::for_text(scope, runtime, errors).run(text, Use::Value));
+            let Expression { clones, expr } =
+                scope.without_moves(|scope| Rewriter::for_text(scope, runtime, errors).run(text, Use::Value));
+            return Expression { clones, expr: whole(expr.into_token_stream()) };
         }
         None => {
             let Expression { clones, expr } =
@@ -63,10 +71,9 @@ pub(super) fn lower(
             (clones, code!("{}", #expr))
         }
     };
-    // Rustc reports a type that takes no `String` at the text.
     let span = Span::mixed_site().located_at(text.span());
     let format = relocated(code!(#runtime::__private::format), span);
-    Expression { clones, expr: Expr::Verbatim(quote_spanned!(span=> #format(::core::format_args!(#arguments)))) }
+    Expression { clones, expr: whole(quote_spanned!(span=> #format(::core::format_args!(#arguments)))) }
 }
 
 /// Whether it is a string literal with format arguments.

@@ -1,6 +1,6 @@
 //! The code of the author's texts. It runs only when something is explained.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote_spanned};
 use syn::spanned::Spanned;
 
@@ -85,11 +85,15 @@ fn dispatch(
 /// An `Option` of a text as the block's type of this name.
 fn text(context: &Context<'_>, text: Option<&Expression>, ty: &str) -> TokenStream {
     let Some(text) = text else { return code!(::core::option::Option::None) };
-    let (private, ty) = (&context.private, hidden(ty, ""));
+    let (private, ty, erase) = (&context.private, hidden(ty, ""), hidden(&ty.to_lowercase(), "_text"));
     let span = Span::mixed_site().located_at(text.expr.span());
-    // Rustc reports a type that does not convert at the user's text.
     let convert = relocated(code!(#private::IntoText::<<Self as #private::System>::#ty>::into_text), span);
-    optional(text, |value| quote_spanned!(span=> #convert(#value)))
+    // Rustc reports a value that does not convert at this name, if it has the span of the user's text.
+    let bound = Ident::new("__text", text.expr.span());
+    optional(
+        text,
+        |value| quote_spanned!(span=> match (#value) { #bound => <Self as #private::System>::#erase(#convert(#bound)) }),
+    )
 }
 
 fn optional(Expression { clones, expr }: &Expression, wrap: impl Fn(TokenStream) -> TokenStream) -> TokenStream {

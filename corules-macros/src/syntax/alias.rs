@@ -1,7 +1,7 @@
 //! `type Fault = T;` and `type Segment = U;`.
 
 use syn::parse::ParseStream;
-use syn::{Attribute, Ident, Token, Type};
+use syn::{Attribute, GenericArgument, Ident, PathArguments, Token, Type};
 
 use super::Texts;
 use crate::errors::{Errors, nearest};
@@ -40,10 +40,32 @@ pub(super) fn parse(
         .ok()
         .filter(|_| input.is_empty())
         .ok_or_else(incomplete)?;
+    if borrows(&ty) {
+        let message =
+            format!("a diagnosis owns its texts, so `type {meant}` cannot borrow\nuse an owned type, or `'static`");
+        return Err(syn::Error::new_spanned(ty, message));
+    }
     let slot = if meant == "Fault" { &mut types.message } else { &mut types.step };
     if slot.is_some() {
         return Err(syn::Error::new(name.span(), format!("a block has one `type {meant}`\nremove this one")));
     }
     *slot = Some(ty);
     Ok(())
+}
+
+/// Whether it has a lifetime that is not `'static`. Those of a function's or a trait's own arguments do not count.
+fn borrows(ty: &Type) -> bool {
+    let is_borrowed = |argument: &GenericArgument| match argument {
+        GenericArgument::Lifetime(lifetime) => lifetime.ident != "static",
+        GenericArgument::Type(ty) => borrows(ty),
+        _ => false,
+    };
+    match ty {
+        Type::Reference(reference) => reference.lifetime.as_ref().is_none_or(|lifetime| lifetime.ident != "static"),
+        Type::Group(group) => borrows(&group.elem),
+        Type::Path(path) => path.path.segments.iter().any(|segment| {
+            matches!(&segment.arguments, PathArguments::AngleBracketed(list) if list.args.iter().any(is_borrowed))
+        }),
+        _ => false,
+    }
 }

@@ -33,6 +33,15 @@ pub trait System: Sized {
         None
     }
 
+    /// Through these, a type that is not `Display` is one error, and not one for each text.
+    fn fault_text(value: Self::Fault) -> Text {
+        Box::new(value)
+    }
+
+    fn segment_text(value: Self::Segment) -> Text {
+        Box::new(value)
+    }
+
     /// Tells `visitor` the type of the calls of the predicate with this index.
     fn visit<V: Visitor<Self>>(predicate: usize, visitor: V) -> V::Result;
 }

@@ -48,13 +48,13 @@ impl<T: Any + Display> Wording for T {}
     note = "write a `{T}` here, or implement `From<{Self}>` for it; a string literal is formatted to a `String`"
 )]
 pub trait IntoText<T> {
-    fn into_text(self) -> Text;
+    fn into_text(self) -> T;
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: Wording, V: Into<T>> IntoText<T> for V {
-    fn into_text(self) -> Text {
-        Box::new(self.into())
+impl<T, V: Into<T>> IntoText<T> for V {
+    fn into_text(self) -> T {
+        self.into()
     }
 }
 
