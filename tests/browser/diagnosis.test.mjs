@@ -1,4 +1,4 @@
-// The list of a diagnosis's faults, and their trails.
+// The list of a diagnosis's faults and warnings, and their trails.
 
 import assert from "node:assert/strict";
 
@@ -148,6 +148,56 @@ testPage("changes.html", "the details of another line start at their top", async
   await reader.press("ArrowUp");
   assert.equal(await scrolled(), 0);
 }, PHONE);
+
+const METHODS = [".get()", ".list()", ".put()"];
+const BALANCES = METHODS.map((method) => `${method}.balance: is now a text`);
+const NOTES = METHODS.map((method) => `${method}.note: is <i>dropped</i>`);
+
+testPage("broken.html", "the list has each printed place, and then each warning", async (reader) => {
+  assert.deepEqual(await reader.listed(), [...BALANCES, ...NOTES]);
+  assert.deepEqual((await reader.listed()).sort(), read("broken.txt").split("\n").sort());
+  assert.equal(await heading(reader), "Root cause, in 3 places; 3 warnings");
+  assert.equal(await row(reader, BALANCES[0]).textContent(), BALANCES[0]);
+  assert.equal(await row(reader, BALANCES[2]).textContent(), `${BALANCES[2]} (repeat)`);
+  assert.equal(await row(reader, NOTES[1]).textContent(), `warning: ${NOTES[1]} (repeat)`);
+});
+
+testPage("broken.html", "a repeat is found and copied by its own trail, and leads to what it repeats", async (reader) => {
+  assert.equal(await reader.search("put().bal"), "1 of 1");
+  assert.equal(await heading(reader), "1 of 1 root cause; 0 of 3 warnings");
+  await reader.press("Escape", "ControlOrMeta+c");
+  assert.equal(await reader.clipboard(), BALANCES[2]);
+  await reader.isAt("is now a text", 2);
+  assert.equal(await reader.details.locator("section", { hasText: "A repeat of" }).locator("code").textContent(), BALANCES[0]);
+  await reader.press("Enter");
+  await reader.isAt("is now a text", 4);
+  assert.equal(await detailed(reader), BALANCES[0]);
+});
+
+testPage("broken.html", "a warning is below the judgments that fail and then those that hold", async (reader) => {
+  await row(reader, NOTES[0]).click();
+  await reader.isAt("is <i>dropped</i>", 5);
+  assert.equal(await reader.details.getByRole("heading").first().textContent(), "Warning");
+  for (const role of ["holds", "fails", "aside"]) {
+    await reader.press("ArrowUp");
+    assert.equal(await reader.selected.getByRole("img").getAttribute("aria-label"), role);
+  }
+});
+
+testPage("lossy.html", "a query that holds lists its warnings", async (reader) => {
+  assert.equal(await reader.page.locator("#remark").textContent(), "no faults: the query holds");
+  assert.equal(await heading(reader), "3 warnings");
+  assert.deepEqual(await reader.listed(), NOTES);
+  await reader.isAt("is <i>dropped</i>", 4);
+});
+
+testPage("doubles.html", "repeats of long trails are cut, so that the page stays linear", async (reader) => {
+  assert.equal(await heading(reader), "Root cause, in 10,001 places");
+  assert.ok(read("doubles.html").length < 10_000 * 400);
+  await reader.search("r");
+  await reader.press("Shift+Enter");
+  assert.equal(await detailed(reader), `r${"l".repeat(99)}…: the end`);
+});
 
 const levels = Array.from({ length: 100_000 }, (_, level) => level);
 writePage("trails.html", [

@@ -57,6 +57,23 @@ corules! {
 
     inductive absent(index: u32);
     rule never: absent(_) where if false;
+
+    /// Three methods return one type.
+    inductive service(is_broken: bool);
+    rule methods: service(is_broken) where forall name in ["get", "put", "list"] { account(is_broken) at ".{name}()" };
+
+    inductive account(is_broken: bool);
+    rule fields: account(is_broken) where note() at ".note", balance(is_broken) at ".balance";
+
+    inductive balance(is_broken: bool);
+    rule number: balance(is_broken) where check!(!is_broken, "is now a text");
+
+    inductive note();
+    rule dropped: note() where warn!("is <i>dropped</i>");
+
+    inductive doubles(levels: u32);
+    rule both: doubles(n @ 1..) where doubles(n - 1) at "l", doubles(n - 1) at "r";
+    rule last: doubles(0) where fail!("the end");
 }
 
 #[test]
@@ -67,6 +84,8 @@ fn the_pages_work_in_chromium() {
     let said = proof(rules.all_said(texts.collect()).prove());
     let unsaid = refutation(rules.unsaid(Raw(MARKUP[0].to_owned())).prove());
     let changes = Schemas.solver().compatible("schemas/v4.17.0.json", "schemas/v5.23.0.json").diagnose().unwrap();
+    let [broken, lossy] = [true, false].map(|is_broken| Schemas.solver().service(is_broken).diagnose().unwrap());
+    let warnings = Vec::from_iter(broken.warnings().map(ToString::to_string));
     let files = [
         ("maximum.html", proof(maximum(2)).to_html()),
         ("outside.html", refutation(maximum(3)).to_html()),
@@ -82,6 +101,10 @@ fn the_pages_work_in_chromium() {
         ("unsaid.txt", unsaid.to_string()),
         ("changes.html", changes.to_html()),
         ("changes.txt", changes.to_string()),
+        ("broken.html", broken.to_html()),
+        ("broken.txt", format!("{broken:#}\n{}", warnings.join("\n"))),
+        ("lossy.html", lossy.to_html()),
+        ("doubles.html", Schemas.solver().doubles(LARGE / 10).diagnose().unwrap().to_html()),
         ("wide.html", proof(rules.wide(4 * LARGE).prove()).to_html()),
         ("ring.html", proof(rules.ring(0, LARGE).prove()).to_html()),
         ("doomed.html", refutation(rules.doomed(LARGE).prove()).to_html()),

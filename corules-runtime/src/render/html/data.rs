@@ -45,6 +45,7 @@ fn write_line(f: &mut fmt::Formatter<'_>, line: &Line, rules: &mut Rules) -> fmt
         Role::Fails => "fails",
         Role::Attempt => "attempt",
         Role::Cause => "cause",
+        Role::Warning => "warning",
         Role::Aside => "aside",
     };
     write!(f, r#"{{"role":"{role}","text":{}"#, Text(&line.text))?;
@@ -59,6 +60,7 @@ fn write_line(f: &mut fmt::Formatter<'_>, line: &Line, rules: &mut Rules) -> fmt
         let link = match link {
             Link::Cycle => "cycle",
             Link::Shared => "shared",
+            Link::Repeat => "repeat",
             Link::Bound => "bound",
         };
         write!(f, r#","link":"{link}","target":{target}"#)?;

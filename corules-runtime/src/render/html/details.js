@@ -11,9 +11,10 @@ const HEADINGS = {
   fails: "Fails",
   attempt: "Attempt",
   cause: "Root cause",
+  warning: "Warning",
   aside: "Note",
 };
-const TARGETS = { cycle: "A cycle back to", shared: "Shown in full at", bound: "Bounded by" };
+const TARGETS = { cycle: "A cycle back to", shared: "Shown in full at", repeat: "A repeat of", bound: "Bounded by" };
 
 /** Keeps a pane on the selected line: its whole text and trail, its rule, and the way up to the query. */
 function bindDetails(tree, pane) {
@@ -70,7 +71,7 @@ function bindDetails(tree, pane) {
       lineSection(line),
       line.cause && placesSection(line),
       line.rule && ruleSection(line),
-      line.link && section(TARGETS[line.link], linkTo(line.target)),
+      line.link && section(TARGETS[line.link], linkTo(line.target, line.cause && withTrail(line.target, LISTED_TRAIL))),
       pathSection(line),
     ];
     pane.replaceChildren(...sections.filter(Boolean));

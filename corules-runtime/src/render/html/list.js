@@ -3,7 +3,7 @@ const WHOLE_LIST = 1000;
 /** A longer one grows by this many at a time. */
 const BATCH = 100;
 
-/** The list of root causes. It is one stop for Tab, and the arrow keys move within it. */
+/** The list of root causes and warnings. It is one stop for Tab, and the arrow keys move within it. */
 class CauseList {
   /** The causes that pass the filter, and the buttons of those that are listed so far. */
   #passing = [];
@@ -16,8 +16,9 @@ class CauseList {
 
   constructor(causes, tree, pane) {
     const [heading, list, more] = ["h2", "ol", "button"].map((tag) => pane.querySelector(tag));
-    Object.assign(this, { causes, tree, heading, list, more });
+    Object.assign(this, { causes, total: tally(causes), tree, heading, list, more });
     pane.hidden = causes.length === 0;
+    pane.classList.toggle("passes", this.total.roots === 0);
     more.onclick = () => this.#focus(this.#buttons.size);
     list.addEventListener("keydown", (event) => this.#press(event));
     tree.addEventListener("select", () => tree.selected.cause && this.#moveTo(tree.selected.cause));
@@ -47,12 +48,16 @@ class CauseList {
   }
 
   #count(isFiltered) {
-    const all = this.causes.length;
-    const total = all === 1 ? "1 root cause" : `${number(all)} root causes`;
-    const title = isFiltered ? `${number(this.#passing.length)} of ${total}` : all === 1 ? "Root cause" : total;
-    const places = this.#passing.reduce((sum, { lines }) => sum + lines.length, 0);
-    this.heading.replaceChildren(title);
-    if (places > this.#passing.length) this.heading.append(element("span", "", `, in ${number(places)} places`));
+    const [all, passing] = [this.total, tally(this.#passing)];
+    const counted = (key, noun) =>
+      `${isFiltered ? `${number(passing[key])} of ` : ""}${number(all[key])} ${noun}${all[key] === 1 ? "" : "s"}`;
+    const parts = [
+      all.roots > 0 && (all.roots === 1 && !isFiltered ? "Root cause" : counted("roots", "root cause")),
+      passing.places > passing.roots && element("span", "", `, in ${number(passing.places)} places`),
+      all.roots > 0 && all.warnings > 0 && element("span", "", "; "),
+      all.warnings > 0 && element("span", "warning", counted("warnings", "warning")),
+    ];
+    this.heading.replaceChildren(...parts.filter(Boolean));
   }
 
   #grow() {
@@ -65,10 +70,13 @@ class CauseList {
   #item(cause, place) {
     const text = element("code", "", ...marked(withTrail(cause, LISTED_TRAIL), this.#pattern));
     const times = cause.lines.length > 1 && element("span", "times", ` ×${number(cause.lines.length)}`);
-    const made = button(() => this.tree.jump(cause.lines[0]), text, times);
+    const label = cause.role === "warning" && element("span", "warning", "warning: ");
+    const repeat = cause.isRepeat && element("span", "times", " (repeat)");
+    const made = button(() => this.tree.jump(cause.lines[0]), label, text, times, repeat);
     Object.assign(made, { tabIndex: -1, value: place, onfocus: () => this.#moveTo(cause, { scrolls: false }) });
     this.#buttons.set(cause, made);
-    const startsGroup = place > 0 && this.#passing[place - 1].trail.parent !== cause.trail.parent;
+    const before = this.#passing[place - 1];
+    const startsGroup = before && (before.trail.parent !== cause.trail.parent || before.role !== cause.role);
     return element("li", startsGroup ? "group" : "", made);
   }
 

@@ -62,8 +62,8 @@ impl<G: Display> Refutation<G> {
 }
 
 impl<G: Display, T, U> Diagnosis<G, T, U> {
-    /// The whole diagnosis as a web page that needs no network: the faults, and then a tree to open and search, of the
-    /// judgments that lead to them.
+    /// The whole diagnosis as a web page that needs no network: the lines of [`in_order`](Self::in_order) and of
+    /// [`warnings`](Self::warnings), and then a tree to open and search, of the judgments that lead to them.
     #[must_use]
     pub fn to_html(&self) -> String {
         Page::of_diagnosis(self).to_html()

@@ -7,8 +7,8 @@ const TEXT_WIDTH = 300;
 /** Deeper lines give their depth as a number, and are indented relative to those in view. */
 const LEVELS = 12;
 
-const SIGNS = { holds: "✓", bounded: "○", fails: "✗", attempt: "•", cause: "!", aside: "·" };
-const LINKS = { cycle: "↩ cycle", shared: "→ shared", bound: "↓ bound" };
+const SIGNS = { holds: "✓", bounded: "○", fails: "✗", attempt: "•", cause: "!", warning: "△", aside: "·" };
+const LINKS = { cycle: "↩ cycle", shared: "→ shared", repeat: "→ repeat", bound: "↓ bound" };
 
 /**
  * An outline as an ARIA tree. Only the selected line and those in view have elements.

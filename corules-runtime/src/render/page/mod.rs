@@ -61,6 +61,8 @@ pub(super) enum Role {
     Attempt,
     /// A root cause. These are also listed before the tree.
     Cause,
+    /// A warning. These are listed after the causes.
+    Warning,
     /// What says little: a heading, a rule that does not match, a witness that was not unfolded.
     Aside,
 }
@@ -72,6 +74,8 @@ pub(super) enum Link {
     Cycle,
     /// It repeats some other line.
     Shared,
+    /// It is the same cause or warning as the other, in a further place.
+    Repeat,
     /// It is a flexible witness, and the other is its bound.
     Bound,
 }
