@@ -15,13 +15,15 @@ pub struct Fault {
     path: Vec<Goal>,
     message: String,
     at: &'static str,
+    is_undecided: bool,
 }
 
 pub fn faults<G: ToGoal>(diagnosis: Diagnosis<G>) -> Vec<Fault> {
     let untyped = |fault: corules::Fault<G>| {
         let path: Vec<Goal> = fault.path().into_iter().map(G::to_goal).collect();
         assert_eq!(path.last(), Some(&fault.goal().to_goal()));
-        Fault { path, message: fault.message().to_owned(), at: fault.at().text() }
+        let is_undecided = fault.undecided().is_some();
+        Fault { path, message: fault.message().to_owned(), at: fault.at().text(), is_undecided }
     };
     diagnosis.into_iter().map(untyped).collect()
 }
@@ -39,11 +41,15 @@ fn faults_are_real_whatever_was_asked_before() {
                 let hurried = session.subject.diagnose(goal).ok();
                 session.lift_limits();
                 session.decide(rng, 1);
-                for faults in hurried.into_iter().chain([session.subject.diagnose(goal).unwrap()]) {
+                let whole = session.subject.diagnose(goal).unwrap();
+                assert!(whole.iter().all(|fault| !fault.is_undecided));
+                for faults in hurried.into_iter().chain([whole]) {
                     assert_eq!(faults.is_empty(), session.oracle.holds(goal), "{goal:?}");
                     for fault in &faults {
                         check_path(&session.oracle, goal, fault);
-                        *seen.entry(check_end(&session.oracle, setup.kind, fault)).or_insert(0) += 1;
+                        if !fault.is_undecided {
+                            *seen.entry(check_end(&session.oracle, setup.kind, fault)).or_insert(0) += 1;
+                        }
                     }
                 }
             }

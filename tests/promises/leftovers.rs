@@ -3,6 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 
+use corules::Diagnosis;
 use corules::prelude::*;
 
 /// A value whose copies are counted by its `Arc`. Only judgments that can never be settled have one.
@@ -125,7 +126,10 @@ fn proofs() {
 
 #[test]
 fn diagnoses_that_look_further_than_the_verdict() {
-    assert_nothing_piles_up(|solver, _, id| solver.audit(id).diagnose().err());
-    assert_nothing_piles_up(|solver, _, id| solver.survey(id).diagnose().err());
-    assert_nothing_piles_up(|solver, _, id| solver.nested(id, 3).diagnose().err());
+    fn stop(diagnosis: Result<Diagnosis<ChainsGoal>, Undecided>) -> Option<Undecided> {
+        diagnosis.map_or_else(Some, |faults| faults.iter().find_map(|fault| fault.undecided().cloned()))
+    }
+    assert_nothing_piles_up(|solver, _, id| stop(solver.audit(id).diagnose()));
+    assert_nothing_piles_up(|solver, _, id| stop(solver.survey(id).diagnose()));
+    assert_nothing_piles_up(|solver, _, id| stop(solver.nested(id, 3).diagnose()));
 }

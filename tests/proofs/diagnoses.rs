@@ -190,8 +190,9 @@ fn looking_further_ends_at_a_limit_and_holds_no_lock_meanwhile() {
     let mut endless =
         Endless { lock: Mutex::new(1) }.solver().with_limits(Limits::default().judgments(200).memory(1 << 20));
     assert!(!endless.deep(0).holds().unwrap() && !endless.wide().holds().unwrap());
-    assert_eq!(endless.deep(0).diagnose().unwrap_err().limit(), Some(Limit::Judgments(200)));
-    assert_eq!(endless.wide().diagnose().unwrap_err().limit(), Some(Limit::Memory(1 << 20)));
+    let last_limit = |diagnosis: Diagnosis<_>| diagnosis.iter().last()?.undecided()?.limit();
+    assert_eq!(last_limit(endless.deep(0).diagnose().unwrap()), Some(Limit::Judgments(200)));
+    assert_eq!(last_limit(endless.wide().diagnose().unwrap()), Some(Limit::Memory(1 << 20)));
 }
 
 #[test]
