@@ -11,6 +11,7 @@ mod joins;
 mod keys;
 mod limits;
 mod oracle;
+mod places;
 mod principles;
 mod program;
 mod session;

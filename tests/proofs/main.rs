@@ -6,10 +6,14 @@ mod collecting;
 mod diagnoses;
 mod forgeries;
 mod mutations;
+mod places;
 mod refutations;
 mod shortest;
 mod shown;
 mod subproofs;
+mod typed_faults;
+mod undecided_parts;
+mod warnings;
 
 /// The line of `source` on which `text` first appears.
 fn line_of(source: &str, text: &str) -> u32 {
