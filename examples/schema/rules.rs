@@ -43,7 +43,7 @@ corules! {
             if is_allowed || kinds.is_empty() else "is no longer allowed",
             let Rivals { kept, lost } = Rivals::of(case, &kinds, &news),
             forall (kind, rivals) in kept { exists rival in rivals, fits(kind, case.parts.clone(), rival) },
-            if lost.is_empty() else format!("no longer accepts {}", wording::values(case, &lost))
+            check!(lost.is_empty(), "no longer accepts {}", wording::values(case, &lost))
         };
 
     /// The same for an item, a property or its name.
@@ -57,7 +57,7 @@ corules! {
     inductive fits(kind: Kind, old: All, new: All);
     rule by_constraint: fits(kind, parts, new_parts) where
         let (old, new) = (&*self.cases.get(&parts), &*self.cases.get(&new_parts)),
-        forall (demand, is_met) in pairs::demands(kind, old, new) { if is_met else wording::demand(kind, &demand) },
+        forall (demand, is_met) in pairs::demands(kind, old, new) { check!(is_met, wording::demand(kind, &demand)) },
         forall Pair { step, old: a, new: b, is_doubtful } in pairs::contents(kind, old, new) {
             match is_doubtful {
                 false => inside(a, b) at wording::step(step),

@@ -36,8 +36,8 @@ corules! {
         };
     /// Arguments are compared the other way round.
     rule function: subtype(a @ ~Function(xs, x), b @ ~Function(ys, y)) where
-        if xs.len() == ys.len() else self.clash(a, b) + ": they take different numbers of arguments",
-        forall i in 0..xs.len() { subtype(ys[i], xs[i]) at format!("(argument {})", i + 1) },
+        check!(xs.len() == ys.len(), "{}: they take different numbers of arguments", self.clash(a, b)),
+        forall i in 0..xs.len().min(ys.len()) { subtype(ys[i], xs[i]) at format!("(argument {})", i + 1) },
         subtype(*x, *y) at "()";
     rule each_member: subtype(~Union(members), b) where
         forall &x in members { subtype(x, b) at format!("(as {})", self.arena.show(x)) };
