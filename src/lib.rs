@@ -63,7 +63,7 @@ pub use corules_runtime::*;
 /// | `#[priority(n)]` | [mixed groups](manual::language#mixed-groups) |
 /// | `#[join(EXPR)]` | [joined outputs](manual::language#joined-outputs) |
 /// | `answers` and `yield` | [collecting](manual::language#collecting) |
-/// | `else TEXT`, `at TEXT` and `#[notation(TEXT)]` | [diagnosis](manual::diagnosis#texts) |
+/// | `else`, `at`, `check!`, `fail!`, `warn!`, `type Fault`, `type Segment` and `#[notation]` | [diagnosis](manual::diagnosis#texts) |
 /// | each predicate's [`Judgment`], and the enums in a [`Derivation`], a [`Witness`] and a [`Refutation`] | [generated items](manual::language#generated-items) |
 #[macro_export]
 macro_rules! corules {
