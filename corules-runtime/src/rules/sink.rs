@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use super::{Call, Key, Router, Site, System, Texts, Undecided, ValuesOf};
+use super::{Call, Key, Router, Site, System, Tasks, Texts, Undecided, ValuesOf};
 
 /// Why a rule body returns before it has walked every instance.
 pub enum Halt {
@@ -107,7 +107,7 @@ pub trait Sink: Foralls + Lemmas {
     /// A pattern did not match, a condition was false, or an `exists` had no matching item.
     fn blocked(&self, _at: Self::Path, _site: Site) {}
 
-    /// A condition is true, a pattern or an item of an `exists` matches, or a negated premise holds.
+    /// A condition is true, a pattern or an item of an `exists` matches.
     fn passed(&self, at: Self::Path, _site: Site) -> Self::Path {
         at
     }
@@ -141,6 +141,22 @@ pub trait Sink: Foralls + Lemmas {
         fits: impl Fn(C::Output) -> bool,
     ) -> Flow<Option<Self::Path>> {
         next_fitting(self, values, cursor, site, fits)
+    }
+
+    /// A negated premise of the rule's own group. A search does not know yet whether it holds, and goes on.
+    fn negation<C: Key>(&self, at: Self::Path, premise: Premise<'_, C>) -> Flow<Option<Self::Path>> {
+        self.absent(at, premise, None)
+    }
+
+    /// The same with a pattern. A search starts a task in `tasks` that tries it on each output.
+    fn negation_of_some<'a, C: Key + 'a>(
+        &'a self,
+        at: Self::Path,
+        premise: Premise<'a, C>,
+        filter: &'a dyn Fn(C::Output) -> bool,
+        _tasks: &mut Tasks<'a>,
+    ) -> Flow<Option<Self::Path>> {
+        self.absent(at, premise, Some(filter))
     }
 
     fn conclude<S: System, C: Call<S>>(&self, at: Self::Path, conclusion: Conclusion<'_, S, C>) -> Flow;
@@ -190,8 +206,13 @@ pub trait Premises {
 pub trait Lemmas: Premises {
     fn lemma<C: Key>(&self, at: Self::Path, premise: Premise<'_, C>) -> Flow<Option<Self::Path>>;
 
-    /// A negated premise: whether the instance goes on.
-    fn absent<C: Key>(&self, at: Self::Path, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<bool>;
+    /// A negated premise.
+    fn absent<C: Key>(
+        &self,
+        at: Self::Path,
+        premise: Premise<'_, C>,
+        filter: Filter<'_, C>,
+    ) -> Flow<Option<Self::Path>>;
 
     /// All the outputs of a call, unless the instance ends here.
     fn answers<C: Key>(&self, at: Self::Path, premise: Premise<'_, C>) -> Flow<Option<Vec<C::Output>>>;
