@@ -55,6 +55,7 @@ pub(super) fn choose(failures: &mut Failures<'_>, root: Node) -> Outcome<Vec<Cho
         if flaw < search.failures.entries[node].ways[way].flaws.len() {
             match search.lead(node, way, flaw)? {
                 Some((next, _)) => search.reach(next)?,
+                None if search.is_undefined(node, way, flaw) => {}
                 None => search.ground(),
             }
         } else {
@@ -84,6 +85,12 @@ impl Search<'_, '_> {
                 stop.below().map(|goal| Ok((self.failures.node(goal)?, place))).transpose()
             }
         }
+    }
+
+    /// An undefined premise is reported, but is not why its judgment fails.
+    fn is_undefined(&self, node: Node, way: usize, flaw: usize) -> bool {
+        let Flaw::Stop(stop) = &self.failures.entries[node].ways[way].flaws[flaw] else { return false };
+        stop.open.and_then(|premise| self.failures.inquiry.reason(premise)).is_some_and(|why| why.is_undefined())
     }
 
     fn ground(&mut self) {
@@ -156,6 +163,7 @@ impl Search<'_, '_> {
                             Some((State::Open(to), place)) => {
                                 component.edges.push(Edge { from: member, way, to: to - part.start, place })
                             }
+                            None if self.is_undefined(node, way, flaw) => {}
                             _ => component.exits.push((member, way)),
                         }
                     }

@@ -121,9 +121,12 @@ impl Reader<'_> {
                 let held = self.ways.drain(base..).map(|way| way.held).max().unwrap_or(0);
                 return self.ways.push(Way { held, ..self.stop(event, Obstacle::NoItem) });
             }
+            What::Premise(id, _) | What::Undefined(id) if last != event && !here.fails() => {
+                self.stop(event, Obstacle::OutputMismatch(id))
+            }
             _ if here.open_premise().is_some() => self.stop(event, Obstacle::NoItem),
             What::Premise(id, _) | What::Unmet(id, _) if here.fails() => self.stop(event, Obstacle::PremiseFails(id)),
-            What::Premise(id, _) | What::Lemma(id) if last != event => self.stop(event, Obstacle::OutputMismatch(id)),
+            What::Lemma(id) if last != event => self.stop(event, Obstacle::OutputMismatch(id)),
             What::Combination { .. } => {
                 let premises = trace.failures_behind(event, Status::FAILS).into_iter();
                 Way { held: 0, flaws: premises.flat_map(|premise| self.failure(premise, event)).collect() }
@@ -179,10 +182,13 @@ impl Reader<'_> {
                 _ => {
                     let item = self.ways.len();
                     self.push_through(children(ends, child));
-                    let Way { held, flaws } = self.pop_as_one(item);
+                    let way = self.pop_as_one(item);
+                    // Beside a way that may hold, the failed ones are left to the combinations that take them.
+                    let (is_broken, Way { held, flaws }) =
+                        (!way.flaws.is_empty() && !(is_gathered && way.may_hold()), way);
                     all.held += held + u32::from(flaws.is_empty() && layout != Layout::Inline);
-                    has_flaws |= !flaws.is_empty();
-                    only_own_premises &= !is_gathered || flaws.is_empty() || self.fails_only_at_own_premises(child);
+                    has_flaws |= is_broken;
+                    only_own_premises &= !is_gathered || !is_broken || self.fails_only_at_own_premises(child);
                     all.flaws.extend(flaws.into_iter().rev());
                 }
             }
@@ -238,7 +244,8 @@ impl Reader<'_> {
         let (texts, here) =
             (trace.texts_at(event).unwrap_or(Texts { step: None, message: None }), &trace.events[event as usize]);
         // Items are only for the words that stand in for a message.
-        let (open, at) = (here.open_premise(), rule.sites[here.site as usize].source);
+        let open = here.open_premise().filter(|_| !matches!(obstacle, Obstacle::OutputMismatch(_)));
+        let at = rule.sites[here.site as usize].source;
         let is_unworded = texts.message.is_none() && open.is_none() && !matches!(obstacle, Obstacle::PremiseFails(_));
         let items = if is_unworded { items_around(trace, rule, event) } else { Vec::new() };
         let attempt = Attempt { rule, at, items, obstacle, message: None };

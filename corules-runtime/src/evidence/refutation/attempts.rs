@@ -188,7 +188,9 @@ impl Report<'_> {
             What::Blocked => match (site.kind, event.parent().map(|parent| trace.events[parent as usize].what)) {
                 (SiteKind::Conclusion, _) => Obstacle::NoMatch,
                 (SiteKind::Exists, _) => Obstacle::NoItem,
-                (SiteKind::Premise, Some(What::Premise(id, _) | What::Lemma(id))) => Obstacle::OutputMismatch(id),
+                (SiteKind::Premise, Some(What::Premise(id, _) | What::Lemma(id) | What::Undefined(id))) => {
+                    Obstacle::OutputMismatch(id)
+                }
                 _ => Obstacle::ConditionFailed,
             },
             // One failed item, or the failure of what comes after, is reason enough.

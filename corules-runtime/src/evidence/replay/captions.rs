@@ -62,7 +62,7 @@ impl Trace {
         let is_its_block = |next: &Event| {
             matches!(next.what, What::Blocked) && (next.parent(), next.site) == (Some(event), answer.site)
         };
-        matches!(answer.what, What::Premise(..) | What::Lemma(_))
+        matches!(answer.what, What::Premise(..) | What::Lemma(_) | What::Undefined(_))
             && self.events.get(event as usize + 1).is_some_and(is_its_block)
     }
 
