@@ -64,6 +64,7 @@ impl Recorder<'_> {
         if status.is_undefined() {
             return Ok(Some(self.past_undefined(at, site, id)));
         }
+        self.undetermined.update(|count| count + usize::from(!status.has(Status::FAILS)));
         self.push(at, site, What::Unmet(id, status));
         Ok(self.go_past(at, site))
     }
@@ -80,7 +81,7 @@ impl Recorder<'_> {
                 Some(self.past_undefined(at, site, id))
             }
             Some(Objection::Open(id)) => {
-                self.push(at, site, What::Undetermined(id));
+                self.note_undetermined(at, site, id);
                 None
             }
         }

@@ -31,15 +31,20 @@ pub(super) fn check(engine: &Engine<'_>, rules: &dyn Verifiable, node: &Node) ->
     if rule.is_corule && engine.table.group(node.conclusion).kind != Kind::Flexible {
         return Err(invalid(Ok("only a flexible judgment has corules".to_owned()), None));
     }
-    let (matched, fault) = Default::default();
-    let matcher = Matcher { engine, conclusion: node.conclusion, rule: node.rule, given: &node.parts, matched, fault };
-    rules
-        .match_rules(engine, node.conclusion, &matcher)
-        .or_else(Halt::into_result)
-        .map_err(|error| invalid(Err(error), None))?;
-    if matcher.matched.get() {
-        return Ok(());
-    }
+    // A proof does not say which of its group's negations it uses, and one that it does not may have endless demand.
+    let mut searches = !engine.table.group(node.conclusion).has_negation;
+    let matcher = loop {
+        let (&Node { conclusion, rule, ref parts, .. }, (matched, fault)) = (node, Default::default());
+        let matcher = Matcher { engine, conclusion, rule, given: parts, searches, matched, fault };
+        let ran = rules.match_rules(engine, conclusion, &matcher);
+        ran.or_else(Halt::into_result).map_err(|error| invalid(Err(error), None))?;
+        if matcher.matched.get() {
+            return Ok(());
+        }
+        if std::mem::replace(&mut searches, true) {
+            break matcher;
+        }
+    };
     let ((_, site), fault) = matcher.fault.into_inner().unwrap_or(((0, 0), Fault::Blocked));
     let site = rule.sites.get(site as usize).unwrap_or(&rule.sites[0]);
     let problem = match (fault, site.kind) {
@@ -80,6 +85,8 @@ pub(crate) struct Matcher<'a> {
     conclusion: Id,
     rule: u32,
     given: &'a [Part],
+    /// Whether a negation that is not settled is searched for, or else taken to fail.
+    searches: bool,
     matched: Cell<bool>,
     /// The fault of the instance that got furthest.
     fault: RefCell<Option<(Reach, Fault)>>,
@@ -179,7 +186,8 @@ impl Lemmas for Matcher<'_> {
     }
 
     fn absent<C: Key>(&self, at: usize, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<Option<usize>> {
-        let (site, ask) = (premise.site, |id, need| self.engine.ask(id, need));
+        let site = premise.site;
+        let ask = |id, need| if self.searches { self.engine.ask(id, need) } else { Ok(self.engine.table.status(id)) };
         let Some(objection) = self.engine.objection(premise, filter, &ask)? else { return Ok(Some(at)) };
         self.fail((at, site), || Fault::Negation(objection));
         Ok(None)
