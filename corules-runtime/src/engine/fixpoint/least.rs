@@ -68,10 +68,10 @@ impl Least {
         &self.order
     }
 
-    /// Makes an axiom of a node that is newer than all that it has read.
-    pub(crate) fn assume(&mut self, node: Node) {
+    /// Makes an axiom of a node.
+    pub(crate) fn assume(&mut self, graph: &Graph, node: Node) {
         self.derived.resize(self.derived.len().max(node as usize + 1), false);
-        self.derive(node);
+        self.derive_and_propagate(graph, node);
     }
 
     /// Takes in the edges that are new since the last call. Once `goal` is derived, it may leave the rest for the next.

@@ -107,6 +107,10 @@ impl Instance {
         self.premises.into_iter().take(self.len()).rev()
     }
 
+    pub(crate) fn literals(self) -> impl Iterator<Item = (Node, bool)> {
+        literals(self.premises())
+    }
+
     pub(crate) fn len(self) -> usize {
         self.len as usize
     }
@@ -165,17 +169,19 @@ impl<'g> Edge<'g> {
 
     /// Its premises without [`Graph::NOT`], each with whether it is negated.
     pub(crate) fn literals(self) -> impl Iterator<Item = (Node, bool)> + use<'g> {
-        let mut premises = self.premises();
-        std::iter::from_fn(move || {
-            premises.next().and_then(|first| {
-                if first == Graph::NOT { Some((premises.next()?, true)) } else { Some((first, false)) }
-            })
-        })
+        literals(self.premises())
     }
 
     pub(crate) fn has_one_premise(self) -> bool {
         self.earlier.is_empty()
     }
+}
+
+fn literals(mut premises: impl Iterator<Item = Node>) -> impl Iterator<Item = (Node, bool)> {
+    std::iter::from_fn(move || {
+        let first = premises.next()?;
+        Some(if first == Graph::NOT { (premises.next()?, true) } else { (first, false) })
+    })
 }
 
 /// The log. It is read backwards: a search writes it breadth first, so that order carries verdicts from leaves to root.

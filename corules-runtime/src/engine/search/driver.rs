@@ -102,6 +102,8 @@ impl<'s> Search<'s> {
             }
             (Err(abort), _) => abort,
             (_, Err(undecided)) => undecided.into(),
+            // A joined group has found values that are undefined, and is searched again without them.
+            _ if self.model.is_exhausted => return Ok(()),
             // Only calls that are too deep can leave a search without work and without a verdict.
             _ => Undecided::at(Limit::Depth(self.engine.meter.max_depth().unwrap_or(u64::MAX))).into(),
         };
@@ -182,7 +184,12 @@ impl<'s> Search<'s> {
         };
         self.end_round(worked)?;
         self.schedule.frontier.take_in(self.model, first_run..self.model.runs.current());
-        Ok(self.schedule.has_work(self.model) || self.evaluator.has_work())
+        while !self.schedule.has_work(self.model) && !self.evaluator.has_work() {
+            if !self.model.revive(&self.engine.meter)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn end_round(&mut self, worked: Result<(), Abort>) -> Result<(), Abort> {

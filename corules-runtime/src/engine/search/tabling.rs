@@ -76,7 +76,8 @@ impl Delivery for EachAnswer {
         let status = writer.status(call);
         if status.has(Status::COMPLETE) {
             if !status.has(Status::LISTED) {
-                writer.abandon(at, call)?;
+                // Where the outputs that are not listed all fail, they may still be in the bound.
+                writer.abandon_for(at, call, Status::FAILS.when(!status.is_open_ended()))?;
             }
             return Ok(Cursor::Bounded { at, call, seen: Id::NONE });
         }

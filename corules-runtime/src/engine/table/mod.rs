@@ -54,7 +54,8 @@ impl Answers {
     fn lists(self, status: Status) -> bool {
         match self {
             Answers::Bounded => {
-                status.has(Status::BOUNDED) || (status.has(Status::COMPLETE) && !status.has(Status::UNBOUNDED))
+                status.has(Status::BOUNDED | Status::CANDIDATE)
+                    || (status.has(Status::COMPLETE) && !status.has(Status::UNBOUNDED))
             }
             Answers::Holding => status.has(Status::HOLDS),
         }

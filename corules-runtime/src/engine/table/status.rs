@@ -20,6 +20,9 @@ impl Status {
     /// It fails, and however far one follows its failed premises, each has a failed premise again.
     pub(crate) const CIRCULAR: Status = Status(128);
 
+    /// Of an answer: it is listed with those in the bound, where it would be if all undefined premises held.
+    pub(crate) const CANDIDATE: Status = Self::CLOSED;
+
     pub(crate) const PROVED: Status = Status(Self::HOLDS.0 | Self::BOUNDED.0);
     pub(crate) const EXCLUDED: Status = Status(Self::FAILS.0 | Self::UNBOUNDED.0);
     /// Of a call whose outputs are all known, and all settled unless they are undefined.

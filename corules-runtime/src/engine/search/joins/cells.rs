@@ -93,6 +93,8 @@ pub(super) struct Cells {
     pub(super) history: Option<History>,
     /// The meter's count when the search began.
     pub(super) began: u64,
+    /// Whether the last evaluation found that something had read a value which is not final.
+    pub(super) is_premature: bool,
 }
 
 impl Cells {
@@ -100,7 +102,7 @@ impl Cells {
         let (cells, agenda, links, reads, restarts, offers) = Default::default();
         let (slots, began) = (Slots::new(engine.table.predicates.len()), engine.meter.steps());
         let history = keeps_origins.then(History::default);
-        Cells { cells, slots, agenda, links, reads, restarts, offers, derived: 0, history, began }
+        Cells { cells, slots, agenda, links, reads, restarts, offers, derived: 0, history, began, is_premature: false }
     }
 
     pub(super) fn cell(&self, node: Node) -> Cell {

@@ -50,14 +50,18 @@ pub(super) fn search(
     let need = if engine.table.is_joined(root) { Need::Answers } else { Need::Truth };
     let root = engine.table.call_of(root);
     let question = Question { root, need, semantics, publish: Some(Suspensions::publish) };
-    engine.decide(root, need, &mut |order| {
+    engine.decide(root, need, &mut |order| loop {
         // A panic may have left some.
         engine.table.group(root).predicates().for_each(|predicate| rules.clear_slots(predicate));
         let context = Context { engine, rules, cells: &RefCell::new(Cells::new(engine, keeps_origins)) };
         let mut sink = Logger { writer: Writer::new(engine, root), delivery: LatestValue(context) };
         sink.writer.needs_origins = keeps_origins;
         let mut joins = Joins { context, sink: &sink, tasks: Tasks::default(), ordered: (0, 0) };
-        driver::attempt(engine, &mut joins, question, order)
+        let is_exhausted = driver::attempt(engine, &mut joins, question, order)?;
+        // Each such attempt settles some values as undefined, so they come to an end.
+        if !context.cells.borrow().is_premature || (!keeps_origins && need.is_met(engine.table.status(root))) {
+            return Ok(is_exhausted);
+        }
     })
 }
 
@@ -188,7 +192,7 @@ impl Evaluator for Joins<'_> {
         let (context, writer) = (self.context, &self.sink.writer);
         context.absorb(model);
         let evaluated = model.evaluate(engine, Some(&*context.cells.borrow()));
-        context.cells.borrow().keep_final(model);
+        context.cells.borrow_mut().keep_final(model);
         evaluated?;
         let checked =
             engine.meter.on_the_side(u64::MAX, || writer.lend(model, usize::MAX, || context.check_monotone(writer)));

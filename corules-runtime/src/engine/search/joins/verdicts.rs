@@ -4,6 +4,7 @@ use super::Context;
 use super::cells::Cells;
 use crate::engine::search::model::{Model, Pending, Role};
 use crate::engine::{Instance, Node, Status};
+use crate::rules::Uses;
 
 impl Pending for Cells {
     fn is_empty(&self) -> bool {
@@ -33,8 +34,9 @@ impl Pending for Cells {
 impl Cells {
     /// Turns the statuses of an evaluation into those that may be settled: a call with an output has one only once its
     /// value is final, and no verdict may rest on a value that is not.
-    pub(super) fn keep_final(&self, model: &mut Model) {
-        let Model { statuses, roles, suspensions, root, .. } = model;
+    pub(super) fn keep_final(&mut self, model: &mut Model) {
+        let is_strict = self.history.is_some() || model.group.rests_on.has(Uses::NEGATION);
+        let Model { statuses, roles, suspensions, .. } = model;
         for (node, status) in (0..).zip(&mut *statuses).filter(|&(node, _)| roles.of(node) == Role::Producer) {
             let verdict = if self.cell(node).value().is_some() { Status::PROVED } else { Status::EXCLUDED };
             *status = if status.has(Status::LISTED) {
@@ -44,20 +46,17 @@ impl Cells {
             };
         }
         let is_open = |node: Node| roles.of(node) == Role::Producer && !statuses[node as usize].has(Status::LISTED);
-        let is_premature = suspensions.all.iter().any(|consumer| {
+        self.is_premature = suspensions.all.iter().any(|consumer| {
             // A call that still reads an open one is open itself, so nothing rests on that.
-            let is_harmless = match self.history {
-                None => roles.of(consumer.prefix.head()).counts_ways(),
-                Some(_) => is_open(consumer.call),
-            };
+            let is_harmless =
+                if is_strict { is_open(consumer.call) } else { roles.of(consumer.prefix.head()).counts_ways() };
             consumer.reads > 0 && is_open(consumer.stream) && !is_harmless
         });
-        if is_premature {
-            // Where a value stays open for good, so does what may rest on it.
-            let known = statuses[*root as usize];
-            statuses.fill(Status::UNKNOWN);
-            if model.is_exhausted {
-                statuses[*root as usize] = if known.has(Status::FAILS) { known } else { Status::COMPLETE };
+        if self.is_premature {
+            // A value that stays open for good is undefined. The rest takes a new search, in which nothing reads that.
+            for (node, status) in (0..).zip(statuses) {
+                let is_undefined = roles.of(node) == Role::Producer && status.is_undefined();
+                *status = Status::COMPLETE.when(is_undefined);
             }
         }
     }

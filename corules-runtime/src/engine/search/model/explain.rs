@@ -1,49 +1,26 @@
 //! Finds, for each undefined judgment, a cycle through a negation that it rests on. Linear in the graph.
 //!
-//! A node is *doubtful* if the two approximations differ on it. Each has an edge that may hold with a doubtful premise, or
+//! Each node [in doubt](super::finished) that is finished has an edge that may hold with a premise in doubt, or
 //! is a stand-in. One that has such a negated premise takes that as its *next* node, and any other takes a premise that is
 //! nearer to one of those. So each way along next nodes ends at a stand-in, or in a cycle that passes a negation.
 
 use super::Model;
-use crate::engine::{Adjacency, Edge, Id, Node, Problem, Reason, Solution, Status, Table, Tree};
-use crate::rules::Kind;
+use super::finished::Known;
+use crate::engine::{Adjacency, Id, Node, Reason, Table, Tree};
 
-pub(super) type Explain = fn(&Model, &Table, &[Status], Problem<'_>, &Solution<'_>);
-
-/// Writes the reasons to the table, given the statuses of a search that has explored all, and its over-approximation.
-pub(super) fn explain(model: &Model, table: &Table, statuses: &[Status], problem: Problem<'_>, over: &Solution<'_>) {
-    let is_doubtful = |node: Node| {
-        let may_count =
-            over.holds[node as usize] || (problem.group.kind == Kind::Flexible && over.is_bounded[node as usize]);
-        may_count && statuses.get(node as usize).is_none_or(|status| !status.is_settled())
-    };
-    if (0..problem.nodes as Node).any(is_doubtful) {
-        let next = next_nodes(model, problem, is_doubtful, |node| {
-            statuses.get(node as usize).is_some_and(|status| status.has(Status::HOLDS))
-        });
-        follow(model, table, &next);
+/// Writes the reasons to the table, for all in doubt that `is_finished`.
+pub(super) fn explain(model: &Model, table: &Table, known: Known<'_>, is_finished: &dyn Fn(Node) -> bool) {
+    if (0..known.problem.nodes as Node).any(|node| known.is_in_doubt(node)) {
+        follow(model, table, &next_nodes(model, known, is_finished));
     }
 }
 
 /// By node: its next node, and whether that is negated.
-fn next_nodes(
-    model: &Model,
-    problem: Problem<'_>,
-    is_doubtful: impl Fn(Node) -> bool,
-    holds: impl Fn(Node) -> bool,
-) -> Vec<Option<(Node, bool)>> {
-    let is_flexible = problem.group.kind == Kind::Flexible;
-    let is_bounded = |node: Node| is_flexible && model.is_derived(node);
-    let is_possible = |(premise, is_negated)| {
-        if is_negated { !holds(premise) } else { holds(premise) || is_doubtful(premise) || is_bounded(premise) }
-    };
-    let counts = |edge: &Edge<'_>| {
-        is_doubtful(edge.head) && (is_flexible || !edge.is_corule()) && edge.literals().all(is_possible)
-    };
-
+fn next_nodes(model: &Model, known: Known<'_>, is_finished: &dyn Fn(Node) -> bool) -> Vec<Option<(Node, bool)>> {
+    let problem = known.problem;
     let (mut next, mut positive) = (vec![None; problem.nodes], Vec::new());
-    for edge in problem.graph.edges(0..problem.graph.len()).filter(counts) {
-        for (premise, is_negated) in edge.literals().filter(|&(premise, _)| is_doubtful(premise)) {
+    for edge in known.live_edges().filter(|edge| is_finished(edge.head)) {
+        for (premise, is_negated) in edge.literals().filter(|&(premise, _)| known.is_in_doubt(premise)) {
             if is_negated {
                 next[edge.head as usize] = Some((premise, true))
             } else {

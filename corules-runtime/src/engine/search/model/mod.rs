@@ -11,6 +11,7 @@ mod circular;
 mod costs;
 mod doubts;
 mod explain;
+mod finished;
 mod role;
 mod runs;
 mod suspensions;
@@ -19,7 +20,7 @@ mod verdicts;
 use std::ops::Range;
 
 use costs::Costs;
-use doubts::Doubts;
+use doubts::{Doubts, Undefinable};
 pub(super) use role::{Role, Roles};
 use runs::Runs;
 pub(super) use suspensions::{Basis, Suspensions};
@@ -48,15 +49,13 @@ type Publish = fn(&mut Suspensions, &[Node], &Roles);
 #[derive(Clone, Copy)]
 pub(super) struct Semantics {
     meaning: Meaning,
-    /// Only where a judgment may be undefined.
-    explain: Option<explain::Explain>,
+    undefinable: Option<&'static Undefinable>,
 }
 
 impl Semantics {
     pub(super) const fn of(group: &GroupInfo) -> Self {
-        let explain =
-            if group.rests_on.has(Uses::NEGATION) { Some(explain::explain as explain::Explain) } else { None };
-        Semantics { meaning: meaning(group.kind, group.has_negation), explain }
+        let undefinable = if group.rests_on.has(Uses::NEGATION) { Some(&Undefinable::CODE) } else { None };
+        Semantics { meaning: meaning(group.kind, group.has_negation), undefinable }
     }
 }
 
@@ -222,7 +221,8 @@ impl Model {
             self.roles.cast(node, Role::Producer);
             // What a joined call has in the bound are values on the way, and no answers.
             let most = if table.is_joined(id) { 0 } else { KNOWN_ANSWERS };
-            for answer in table.answers(id, Answers::Bounded).take(most) {
+            let is_bounded = |&answer: &Id| table.status(answer).has(Status::BOUNDED);
+            for answer in table.answers(id, Answers::Bounded).take(most).filter(is_bounded) {
                 let known = self.enlist_answer(engine, answer, node);
                 self.graph.push(Instance::new(known, !table.status(answer).has(Status::HOLDS)));
             }
@@ -385,6 +385,11 @@ impl Model {
                 &self.roles,
             );
         }
+    }
+
+    /// For when no work is left. Gives whether undefined premises may have made more.
+    pub(super) fn revive(&mut self, meter: &Meter<'_>) -> Outcome<bool> {
+        self.question().semantics.undefinable.map_or(Ok(false), |undefinable| (undefinable.admit)(self, meter))
     }
 
     pub(super) fn is_behind(&self) -> bool {

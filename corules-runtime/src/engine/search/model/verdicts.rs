@@ -49,7 +49,7 @@ impl Model {
 
     /// Whether [`evaluate`](Self::evaluate) may meet the need. Cheaper, since it stops once it knows about the root.
     pub(crate) fn may_be_met(&mut self, meter: &Meter<'_>) -> Outcome<bool> {
-        if self.group.has_negation {
+        if self.group.has_negation || !self.doubts.stand_ins.is_empty() {
             return Ok(true);
         }
         let (of_bound, is_all) = (self.need != Need::Truth && self.group.has_bound(), self.need == Need::Answers);
@@ -112,7 +112,7 @@ impl Model {
 
     /// Adds what fails however the search goes on.
     fn refute(&mut self, statuses: &mut [Status], engine: &Engine<'_>, pending: Option<&dyn Pending>) -> Outcome {
-        let (Semantics { meaning, explain }, is_exhausted) =
+        let (Semantics { meaning, undefinable }, is_exhausted) =
             (self.question().semantics, std::mem::take(&mut self.is_exhausted));
         let strategy = self.with_over(&engine.meter, pending, |problem, model| {
             let mut over = Approximation::default();
@@ -129,8 +129,8 @@ impl Model {
             if let Some(strategy) = solution.strategy.as_ref().filter(|_| model.group.has_negation) {
                 strategy.order.iter().for_each(|&node| statuses[node as usize] |= Status::PROVED);
             }
-            if let Some(explain) = explain.filter(|_| is_exhausted) {
-                explain(model, engine.table, statuses, problem, &solution);
+            if let Some(undefinable) = undefinable {
+                (undefinable.settle)(model, engine.table, statuses, problem, &solution, is_exhausted);
             }
             Outcome::Ok(solution.strategy)
         })?;
@@ -139,11 +139,7 @@ impl Model {
         }
 
         self.is_exhausted = is_exhausted;
-        if is_exhausted {
-            statuses.iter_mut().for_each(|status| *status |= Status::COMPLETE);
-        } else {
-            self.reopen_producers(statuses);
-        }
+        self.reopen_producers(statuses);
         Ok(())
     }
 
@@ -151,7 +147,10 @@ impl Model {
     fn reopen_producers(&self, statuses: &mut [Status]) {
         for (answer, producer) in self.roles.answers() {
             let answer = statuses[answer as usize];
-            let is_unlisted = !answer.has(Status::BOUNDED | Status::UNBOUNDED);
+            if answer.has(Status::COMPLETE) {
+                continue;
+            }
+            let is_unlisted = !answer.has(Status::BOUNDED | Status::UNBOUNDED | Status::CANDIDATE);
             let lacking = Status::COMPLETE.when(!answer.is_settled())
                 | Status::LISTED.when(is_unlisted)
                 | Status::CLOSED.when(is_unlisted && !answer.has(Status::FAILS));
@@ -166,7 +165,7 @@ impl Model {
     }
 
     /// Lets `solve` see the over-approximation. In a group with outputs, the bound must be up to date.
-    fn with_over<T>(
+    pub(super) fn with_over<T>(
         &mut self,
         meter: &Meter<'_>,
         pending: Option<&dyn Pending>,
@@ -176,7 +175,7 @@ impl Model {
         meter.note_work(self.nodes() + self.suspensions.all.len());
         self.graph.reserve(2 * self.open_calls);
         self.suppose();
-        self.suppose_doubts();
+        self.question().semantics.undefinable.into_iter().for_each(|undefinable| (undefinable.suppose)(self, log_len));
         pending.into_iter().for_each(|pending| pending.suppose(self));
         let Model { group, ref graph, ref weights, .. } = *self;
         let (nodes, weights) = (copies * self.nodes(), &weights.repeat(copies));
@@ -187,6 +186,7 @@ impl Model {
     }
 
     fn suppose(&mut self) {
+        let bypasses = self.bypasses_answers();
         for (node, role) in self.roles.iter() {
             let nodes = self.members.len() as Node;
             let mut imply = |premise, head| self.graph.push(Instance::implication(premise, head));
@@ -198,10 +198,8 @@ impl Model {
                 }
                 Role::ItemOf(gate) => [node, nodes + gate].into_iter().for_each(|head| imply(nodes + node, head)),
             }
-            if let Some(stream) = role
-                .stream(node)
-                .filter(|_| !self.doubts.candidates.as_ref().unwrap_or(&self.under.least).is_derived(node))
-            {
+            let is_item = self.doubts.candidates.as_ref().unwrap_or(&self.under.least).is_derived(node);
+            if let Some(stream) = role.stream(node).filter(|&stream| !is_item && (stream == node || !bypasses)) {
                 imply(node, nodes + stream);
             }
         }

@@ -75,7 +75,14 @@ impl Writer<'_> {
             self.doubt.set(id);
             return Ok(());
         }
-        let premises = self.fold(self.past_undefined(prefix, id)?)?;
+        self.abandon_for(prefix, id, Status::UNKNOWN)
+    }
+
+    /// The same for one that has a head, given what is known of the premise that it lacks.
+    #[cold]
+    pub(crate) fn abandon_for(&self, prefix: Instance, id: Id, status: Status) -> Flow {
+        self.engine.meter.spend(1)?;
+        let premises = self.fold(self.extend(prefix, self.stand_in(id, status))?)?;
         self.model().doubts.abandoned.push((premises, prefix.head()));
         Ok(())
     }
