@@ -10,6 +10,7 @@ mod generate;
 mod joins;
 mod keys;
 mod limits;
+mod negation;
 mod oracle;
 mod places;
 mod principles;
