@@ -7,6 +7,7 @@ mod brief;
 mod diagnosis;
 mod evidence;
 mod generate;
+mod imports;
 mod joins;
 mod keys;
 mod limits;
