@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use quote::ToTokens;
-use syn::{GenericParam, Generics, Type, WherePredicate};
+use syn::{GenericParam, Generics, Lifetime, Type, WherePredicate};
 
 use super::{Group, Predicate, tokens};
 use crate::syntax::{Key, plain};
@@ -88,6 +88,15 @@ impl Parameters {
             subset.indices.extend(mentioned);
         }
         self.close(subset)
+    }
+
+    /// The parameters that the type mentions, if they are all lifetimes.
+    pub fn only_lifetimes(&self, ty: &Type) -> Option<Vec<&Lifetime>> {
+        let lifetime = |index| match &self.generics.params[index] {
+            GenericParam::Lifetime(parameter) => Some(&parameter.lifetime),
+            _ => None,
+        };
+        self.mentioned(ty).into_iter().map(lifetime).collect()
     }
 
     pub fn with_defaults(&self) -> &Generics {

@@ -1,11 +1,11 @@
 //! The fields that hold other blocks, and what `extern` declarations ask of them.
 
-use quote::ToTokens;
+use quote::{ToTokens, format_ident};
 use syn::{Ident, ItemStruct, Type};
 
 use super::{Parameters, Predicate, names, signature, tokens};
 use crate::errors::{Errors, nearest};
-use crate::syntax::{Declaration, plain};
+use crate::syntax::{Declaration, Origin, plain};
 
 /// A field that some `extern` names.
 pub struct Import {
@@ -59,7 +59,30 @@ pub(super) fn resolve(
             }
         }
     }
+    if predicates.iter().any(|predicate| predicate.declaration.as_extern().is_some() && predicate.imported.is_none()) {
+        stand_in(system, predicates);
+        return Vec::new();
+    }
     imports
+}
+
+/// After a mistake in one `extern`, makes each a predicate of this block that takes anything, so that no error follows.
+fn stand_in(system: &ItemStruct, predicates: &mut [Predicate]) {
+    let mut names = Vec::new();
+    for (index, predicate) in predicates.iter_mut().enumerate().filter(|(_, it)| it.declaration.as_extern().is_some()) {
+        let declaration = &mut predicate.declaration;
+        (declaration.origin, declaration.is_broken, predicate.imported) = (Origin::Rules, true, None);
+        for input in &mut declaration.inputs {
+            (input.ty, input.key) = (Type::Verbatim(code!(())), None);
+        }
+        [predicate.judgment, predicate.ind] =
+            ["", "Ind"].map(|suffix| format_ident!("__CorulesExtern{index}Of{}{suffix}", system.ident));
+        names.push(plain(&declaration.name));
+    }
+    for rule in predicates.iter_mut().flat_map(|predicate| &mut predicate.rules) {
+        let uses_one = rule.syntax.calls().any(|call| names.contains(&plain(&call.predicate)));
+        rule.syntax.is_broken |= uses_one;
+    }
 }
 
 fn new_import(system: &ItemStruct, field: &Ident, predicates: &[Predicate], imports: &[Import]) -> syn::Result<Import> {

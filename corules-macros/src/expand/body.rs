@@ -177,8 +177,8 @@ impl Method<'_> {
 
     /// For an `extern`, the path to the functions of its judgment, and its signature.
     fn declared(&self, predicate: usize) -> Option<(TokenStream, TokenStream)> {
-        let (private, judgment) =
-            (&self.context.private, &self.context.program.predicates[predicate].imported.as_ref()?.judgment);
+        self.context.program.predicates[predicate].imported.as_ref()?;
+        let (private, judgment) = (&self.context.private, self.context.judgment_type(predicate));
         let signature = imports::signature(predicate);
         Some((code!(<#judgment as #private::Declared<#private::Owner<Self, #judgment>>>), code!(Self::#signature())))
     }

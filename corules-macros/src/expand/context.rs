@@ -3,7 +3,8 @@ use quote::format_ident;
 use syn::ext::IdentExt;
 use syn::{Generics, Visibility};
 
-use crate::analysis::{Import, Imported, Predicate, Program, Subset};
+use super::checked;
+use crate::analysis::{Import, Predicate, Program, Subset};
 use crate::position::relocated;
 
 /// The program, with the paths and types that every part of the expansion needs.
@@ -129,15 +130,15 @@ impl<'a> Context<'a> {
 
     /// The struct of the block in an importing field. Errors about it point at the first `extern` that names that.
     pub(super) fn inner(&self, import: usize) -> TokenStream {
-        let (private, Import { field, ty, .. }) = (&self.private, &self.program.imports[import]);
-        let ty = relocated(code!(#ty), field.span());
+        let (private, Import { field, .. }) = (&self.private, &self.program.imports[import]);
+        let ty = checked::field(self, import);
         relocated(code!(<#ty as #private::Holder>::Held), field.span())
     }
 
     /// The type of a judgment, also of one that is imported.
     pub(super) fn judgment_type(&self, predicate: usize) -> TokenStream {
         match &self.program.predicates[predicate].imported {
-            Some(Imported { judgment, .. }) => code!(#judgment),
+            Some(imported) => checked::judgment(self, predicate, imported),
             None => self.judgment(predicate).ty(),
         }
     }
@@ -183,7 +184,10 @@ impl<'a> Context<'a> {
     pub(super) fn values(&self, predicate: usize) -> TokenStream {
         let (private, place) = (&self.private, syn::Index::from(predicate));
         match &self.program.predicates[predicate].imported {
-            Some(Imported { judgment, .. }) => code!(<#judgment as #private::Predicate<Self>>::values(__stores)),
+            Some(_) => {
+                let judgment = self.judgment_type(predicate);
+                code!(<#judgment as #private::Predicate<Self>>::values(__stores))
+            }
             None => code!(&__stores.#place),
         }
     }

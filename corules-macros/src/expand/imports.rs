@@ -4,8 +4,8 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
 use syn::Visibility;
 
-use super::Items;
 use super::context::{Context, generated, hidden, one_or_tuple};
+use super::{Items, checked};
 use crate::analysis::Imported;
 use crate::position::relocated;
 
@@ -75,17 +75,19 @@ fn field(context: &Context<'_>, import: usize) -> TokenStream {
             let convert =
                 if own_type.is_some() { code!(#private::IntoOwn::into_own) } else { code!(#private::into_string) };
             let convert = relocated(convert, span);
-            let converted = quote_spanned!(span=> #convert(__value));
-            code!(#[inline] fn #name(__value: <#inner as #private::System>::#ty) -> #own::#ty { #converted })
+            let value = Ident::new("__text", field.span());
+            let converted = quote_spanned!(span=> #convert(#value));
+            code!(#[inline] fn #name(#value: <#inner as #private::System>::#ty) -> #own::#ty { #converted })
         },
     );
+    let holder = checked::field(context, import);
     let members = code! {
         type Inner = #inner;
 
         const PLACE: #private::Place = #place;
 
         #[inline]
-        fn system(&self) -> &Self::Inner { #private::Holder::held(&self.#field) }
+        fn system(&self) -> &Self::Inner { <#holder as #private::Holder>::held(&self.#field) }
 
         #[inline]
         fn values(__all: &#own::Values) -> &<#inner as #private::System>::Values { &__all.#values }
@@ -107,26 +109,25 @@ fn field(context: &Context<'_>, import: usize) -> TokenStream {
 }
 
 /// Makes a judgment a predicate of this block, and gives the function through which all uses of it go.
-fn declaration(context: &Context<'_>, index: usize, Imported { import, judgment }: &Imported) -> TokenStream {
+fn declaration(context: &Context<'_>, index: usize, imported: &Imported) -> TokenStream {
     let Context { private, system, .. } = context;
     let declaration = &context.program.predicates[index].declaration;
-    let (ty, inner, (parameters, _, clause)) = (system.ty(), context.inner(*import), system.generics.split_for_impl());
+    let (import, judgment, found) =
+        (imported.import, context.judgment_type(index), checked::found(context, index, imported));
+    let (ty, inner, (parameters, _, clause)) = (system.ty(), context.inner(import), system.generics.split_for_impl());
 
     let inputs = one_or_tuple(&Vec::from_iter(declaration.inputs.iter().map(|input| &input.ty)));
     let output = declaration.output.as_ref().map_or(code!(()), |ty| code!(#ty));
     let is_unit = matches!(&declaration.output, Some(syn::Type::Tuple(tuple)) if tuple.elems.is_empty());
     let (function, check) = (signature(index), hidden(if is_unit { "with_unit" } else { "plain" }, ""));
-    let checked = relocated(code!(#private::Signature::#check()), declaration.name.span());
-    let signature = system
-        .inherent(&code!(#[inline] fn #function() -> #private::Signature<#judgment, #inputs, #output> { #checked }));
-    code! {
-        #[doc(hidden)]
-        impl #parameters #private::Predicate<#ty> for #judgment #clause {
-            type Route = #private::Through<#import, <#judgment as #private::Predicate<#inner>>::Route>;
-        }
-
-        #signature
-    }
+    let signature = code!(#private::Signature::<#found, #inputs, #output>);
+    let checked = relocated(code!(#signature::#check()), declaration.name.span());
+    let function = system.inherent(&code!(#[inline] fn #function() -> #signature { #checked }));
+    // A judgment that is imported twice under two paths is reported at this header.
+    let header =
+        relocated(code!(impl #parameters #private::Predicate<#ty> for #judgment #clause), declaration.name.span());
+    let route = code!(type Route = #private::Through<#import, <#found as #private::Predicate<#inner>>::Route>;);
+    code!(#[doc(hidden)] #header { #route } #function)
 }
 
 /// The name of the function that gives the `Signature` of an `extern`.

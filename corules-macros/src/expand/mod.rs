@@ -2,6 +2,7 @@
 
 mod body;
 mod call;
+mod checked;
 mod context;
 mod docs;
 mod forall;
@@ -42,6 +43,7 @@ pub fn expand(program: &Program) -> TokenStream {
     goal::expand(&context, &mut items);
     system::expand(&context, &mut items);
     imports::expand(&context, &mut items);
+    checked::expand(&context, &mut items);
     for index in 0..program.own_predicates().len() {
         call::expand(&context, index, &mut items);
         judgment::expand(&context, index, &mut items);

@@ -7,7 +7,7 @@ use super::context::{Context, Named, generated, one_or_tuple};
 use super::docs::{after_users, doc};
 use super::shape::formatting;
 use super::{Items, imports};
-use crate::analysis::{Predicate, Rule, find};
+use crate::analysis::{Rule, find};
 use crate::syntax::{Input, plain};
 
 pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
@@ -16,10 +16,7 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
     let header = Named::new(solver.name.clone(), program.parameters.with_defaults().clone()).header();
     let (system, name, ty) = (context.system.ty(), &solver.name, solver.ty());
 
-    let has_method = |(_, predicate): &(usize, &Predicate)| {
-        predicate.declaration.as_extern().is_none() || predicate.imported.is_some()
-    };
-    let methods = program.predicates.iter().enumerate().filter(has_method).map(|(index, predicate)| {
+    let methods = program.predicates.iter().enumerate().map(|(index, predicate)| {
         let (method, judgment) = (method_name(&predicate.declaration.name), context.judgment_type(index));
         let (parameters, values): (Vec<_>, Vec<_>) =
             predicate.declaration.inputs.iter().map(|input| parameter(input, predicate.declaration.is_broken)).unzip();

@@ -3,8 +3,8 @@
 use proc_macro2::TokenStream;
 
 use super::context::{Context, hidden};
-use super::{Items, call, goal, imports, texts};
-use crate::analysis::{Imported, Meaning, Output, RestsOn, Step};
+use super::{Items, call, checked, goal, imports, texts};
+use crate::analysis::{Meaning, Output, RestsOn, Step};
 use crate::syntax::Kind;
 
 pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
@@ -129,13 +129,13 @@ fn column_fields(context: &Context<'_>, group: usize) -> Vec<[TokenStream; 3]> {
     let mut fields = Vec::new();
     // Earlier groups come first: that is the shortest way down for rustc, whose check of `Send` has a depth limit.
     for &lemma in &program.groups[group].lemmas {
-        let (name, first) = (hidden("group", lemma), &program.predicates[program.groups[lemma].members[0]]);
-        if let Some(Imported { import, judgment }) = &first.imported {
-            let (root, inner, stores) = (context.root, context.inner(*import), hidden("import", import));
+        let (name, first) = (hidden("group", lemma), program.groups[lemma].members[0]);
+        if let Some(imported) = &program.predicates[first].imported {
+            let (root, inner, stores) =
+                (context.root, context.inner(imported.import), hidden("import", imported.import));
+            let (judgment, found) = (context.judgment_type(first), checked::found(context, first, imported));
             let ty = code!(#private::Arc<#private::Store<<#judgment as #root::Judgment>::Columns>>);
-            fields.push([code!(#name), ty, code!(<#judgment as #private::Predicate<#inner>>::part(&#stores))]);
-        }
-        if first.declaration.as_extern().is_some() {
+            fields.push([code!(#name), ty, code!(<#found as #private::Predicate<#inner>>::part(&#stores))]);
             continue;
         }
         let columns = context.columns(lemma).ty();

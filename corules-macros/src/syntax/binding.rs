@@ -5,7 +5,7 @@ use syn::{BinOp, Expr, Ident, Token, token};
 
 use super::recovery::error_near;
 use super::rule::{call, expression, forall, pattern, quantified};
-use super::{Binding, Call, Form, Gather, Reading, Snippet};
+use super::{Binding, Call, Form, Gather, Reading, Snippet, import};
 
 const YIELD: &str = "write `let PATTERN = forall PATTERN in ITEMS { PREMISE, … } yield EXPRESSION`";
 
@@ -20,7 +20,7 @@ pub(super) fn parse(input: ParseStream<'_>, mistakes: &mut Vec<syn::Error>) -> s
     let binding = Binding { pattern, ty };
 
     // Each word may also be a variable or a function, but then what follows is Rust.
-    let form = if starts_with(input, "answers") && input.peek2(Ident) {
+    let form = if starts_with(input, "answers") && (input.peek2(Ident) || input.peek2(Token![self])) {
         Form::Answers { binding, call: answers(input)? }
     } else if starts_with(input, "answers") && input.peek2(Token![!]) && input.peek3(Ident) {
         return Err(input.error("a negation has no answers\nremove the `!`, and test whether the `Vec` is empty"));
@@ -64,6 +64,7 @@ fn starts_with(input: ParseStream<'_>, keyword: &str) -> bool {
 
 fn answers(input: ParseStream<'_>) -> syn::Result<Call> {
     input.parse::<Ident>()?;
+    import::foreign_call(&input.fork(), true).map_or(Ok(()), Err)?;
     let call = call(input, Reading::Collected)?;
     if input.peek(Token![->]) {
         return Err(input.error("`answers` takes every output\nremove `-> …`, and filter the `Vec` afterwards"));

@@ -23,6 +23,9 @@ pub(super) fn parse(
     if !input.peek(Ident::peek_any) {
         return Err(error_near(input, &keyword, &no_name));
     }
+    if keyword == "extern" {
+        import::skip_kind(input, errors)?;
+    }
     let start = input.cursor();
     let name = identifier(input, errors)?;
     let judgment = (keyword == "extern").then(|| import::judgment(&mut attrs, errors));
@@ -42,7 +45,11 @@ pub(super) fn parse(
     let priority = priority(&mut attrs, kind, errors);
     let well_founded = well_founded(&mut attrs, errors);
     if input.peek(Token![<]) {
-        let message = "a predicate has no generic parameters of its own\ndeclare them on the block's struct";
+        let fix = match judgment {
+            Some(_) => "give them to its judgment's type, as in `#[name(Member<'a, u8>)]`",
+            None => "declare them on the block's struct",
+        };
+        let message = format!("a predicate has no generic parameters of its own\n{fix}");
         errors.at(input.parse::<syn::Generics>()?, message);
     }
     let mut inputs = if input.peek(token::Paren) {
@@ -78,7 +85,11 @@ pub(super) fn parse(
         errors.push(error);
         None
     });
-    if !input.is_empty() && errors.count() == before {
+    if input.peek(Token![in]) && errors.count() == before {
+        errors.push(
+            input.error(format!("only an `extern` says where its block is\nwrite `extern` instead of `{keyword}`")),
+        );
+    } else if !input.is_empty() && errors.count() == before {
         errors.push(
             input.error("expected `;` after the predicate\nwrite its rules as items of their own: `rule NAME: …;`"),
         );

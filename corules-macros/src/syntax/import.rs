@@ -22,6 +22,14 @@ pub(super) fn judgment(attrs: &mut Vec<Attribute>, errors: &mut Errors) -> Optio
     judgment
 }
 
+/// Passes over the kind in `extern inductive name(…)`.
+pub(super) fn skip_kind(input: ParseStream<'_>, errors: &mut Errors) -> syn::Result<()> {
+    if input.peek(Ident) && input.peek2(Ident) {
+        errors.at(input.parse::<Ident>()?, "an `extern` has the kind of its own block\nremove this");
+    }
+    Ok(())
+}
+
 /// Parses `in self.FIELD`, which ends the declaration of `name`.
 pub(super) fn field(input: ParseStream<'_>, name: &Ident, inputs: &[Input]) -> syn::Result<Ident> {
     const FORM: &str = "end the declaration with `in self.FIELD`, where that field holds the other block's struct";
@@ -48,8 +56,8 @@ pub(super) fn field(input: ParseStream<'_>, name: &Ident, inputs: &[Input]) -> s
     }
 }
 
-/// The error for `path::name(…)` or `self.field.name(…)` as a premise.
-pub(super) fn foreign_call(input: ParseStream<'_>) -> Option<syn::Error> {
+/// The error for `path::name(…)` or `self.field.name(…)` as a premise, or after `answers` if it `is_collected`.
+pub(super) fn foreign_call(input: ParseStream<'_>, is_collected: bool) -> Option<syn::Error> {
     let start = input.cursor();
     let bang: Option<Token![!]> = input.parse().ok()?;
     let (field, name) = if input.parse::<Option<Token![self]>>().ok()?.is_some() && input.peek(Token![.]) {
@@ -60,7 +68,7 @@ pub(super) fn foreign_call(input: ParseStream<'_>) -> Option<syn::Error> {
         ("FIELD".to_owned(), path.segments.last()?.ident.clone())
     };
     let arguments = input.peek(token::Paren).then(|| arguments(input))?.ok()?;
-    let (snippet, has_output) = (Snippet::between(start, input.cursor()), input.peek(Token![->]));
+    let (snippet, has_output) = (Snippet::between(start, input.cursor()), is_collected || input.peek(Token![->]));
     if !has_output && input.cursor().punct().is_some_and(|(next, _)| next.as_char() != ',') {
         return None;
     }

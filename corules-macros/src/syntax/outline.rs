@@ -36,7 +36,12 @@ impl Outline {
         let (mut items, mut item) = (Vec::new(), Item::default());
         while let [token, after @ ..] = rest {
             // Where a `;` is missing, the start of the next item still ends this one.
-            if !item.body.is_empty() && starts_item(rest) && !item.is_visibility() && !item.takes_attribute(rest) {
+            if !item.body.is_empty()
+                && starts_item(rest)
+                && !item.is_visibility()
+                && !item.is_bare_extern()
+                && !item.takes_attribute(rest)
+            {
                 items.push(std::mem::take(&mut item));
             }
             rest = match after {
@@ -121,6 +126,11 @@ impl Outline {
 }
 
 impl Item {
+    /// As at the kind in `extern inductive name(…)`, which is one mistake.
+    fn is_bare_extern(&self) -> bool {
+        matches!(self.body.as_slice(), [TokenTree::Ident(word)] if word == "extern")
+    }
+
     fn tokens(&self) -> TokenStream {
         self.unterminated().into_iter().chain(self.semicolon.clone()).collect()
     }

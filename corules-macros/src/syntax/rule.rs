@@ -286,7 +286,7 @@ fn not_a_premise(input: ParseStream<'_>) -> syn::Error {
         }
         _ => {}
     }
-    if let Some(error) = import::foreign_call(&input.fork()) {
+    if let Some(error) = import::foreign_call(&input.fork(), false) {
         return error;
     }
     let expected =

@@ -6,8 +6,7 @@ use super::Module;
 /// The type of a field that an `extern` names. The macro implements it for each block's struct.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not the struct of a `corules!` block",
-    label = "this field holds no rules",
-    note = "name a field that holds the other block's struct, or a `&`, `Box`, `Rc` or `Arc` of it, and not its solver"
+    label = "this field holds no rules"
 )]
 pub trait Holder {
     type Held: Module;

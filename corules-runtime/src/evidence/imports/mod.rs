@@ -8,11 +8,13 @@
 //!   not generic, so that they are compiled in the crate of that block.
 //! - Goals, faults and proofs change their type on the way up, field by field. A [`Route`] does that for one judgment.
 
+mod checked;
 mod holder;
 mod list;
 mod route;
 mod signature;
 
+pub use checked::{Checked, has_block, is_judgment, is_judgment_in};
 pub use holder::Holder;
 pub use list::{Field, Imports};
 pub use route::{Here, Owner, Route, Through};

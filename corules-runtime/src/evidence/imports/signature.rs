@@ -11,25 +11,35 @@ pub struct Signature<J: Judgment, I, O> {
     pub found: fn(J::Output) -> O,
 }
 
+/// `I` and `O` are declared. The other two are the judgment's own, for the message.
 #[diagnostic::on_unimplemented(
-    message = "the predicate of `{Self}` does not have the inputs `{I}` and the output `{O}`",
-    label = "declared otherwise in its own block",
-    note = "copy the inputs and the output from its declaration"
+    message = "the predicate of `{Self}` takes `{Inputs}` and gives `{Output}`",
+    label = "declared here to take `{I}` and give `{O}`",
+    note = "copy the inputs and the output from its declaration; `()` stands for none"
 )]
-pub trait HasSignature<I, O>: Judgment {
+pub trait HasSignature<I, O, Inputs, Output>: Judgment {
     const SIGNATURE: Signature<Self, I, O>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<J: Judgment> HasSignature<J::Inputs, J::Output> for J {
-    const SIGNATURE: Signature<J, J::Inputs, J::Output> =
-        Signature { inputs: identity, given: identity, found: identity };
+impl<J: Judgment<Inputs = I, Output = O>, I, O> HasSignature<I, O, I, O> for J {
+    const SIGNATURE: Signature<J, I, O> = Signature { inputs: identity, given: identity, found: identity };
 }
+
+#[diagnostic::on_unimplemented(
+    message = "the predicate of `{Self}` has no output",
+    label = "declared here with one",
+    note = "remove `-> ()`"
+)]
+pub trait DeclaresOutput {}
+
+#[diagnostic::do_not_recommend]
+impl<J: HasOutput> DeclaresOutput for J {}
 
 impl<J: Judgment, I, O> Signature<J, I, O> {
     pub fn plain() -> Self
     where
-        J: HasSignature<I, O>,
+        J: HasSignature<I, O, <J as Judgment>::Inputs, <J as Judgment>::Output>,
     {
         J::SIGNATURE
     }
@@ -37,7 +47,7 @@ impl<J: Judgment, I, O> Signature<J, I, O> {
     /// For the output `()`, which is also what a judgment without one has.
     pub fn with_unit() -> Self
     where
-        J: HasSignature<I, O> + HasOutput,
+        J: HasSignature<I, O, <J as Judgment>::Inputs, <J as Judgment>::Output> + DeclaresOutput,
     {
         J::SIGNATURE
     }
