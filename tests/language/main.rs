@@ -9,6 +9,7 @@ mod evaluation;
 mod generated;
 mod generics;
 mod hygiene;
+mod imports;
 mod keys;
 mod matching;
 mod patterns;
