@@ -1,9 +1,10 @@
 use crate::engine::Limits;
 use crate::evidence::Module;
 use crate::evidence::SolverState;
-use crate::evidence::proof::{Invalid, Unfoldable, Witness};
+use crate::evidence::proof::{FactJudgment, Invalid, Predicate, Unfoldable, Witness};
 use crate::evidence::verify::{Proof, verify};
 use crate::render::{Evidence, Shown};
+use crate::rules::Change;
 
 /// What every solver can do beside asking its predicates. The macro implements this; do not do so yourself.
 ///
@@ -39,7 +40,7 @@ pub trait Solver: Sized {
 
     /// Changes the value that the solver was made from, and gives what `change` returns.
     ///
-    /// The solver forgets all that it has settled, also if `change` panics. It keeps its limits.
+    /// The solver forgets all that it has settled, also if `change` panics. It keeps its limits and its facts.
     fn edit<T>(&mut self, change: impl FnOnce(&mut Self::System) -> T) -> T {
         let state = self.__state_mut();
         state.forget();
@@ -52,6 +53,25 @@ pub trait Solver: Sized {
     /// arena only gains entries. Otherwise later verdicts may be wrong.
     fn grow<T>(&mut self, change: impl FnOnce(&mut Self::System) -> T) -> T {
         change(&mut self.__state_mut().system)
+    }
+
+    /// Adds a judgment of a `fact`, and gives whether it is new.
+    ///
+    /// The solver keeps all that does not rest on it. The rest runs again when it is next needed, as far as its premises
+    /// then have other answers.
+    fn insert<J: FactJudgment + Predicate<Self::System>>(&mut self, judgment: J) -> bool {
+        self.__state_mut().change(Change::Insert, judgment)
+    }
+
+    /// Removes a judgment of a `fact`, and gives whether it was there. See [`insert`](Self::insert).
+    fn remove<J: FactJudgment + Predicate<Self::System>>(&mut self, judgment: &J) -> bool {
+        self.__state_mut().change(Change::Remove, judgment.clone())
+    }
+
+    /// Makes a judgment of a `fact` the only one with its inputs, and gives whether that changed anything. See
+    /// [`insert`](Self::insert).
+    fn set<J: FactJudgment + Predicate<Self::System>>(&mut self, judgment: J) -> bool {
+        self.__state_mut().change(Change::Set, judgment)
     }
 
     /// Drops the tables, and gives back the value that the solver was made from.

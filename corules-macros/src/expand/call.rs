@@ -91,9 +91,7 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
             }
 
             #[inline]
-            fn facts(__all: &<#system as #private::System>::Values) -> ::core::option::Option<&#private::Facts<Self>> {
-                ::core::option::Option::Some(&__all.#place)
-            }
+            fn facts(__all: &<#system as #private::System>::Values) -> &#private::Facts<Self> { &__all.#place }
         };
     }
     code! {

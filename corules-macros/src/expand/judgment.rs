@@ -160,12 +160,13 @@ fn info_value(context: &Context<'_>, index: usize) -> TokenStream {
     );
     let reads_once = predicate.rules.iter().flat_map(|rule| &rule.body).all(|body| Step::read_once(&body.steps));
     let may_change = context.program.groups[predicate.group].rests_on.may_change();
-    let declaration = source(&predicate.declaration.snippet);
+    let (is_fact, declaration) = (predicate.declaration.is_fact(), source(&predicate.declaration.snippet));
     code!(#private::PredicateInfo {
         name: #name,
         index: #index,
         group: #group,
         has_output: #has_output,
+        is_fact: #is_fact,
 
         reads_once: #reads_once,
         may_change: #may_change,

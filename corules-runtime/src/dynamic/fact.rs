@@ -26,6 +26,7 @@ pub(super) const INFO: &PredicateInfo = &PredicateInfo {
     has_output: false,
 
     reads_once: false,
+    is_fact: false,
     may_change: false,
     priority: Priority::Inductive(0),
     declaration: SITES[0].source,

@@ -31,4 +31,4 @@ pub use search::Block;
 pub(crate) use search::{Engine, History, Need, Objection, Predicates, SearchRouter, router, with_predicate};
 pub(crate) use store::{BATCH, Batch, Store};
 pub(crate) use table::{Answers, Id, Numbering, Origin, Reason, Renumbering, Status, Table};
-use table::{Lists, Selection};
+use table::{Lists, Read, Seen, Selection};

@@ -2,11 +2,12 @@ use std::borrow::Cow;
 use std::sync::{Mutex, PoisonError};
 
 use super::Prover;
-use super::imports::{ReplayVisit, SearchVisit};
+use super::imports::{ReplayVisit, Route, SearchVisit};
+use super::proof::Predicate;
 use super::replay::{ReplayRouter, Replayable, Replays};
-use crate::engine::{Activity, Block, Engine, History, Limits, Predicates, SearchRouter, Table};
+use crate::engine::{Activity, Block, Engine, History, Limits, Meter, Predicates, SearchRouter, Store, Table};
 use crate::evidence::{Imports, Module};
-use crate::rules::{Place, Uses};
+use crate::rules::{Call, Change, Place, Uses};
 
 /// What a solver consists of.
 pub struct SolverState<S: Module> {
@@ -21,7 +22,7 @@ struct Knowledge {
     table: Table,
     history: History,
     replays: Option<Box<Replays>>,
-    /// Whether a user's `Drop` has panicked during a collection, so that the table no longer fits the values.
+    /// Whether users' code has panicked in a collection or a change, so that the table no longer fits the values.
     is_broken: bool,
 }
 
@@ -45,10 +46,38 @@ impl<S: Module> SolverState<S> {
         (Knowledge { table, history, replays, is_broken: false }, S::no_values(Place::FIRST))
     }
 
-    /// Forgets all that was settled. The tables are replaced before they are dropped, which may panic.
+    /// Forgets all that was settled, and keeps the facts. The tables are replaced before they are dropped, which may panic.
     #[cold]
     pub(crate) fn forget(&mut self) {
-        drop(std::mem::replace(&mut self.tables, Mutex::new(Self::no_tables())));
+        let mut tables = Self::no_tables();
+        let old = self.tables.get_mut().unwrap_or_else(PoisonError::into_inner);
+        if const { S::USES.has(Uses::FACTS) } {
+            S::swap_facts(&mut tables.1, &mut old.1);
+        }
+        drop(std::mem::replace(old, tables));
+    }
+
+    /// Changes the facts, and gives whether they differ now.
+    pub(crate) fn change<J: Predicate<S>>(&mut self, change: Change, judgment: J) -> bool {
+        let (inputs, output) = judgment.split();
+        let (call, output) = (J::call(inputs), J::wrap(output));
+        if self.knowledge().is_broken || self.knowledge().table.is_worn() {
+            self.forget();
+        }
+        let (knowledge, values) = self.tables.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let Knowledge { table, history, replays, is_broken } = knowledge;
+        let id = Store { table, meter: Meter::new(&self.limits) }.find_call(J::values(values), &call);
+        // A user's `Drop` may panic after the facts have changed.
+        *is_broken = true;
+        let has_changed = J::Call::facts(J::Route::values(values)).change(change, call, output);
+        if has_changed {
+            id.into_iter().for_each(|call| table.invalidate(call));
+            table.invalidate_untraced();
+            history.note_change();
+            *replays = None;
+        }
+        *is_broken = false;
+        has_changed
     }
 
     fn knowledge(&mut self) -> &mut Knowledge {
@@ -80,13 +109,17 @@ impl<S: Module> SolverState<S> {
         let engine = Engine::new(rules, &knowledge.table, &knowledge.history, &self.limits);
         let result = work(&block, &engine, &mut knowledge.replays);
         engine.history.count(Activity::Work, engine.meter.work());
-        drop(engine);
+        if const { S::USES.has(Uses::FACTS) } {
+ engine.table.note_growth(engine.meter.key_bytes());
+}
+drop(engine);
         Self::collect_if_due(knowledge, &block, &self.limits);
         result
     }
 
     fn collect_if_due(knowledge: &mut Knowledge, block: &Block<'_, S>, limits: &Limits) {
-        if knowledge.table.has_garbage(limits.tuning.slack) {
+        let (table, slack) = (&knowledge.table, limits.tuning.slack);
+        if if const { S::USES.has(Uses::FACTS) } { table.may_have_doubled(slack) } else { table.has_garbage(slack) } {
             Self::collect(knowledge, block);
         }
     }
@@ -95,10 +128,17 @@ impl<S: Module> SolverState<S> {
     #[inline(never)]
     fn collect(Knowledge { table, replays, is_broken, .. }: &mut Knowledge, block: &Block<'_, S>) {
         *is_broken = true;
+        let kept = if const { S::USES.has(Uses::FACTS) } {
+            *replays = None;
+            table.count_all_as_new();
+            Some(table.select_dependencies())
+        } else {
+            None
+        };
         // Only the replays of calls with outputs are kept.
-        let needed =
+        let replayed =
             if const { S::USES.has(Uses::OUTPUTS) } { replays.as_deref().map(Replays::fresh_ids) } else { None };
-        let renumbering = table.select(&needed.unwrap_or_default());
+        let renumbering = table.select(kept.as_ref().map(|kept| &kept.ids).or(replayed.as_ref()).map_or(&[], |ids| ids));
         table.retain_calls(&renumbering);
         if const { S::USES.has(Uses::OUTPUTS) } {
             table.retain_answers(&renumbering);
@@ -106,6 +146,9 @@ impl<S: Module> SolverState<S> {
         }
         if const { S::USES.has(Uses::OUTPUTS.with(Uses::NEGATION)) } {
             table.retain_extras(&renumbering);
+        }
+        if const { S::USES.has(Uses::FACTS) } {
+            kept.iter().for_each(|kept| table.retain_dependencies(kept, &renumbering));
         }
         S::Imports::retain(block, &renumbering);
         *is_broken = false;

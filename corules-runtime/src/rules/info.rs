@@ -135,7 +135,7 @@ pub struct PredicateInfo {
     pub index: usize,
     pub group: usize,
     pub has_output: bool,
-
+    pub is_fact: bool,
     /// Whether its rules have no premise of their own group but one each that reads an output, outside any braces.
     /// Then what a call reads does not depend on what it has read.
     pub reads_once: bool,

@@ -3,6 +3,7 @@
 //! Each rule is compiled once, to code that walks its instances from left to right and tells a [`Sink`] what it meets.
 
 mod coercion;
+mod facts;
 mod function;
 mod gather;
 mod info;
@@ -20,6 +21,8 @@ mod value;
 mod values;
 
 pub use coercion::Expected;
+pub(crate) use facts::Change;
+pub use facts::Facts;
 pub use function::RustFunction;
 pub use gather::Solutions;
 pub use keyed::{Comparable, Keyed, SharedPointer, key};

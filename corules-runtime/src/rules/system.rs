@@ -1,7 +1,7 @@
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 
-use super::{Flow, GroupInfo, Kind, Place, PredicateInfo, Priority, Sink, Tasks, Text, Uses, ValuesOf};
+use super::{Facts, Flow, GroupInfo, Kind, Place, PredicateInfo, Priority, Sink, Tasks, Text, Uses, ValuesOf};
 
 /// The rules of one `corules!` block.
 pub trait System: Sized {
@@ -72,6 +72,11 @@ pub trait Call<S: System>: Key {
     const RESTS_ON: Uses = Self::GROUP.rests_on;
 
     fn values(all: &S::Values) -> &ValuesOf<Self>;
+
+    /// Only called for a fact.
+    fn facts(_all: &S::Values) -> &Facts<Self> {
+        unreachable!("only a fact has stored judgments")
+    }
 
     /// Runs its rules, and then its corules. One that may wait for an output is started in `tasks`.
     fn expand<'r, K: Sink>(self, system: &'r S, values: &'r S::Values, sink: &'r K, tasks: &mut Tasks<'r>) -> Flow;

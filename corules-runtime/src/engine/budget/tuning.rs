@@ -65,8 +65,10 @@ pub enum Activity {
     Retry,
     /// Runs of a joined call from its start, after the first.
     Restart,
+    /// Reads that were checked after a fact had changed.
+    Check,
 }
 
 impl Activity {
-    pub(crate) const COUNT: usize = Activity::Restart as usize + 1;
+    pub(crate) const COUNT: usize = Activity::Check as usize + 1;
 }

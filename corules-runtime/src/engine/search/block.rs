@@ -10,10 +10,10 @@ use super::engine::Predicates;
 use super::model::{Semantics, Turn};
 use super::plain::Plain;
 use super::small::Small;
-use super::{Engine, Need, joins, plain, small, tabling, with_predicate};
+use super::{Engine, Need, given, joins, plain, small, tabling, with_predicate};
 use crate::engine::store::{self, Batch, Store};
 use crate::engine::{Id, Renumbering, Selection};
-use crate::rules::{Call, Halt, Outcome, Premise, Priority, System, Tasks, ValuesOf};
+use crate::rules::{Call, Halt, Outcome, Premise, Priority, System, Tasks, Uses, ValuesOf};
 
 /// One block of a solver. Its methods are about its own predicates, and not those that it imports.
 pub struct Block<'a, S: System> {
@@ -59,7 +59,15 @@ impl<'a, S: System> Block<'a, S> {
 impl<S: System> Predicates for Block<'_, S> {
     fn search(&self, engine: &Engine<'_>, root: Id, need: Need) -> Outcome {
         with_predicate!(self, root.predicate(), |block, engine: &Engine<'_>, root: Id, need: Need| -> Outcome {
-            if C::AMONG_JOINS {
+            if const { C::RESTS_ON.has(Uses::FACTS) && !C::INFO.is_fact } {
+                engine.refresh(engine.table.call_of(root))?;
+                if need != Need::Origins && need.is_met(engine.table.status(root)) {
+                    return Ok(());
+                }
+            }
+            if const { C::INFO.is_fact } {
+                given::settle_fact::<S, C>(block, engine, root)
+            } else if C::AMONG_JOINS {
                 joins::search(engine, block, const { Semantics::of(C::GROUP) }, root, need == Need::Origins)
             } else if C::AMONG_OUTPUTS {
                 tabling::search(engine, block, const { Semantics::of(C::GROUP) }, root, need)
@@ -72,13 +80,13 @@ impl<S: System> Predicates for Block<'_, S> {
     fn expand(&self, sink: &Plain<'_>, turns: &mut [Turn]) -> Outcome<usize> {
         let predicate = turns[0].id.predicate();
         with_predicate!(self, predicate, |block, sink: &Plain<'_>, turns: &mut [Turn]| -> Outcome<usize> {
-            if C::AMONG_OUTPUTS { unreachable!() } else { expand::<S, C>(block, sink, turns) }
+            if const { C::AMONG_OUTPUTS || C::INFO.is_fact } { unreachable!() } else { expand::<S, C>(block, sink, turns) }
         })
     }
 
     fn expand_small(&self, small: &Small<'_>, predicate: usize) -> Outcome {
         with_predicate!(self, predicate, |block, small: &Small<'_>| -> Outcome {
-            if const { !small::takes(C::GROUP) } { unreachable!() } else { expand_small::<S, C>(block, small) }
+            if const { !small::takes(C::GROUP) || C::INFO.is_fact } { unreachable!() } else { expand_small::<S, C>(block, small) }
         })
     }
 
@@ -116,9 +124,13 @@ impl<S: System> Predicates for Block<'_, S> {
 }
 
 #[inline(never)]
-fn expand_small<S: System, C: Call<S>>(&Block { system, values, .. }: &Block<'_, S>, small: &Small<'_>) -> Outcome {
-    small.expand(C::values(values).predicate, |id| {
-        small.engine.call(C::values(values), id).expand(system, values, small, &mut Tasks::default())
+fn expand_small<S: System, C: Call<S>>(block: &Block<'_, S>, small: &Small<'_>) -> Outcome {
+    small.expand(block.values::<C>().predicate, |id| {
+        let call = small.engine.call(block.values::<C>(), id);
+        if const { C::RESTS_ON.has(Uses::FACTS) } && small.engine.is_restored(id)? {
+            return given::restate(block, call, small);
+        }
+        call.expand(block.system, block.values, small, &mut Tasks::default())
     })
 }
 

@@ -55,6 +55,11 @@ pub(crate) struct History {
 }
 
 impl History {
+    /// After a change, to search the same calls again is no repeat.
+    pub(crate) fn note_change(&self) {
+        self.repeats.take();
+    }
+
     pub(crate) fn count(&self, activity: Activity, count: u64) {
         self.counts[activity as usize].update(|so_far| so_far + count);
     }
@@ -77,6 +82,8 @@ pub(crate) struct Engine<'a> {
     pub(super) held: RefCell<Option<Held>>,
     /// What the latest search that ended in one was asked.
     pub(super) failed: Cell<Option<(Id, Need)>>,
+    /// Whether checking a suspect has used up the limits.
+    pub(super) has_overrun: Cell<bool>,
 }
 
 impl<'a> Deref for Engine<'a> {
@@ -91,7 +98,7 @@ impl<'a> Engine<'a> {
     #[inline]
     pub(crate) fn new(rules: &'a dyn Predicates, table: &'a Table, history: &'a History, limits: &'a Limits) -> Self {
         let store = Store { table, meter: Meter::new(limits) };
-        Engine { store, rules, history, held: RefCell::new(None), failed: Cell::new(None) }
+        Engine { store, rules, history, held: RefCell::new(None), failed: Cell::new(None), has_overrun: Cell::new(false) }
     }
 
     /// Meets `need` for `id`, by a search unless the table knows enough, and gives what is known then.

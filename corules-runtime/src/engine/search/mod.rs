@@ -4,6 +4,7 @@
 //! [`tabling`] with outputs, or [`joins`]. The [`driver`] gives that the work which the [`schedule`] and the [`probe`]
 //! pick. The evaluator runs rules against a [`sink`], which writes their instances to the [`model`], and the model gives
 //! the verdicts. A [`small`] query skips all that but the sink, and [`retry`] sees to it that no error comes too early.
+//! Where facts change, [`refresh`] checks what was settled before its rules run again.
 
 mod blame;
 mod block;
@@ -11,11 +12,13 @@ mod dispatch;
 mod driver;
 mod engine;
 mod evaluator;
+mod given;
 mod joins;
 mod model;
 mod need;
 mod plain;
 mod probe;
+mod refresh;
 mod repeats;
 mod retry;
 mod router;

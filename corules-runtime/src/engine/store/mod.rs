@@ -48,6 +48,17 @@ impl Store<'_> {
         (Id::call(values.predicate, place), found.is_err())
     }
 
+    /// The id of a call, if it has one.
+    pub(crate) fn find_call<C: Key>(&self, values: &ValuesOf<C>, call: &C) -> Option<Id> {
+        let (index, calls) = (&mut self.table.relation_mut(values.predicate).index, values.calls.borrow());
+        if calls.is_empty() {
+            return None;
+        }
+        self.make_room(index, &calls, 1);
+        let found = index.find(code(&self.table.hasher, call), |place| calls[place as usize] == *call);
+        found.map(|place| Id::call(values.predicate, place))
+    }
+
     /// The index of a call. If it is new, that is the error.
     #[inline(never)]
     fn find_or_add<C: Key>(&self, index: &mut CallIndex, calls: &[C], code: u32, call: &C) -> Result<u32, u32> {

@@ -108,6 +108,14 @@ impl CallIndex {
         }
     }
 
+    /// The same, without adding it. There must be room, and no call passed over.
+    pub(crate) fn find(&self, code: u32, is_wanted: impl Fn(u32) -> bool) -> Option<u32> {
+        let mask = self.slots.len() - 1;
+        let (first, tag) = self.scatter.locate(code, mask);
+        let slots = (first..).map(|place| self.slots[place & mask]).take_while(|&slot| slot != 0);
+        slots.map(|slot| (slot ^ tag).wrapping_sub(1)).find(|&index| (index as usize) < mask && is_wanted(index))
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.codes.len() + self.passed_over
     }

@@ -4,7 +4,7 @@
 
 use std::cell::RefCell;
 
-use super::{Column, Extras, Id, Outputs, Status, Table, trim};
+use super::{Column, Extras, Id, Lists, Outputs, Status, Table, trim};
 
 /// What becomes of the judgments of one column from `start` on: the new index of each, if it is kept.
 #[derive(Default)]
@@ -66,7 +66,13 @@ pub(crate) struct Renumbering(pub(crate) Vec<[Selection; 2]>);
 
 impl Renumbering {
     pub(crate) fn id(&self, id: Id) -> Id {
-        id.with_index(self.0[id.predicate()][usize::from(!id.is_call())].index(id.index()).expect("it was kept"))
+        self.get(id).expect("it was kept")
+    }
+
+    /// Nothing if it has been dropped.
+    pub(super) fn get(&self, id: Id) -> Option<Id> {
+        let selection = &self.0[id.predicate()][usize::from(!id.is_call())];
+        selection.index(id.index()).map(|index| id.with_index(index))
     }
 }
 
@@ -91,6 +97,20 @@ impl Table {
         self.unknown.get() > if self.owns_memory.get() { 0 } else { slack }
     }
 
+    /// Has the next collection look at all judgments.
+    pub(crate) fn count_all_as_new(&mut self) {
+        for relation in self.relations.iter_mut().map(RefCell::get_mut) {
+            relation.calls.kept = 0;
+            if let Some(Outputs { answers, lists, .. }) = relation.outputs.as_deref_mut() {
+                answers.kept = 0;
+                lists.iter_mut().for_each(Lists::count_all_as_new);
+            }
+        }
+        let Extras { origins, reasons, .. } = &mut *self.extras_mut();
+        origins.count_all_as_new();
+        reasons.count_all_as_new();
+    }
+
     /// Chooses to keep the judgments that have a status, those that are `needed`, and the calls of those.
     pub(crate) fn select(&self, needed: &[Id]) -> Renumbering {
         let mut selections = Vec::with_capacity(self.relations.len());
@@ -101,7 +121,7 @@ impl Table {
         }
         let mut keep = |id: &Id| selections[id.predicate()][usize::from(!id.is_call())].keep(id.index());
         needed.iter().for_each(&mut keep);
-        if let Some(Extras { origins, reasons }) = self.extras().as_deref() {
+        if let Some(Extras { origins, reasons, .. }) = self.extras().as_deref() {
             origins.origins.fresh.iter().for_each(&mut keep);
             for (id, mut reason) in reasons.fresh.iter().filter_map(|id| Some((id, *reasons.all.get(id)?))) {
                 [id, reason.id_mut()].into_iter().for_each(&mut keep);

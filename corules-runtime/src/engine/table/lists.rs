@@ -1,11 +1,17 @@
 use super::{Selection, entry};
 
 /// An item, or the end of a list. It is zero at the end, as a vector that has just grown is.
-#[derive(Clone, Copy, Default)]
-struct Link(u32);
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Link(u32);
 
 impl Link {
-    fn item(self) -> Option<u32> {
+    pub(super) const END: Link = Link(0);
+
+    pub(super) fn to(item: u32) -> Self {
+        Link(item + 1)
+    }
+
+    pub(super) fn item(self) -> Option<u32> {
         self.0.checked_sub(1)
     }
 
@@ -35,7 +41,7 @@ impl Lists {
     #[inline]
     pub(crate) fn push(&mut self, list: u32, item: u32) {
         entry(&mut self.next, item);
-        let ([first, last], link) = (entry(&mut self.ends, list), Link(item + 1));
+        let ([first, last], link) = (entry(&mut self.ends, list), Link::to(item));
         let previous = std::mem::replace(last, link).item();
         *previous.map_or(first, |previous| &mut self.next[previous as usize]) = link;
         if list < self.old.0 && item >= self.old.1 && previous.is_none_or(|previous| previous < self.old.1) {
@@ -53,6 +59,21 @@ impl Lists {
 
     pub(crate) fn iter(&self, list: u32) -> impl Iterator<Item = u32> {
         std::iter::successors(self.after(list, None), move |&item| self.after(list, Some(item)))
+    }
+
+    /// Empties a list, and visits its items in order.
+    pub(super) fn drain(&mut self, list: u32, mut visit: impl FnMut(u32)) {
+        let Some([mut next, _]) = self.ends.get_mut(list as usize).map(std::mem::take) else { return };
+        while let Some(item) = next.item() {
+            next = std::mem::take(&mut self.next[item as usize]);
+            visit(item);
+        }
+        self.count_all_as_new();
+    }
+
+    pub(super) fn count_all_as_new(&mut self) {
+        self.old = (0, 0);
+        self.crossings.clear();
     }
 
     /// Renumbers the lists and items that are newer than the last call, in time linear in those.

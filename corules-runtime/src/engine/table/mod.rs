@@ -4,7 +4,8 @@
 //!
 //! - **Only what is true is written here.** Assumptions and partial results stay in a search. So a limit or a panic, at
 //!   any point, leaves nothing wrong behind.
-//! - **Knowledge only grows**, and no judgment both holds and fails, or is both in and outside the bound.
+//! - **Knowledge only grows**, until a fact changes and [`dependencies`] withdraws what may rest on it. No judgment both
+//!   holds and fails, or is both in and outside the bound.
 //! - **A rank is a way to a proof.** A judgment in the bound has an instance whose premises have lower ranks.
 //! - **An [`Id`] is good until its query ends.** Then [`collect`] drops the judgments about which nothing is known, and
 //!   moves the others. All that keeps ids from one query to the next is given a [`Renumbering`].
@@ -14,6 +15,7 @@
 mod answers;
 mod calls;
 mod collect;
+mod dependencies;
 mod id;
 mod lists;
 mod notes;
@@ -22,6 +24,7 @@ mod origins;
 mod ranks;
 mod reasons;
 mod status;
+mod withdrawal;
 
 use std::borrow::Cow;
 use std::cell::{Cell, Ref, RefCell, RefMut};
@@ -30,6 +33,8 @@ use answers::AnswerIndex;
 pub(super) use calls::{CallIndex, Probe};
 
 pub(crate) use collect::{Renumbering, Selection};
+use dependencies::Dependencies;
+pub(crate) use dependencies::{Read, Seen};
 pub(crate) use id::Id;
 pub(super) use lists::Lists;
 use notes::Notes;
@@ -112,8 +117,8 @@ pub(super) struct Relation {
 struct Outputs {
     index: AnswerIndex,
     answers: Column,
-    /// By [`Answers`]: for each call, a list of its answers.
-    lists: [Lists; 2],
+    /// By [`Answers`], and then [`KNOWN`](withdrawal::KNOWN): for each call, a list of its answers.
+    lists: [Lists; 3],
 }
 
 impl Relation {
@@ -153,6 +158,7 @@ pub(crate) struct Table {
 struct Extras {
     origins: Origins,
     reasons: Notes<Reason>,
+    dependencies: Dependencies,
 }
 
 impl Table {
@@ -217,6 +223,11 @@ impl Table {
         group.predicates().map(|predicate| self.relations[predicate].borrow().index.len()).max().unwrap_or(0)
     }
 
+    /// Whether so many ranks or moments have been used up that it had better start afresh.
+    pub(crate) fn is_worn(&self) -> bool {
+        self.last_rank.get().max(self.pass_moments(0)) > 1 << 30
+    }
+
     /// Fails if one more search of `group` could run out of ids or ranks.
     pub(crate) fn check_room(&self, group: &GroupInfo) -> Outcome {
         let is_full = |predicate: usize| {
@@ -257,6 +268,9 @@ impl Table {
                 if which.lists(before | status) && !which.lists(before) {
                     outputs.lists[which as usize].push(outputs.index.call_of(id.index()), id.index());
                 }
+            }
+            if self.is_tracked(id) && before == Status::UNKNOWN && status != Status::UNKNOWN {
+                outputs.lists[withdrawal::KNOWN].push(outputs.index.call_of(id.index()), id.index());
             }
         }
     }

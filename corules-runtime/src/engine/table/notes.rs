@@ -21,6 +21,10 @@ impl<T> Notes<T> {
         self.all.entry(id).or_insert_with(new)
     }
 
+    pub(super) fn count_all_as_new(&mut self) {
+        self.fresh = self.all.keys().copied().collect();
+    }
+
     pub(super) fn renumber(&mut self, renumbering: &Renumbering, renumber: impl Fn(&mut T)) {
         for (id, mut value) in Vec::from_iter(self.fresh.drain(..).filter_map(|id| self.all.remove_entry(&id))) {
             renumber(&mut value);

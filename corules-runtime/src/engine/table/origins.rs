@@ -19,6 +19,8 @@ struct Timeline {
     runs: Vec<u32>,
     /// The values that its readers saw, each with the moment at which it was committed, in order.
     commits: Vec<(u32, Id)>,
+    /// All its judgments that have an origin.
+    judgments: Vec<Id>,
 }
 
 #[derive(Default)]
@@ -38,8 +40,21 @@ impl Origins {
                 parts.iter_mut().for_each(renumber)
             }
         });
-        self.timelines
-            .renumber(renumbering, |timeline| timeline.commits.iter_mut().for_each(|(_, value)| renumber(value)));
+        self.timelines.renumber(renumbering, |Timeline { commits, judgments, .. }| {
+            commits.iter_mut().map(|(_, value)| value).chain(judgments).for_each(renumber);
+        });
+    }
+
+    pub(super) fn count_all_as_new(&mut self) {
+        self.origins.count_all_as_new();
+        self.timelines.count_all_as_new();
+    }
+
+    /// Forgets how the values of `call` came about, and gives the judgments that had an origin.
+    pub(super) fn remove(&mut self, call: Id) -> Vec<Id> {
+        let judgments = self.timelines.all.remove(&call).unwrap_or_default().judgments;
+        judgments.iter().for_each(|id| _ = self.origins.all.remove(id));
+        judgments
     }
 }
 
@@ -61,6 +76,7 @@ impl Table {
             timeline.runs.insert(place, moment);
         }
         timeline.commits.extend(committed.map(|moment| (moment, id)));
+        timeline.judgments.push(id);
         origins.entry(id, || origin);
     }
 

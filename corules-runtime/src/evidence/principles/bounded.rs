@@ -56,6 +56,7 @@ fn prove_members(audit: &mut Audit<'_>, mut calls: Vec<Id>, predicate: usize) ->
         next += 1;
     }
     // The members checked are bounded and consistent among themselves, so they hold, whatever else the closures say.
+    proved.iter().for_each(|&id| table.note_untraced(table.call_of(id)));
     proved.into_iter().flat_map(|id| [id, table.call_of(id)]).for_each(|id| table.learn(id, Status::PROVED));
     engine.history.changes.update(|changes| changes + 1);
     Ok(roots)

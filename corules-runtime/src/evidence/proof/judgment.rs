@@ -36,6 +36,14 @@ pub trait Judgment: Clone + Eq + Hash + Debug + Display {
 )]
 pub trait HasOutput: Judgment {}
 
+/// A judgment of a `fact`, which a solver stores: see [`Solver::insert`](crate::Solver::insert).
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a judgment of a `fact`, so a solver cannot store it",
+    label = "its predicate has rules",
+    note = "declare a `fact` for what you store, and add a rule that concludes this predicate from it"
+)]
+pub trait FactJudgment: Derivable {}
+
 /// A judgment that has finite derivations: one of an `inductive` or a `flexible` predicate.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a judgment of an `inductive` or `flexible` predicate, so it has no `Derivation`",

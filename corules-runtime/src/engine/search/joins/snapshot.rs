@@ -4,10 +4,11 @@ use std::cell::Cell;
 use std::ops::Range;
 
 use super::Context;
+use crate::engine::search::given::restate;
 use crate::engine::search::sink::{Answered, Searching, Writer};
 use crate::engine::{Block, Engine, Graph, Id, Need, Node, Status};
 use crate::rules::{
-    Call, Conclusion, Flow, Foralls, Halt, Key, Premise, Premises, Shape, Sink, Site, System, Tasks, ValuesOf,
+    Call, Conclusion, Flow, Foralls, Halt, Key, Premise, Premises, Shape, Sink, Site, System, Tasks, Uses, ValuesOf,
 };
 
 pub(crate) struct Snapshot<'e> {
@@ -42,8 +43,11 @@ impl<'e> Snapshot<'e> {
     }
 
     #[inline(never)]
-    pub(super) fn expand<S: System, C: Call<S>>(&self, block: &Block<'_, S>, call: Id) -> Flow {
-        let call = self.context.engine.call(C::values(block.values), call);
+    pub(super) fn expand<S: System, C: Call<S>>(&self, block: &Block<'_, S>, id: Id) -> Flow {
+        let call = self.context.engine.call(C::values(block.values), id);
+        if const { C::RESTS_ON.has(Uses::FACTS) } && self.writer.is_restored(id)? {
+            return restate(block, call, self);
+        }
         call.expand(block.system, block.values, self, &mut Tasks::default())
     }
 
@@ -53,12 +57,12 @@ impl<'e> Snapshot<'e> {
         Cursor::Once(slot.is_some(), slot.unwrap_or(0))
     }
 
-    fn look_up(&self, call: Id) -> Flow<Cursor> {
-        let (engine, table) = (self.context.engine, self.context.engine.table);
+    fn look_up<C: Key>(&self, call: Id) -> Flow<Cursor> {
+ let table = self.context.engine.table;
         if table.predicate(call).group == self.writer.group && !table.status(call).has(Status::COMPLETE) {
             return Ok(self.value(self.writer.model().members.number(table, call)));
         }
-        engine.ask(call, Need::Answers)?;
+        self.ask::<C>(call, Need::Answers, false)?;
         Ok(Cursor::Settled(Answered::new((), call)))
     }
 
@@ -74,6 +78,10 @@ impl<'e> Snapshot<'e> {
 impl Searching for Snapshot<'_> {
     fn engine(&self) -> &Engine<'_> {
         self.context.engine
+    }
+
+    fn reader(&self) -> Id {
+        self.writer.running_call()
     }
 }
 
@@ -116,7 +124,11 @@ impl Premises for Snapshot<'_> {
                 if engine.meter.steps() > until {
                     return Err(Halt::Enough);
                 }
-                self.note_read(engine.intern(premise));
+                let call = engine.intern(premise);
+                if const { C::INFO.may_change } {
+                    engine.note_member(self.reader(), call)?;
+                }
+                self.note_read(call);
                 return Ok(Cursor::Once(false, 0));
             }
             if next < end {
@@ -128,7 +140,7 @@ impl Premises for Snapshot<'_> {
                 }
             }
         }
-        self.look_up(engine.intern(premise))
+        self.look_up::<C>(engine.intern(premise))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -263,7 +263,9 @@ impl Model {
     /// Starts to put off the look-ups of a round of so many calls, if that pays. Gives whether it does.
     pub(super) fn start_batch(&self, engine: &Engine<'_>, calls: usize) -> bool {
         let tuning = engine.meter.tuning();
+        // Reads have to be noted in order.
         let pays = 2 * calls > tuning.round
+ && !self.group.rests_on.has(Uses::FACTS)
             && self.costs.key_bytes(&engine.meter) < BATCHED_KEY_BYTES * self.nodes() as u64
             && engine.table.most_calls(&self.group) >= tuning.batch_from;
         if pays {

@@ -7,6 +7,9 @@ use crate::rules::{Filter, Flow, Key, Lemmas, Outcome, Premise, Premises, Uses};
 pub(crate) trait Searching: Premises {
     fn engine(&self) -> &Engine<'_>;
 
+    /// The call whose rules are running.
+    fn reader(&self) -> Id;
+
     /// A positive premise of an earlier group has failed.
     fn dead_end(&self) -> Flow {
         Ok(())
@@ -22,13 +25,19 @@ pub(crate) trait Searching: Premises {
         Ok(())
     }
 
-    fn ask(&self, id: Id, need: Need) -> Outcome<Status> {
-        self.engine().ask(id, need)
+    /// Has a premise of the predicate of `C` decided. It `collects` if the rule gets all the outputs as one list.
+    fn ask<C: Key>(&self, id: Id, need: Need, collects: bool) -> Outcome<Status> {
+        let status = self.engine().ask(id, need)?;
+        if const { C::INFO.may_change } {
+            self.engine().note_lemma(self.reader(), id, need, collects)?;
+        }
+        Ok(status)
     }
 
     /// The answers of a call of an earlier group.
-    fn settled(&self, at: Self::Path, call: Id) -> Flow<Answered<Self::Path>> {
-        match self.ask(call, Need::Answers)? {
+    fn settled<C: Key>(&self, at: Self::Path, premise: Premise<'_, C>) -> Flow<Answered<Self::Path>> {
+        let call = self.engine().intern(premise);
+        match self.ask::<C>(call, Need::Answers, false)? {
             status if status.has(Status::FAILS) => self.dead_end()?,
             status if status.is_open_ended() => self.abandon(at, call)?,
             _ => {}
@@ -40,7 +49,7 @@ pub(crate) trait Searching: Premises {
 impl<K: Searching> Lemmas for K {
     fn lemma<C: Key>(&self, at: K::Path, premise: Premise<'_, C>) -> Flow<Option<K::Path>> {
         let id = self.engine().intern(premise);
-        match self.ask(id, Need::Truth)? {
+        match self.ask::<C>(id, Need::Truth, false)? {
             status if status.has(Status::HOLDS) => Ok(Some(at)),
             status if status.has(Status::FAILS) => self.dead_end().map(|()| None),
             _ => self.past_undefined(at, id),
@@ -48,7 +57,7 @@ impl<K: Searching> Lemmas for K {
     }
 
     fn absent<C: Key>(&self, at: K::Path, premise: Premise<'_, C>, filter: Filter<'_, C>) -> Flow<Option<K::Path>> {
-        match self.engine().objection(premise, filter, &|id, need| self.ask(id, need))? {
+        match self.engine().objection(premise, filter, &|id, need| self.ask::<C>(id, need, false))? {
             None => Ok(Some(at)),
             Some(Objection::Holds(_)) => Ok(None),
             Some(Objection::Open(id)) => self.past_undefined(at, id),
@@ -57,7 +66,7 @@ impl<K: Searching> Lemmas for K {
 
     fn answers<C: Key>(&self, at: K::Path, premise: Premise<'_, C>) -> Flow<Option<Vec<C::Output>>> {
         let (engine, values, call) = (self.engine(), premise.values, self.engine().intern(premise));
-        self.ask(call, Need::Answers)?;
+        self.ask::<C>(call, Need::Answers, true)?;
         match engine.table.doubt(call) {
             Some(id) => self.abandon(at, id).map(|()| None),
             None => Ok(Some(engine.known_outputs::<C>(values, call)?)),

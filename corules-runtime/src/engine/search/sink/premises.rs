@@ -1,9 +1,10 @@
 //! The predicate premises and the conclusion of a rule, as nodes of a search.
 
 use super::{Answered, Searching, Writer};
+use crate::engine::search::given::restate;
 use crate::engine::search::model::Basis;
 use crate::engine::{Block, Engine, Graph, Id, Instance, Node, Store, owned_bytes};
-use crate::rules::{Call, Conclusion, Flow, Halt, Key, Premise, Premises, Router, Sink, System, Tasks, ValuesOf};
+use crate::rules::{Call, Conclusion, Flow, Halt, Key, Premise, Premises, Router, Sink, System, Tasks, Uses, ValuesOf};
 
 /// How the outputs of a group's own calls get to the rules that read them. The defaults are for a group that has none.
 pub(crate) trait Delivery {
@@ -56,6 +57,9 @@ impl<D: Delivery> Logger<'_, D> {
             self.writer.basis.set(Basis::NONE);
             self.writer.handed_bytes.set(owned_bytes(&call));
         }
+        if const { C::RESTS_ON.has(Uses::FACTS) } && self.writer.is_restored(id)? {
+            return restate(of, call, self);
+        }
         call.expand(of.system, of.values, self, tasks)
     }
 
@@ -84,6 +88,9 @@ impl Writer<'_> {
     fn look_up<C: Key>(&self, premise: Premise<'_, C>) -> Flow<Node> {
         let id = self.engine.intern(premise);
         self.engine.check_value::<(C, C::Output)>()?;
+        if const { C::INFO.may_change } {
+            self.engine.note_member(self.running_call(), id)?;
+        }
         Ok(self.node(id))
     }
 }
@@ -91,6 +98,10 @@ impl Writer<'_> {
 impl<D: Delivery> Searching for Logger<'_, D> {
     fn engine(&self) -> &Engine<'_> {
         self.writer.engine
+    }
+
+    fn reader(&self) -> Id {
+        self.writer.running_call()
     }
 
     fn dead_end(&self) -> Flow {
@@ -156,9 +167,13 @@ impl<D: Delivery> Premises for Logger<'_, D> {
 
     fn outputs<C: Key>(&self, at: Instance, premise: Premise<'_, C>) -> Flow<Cursor> {
         if D::WAITS && premise.values.group == self.writer.group {
-            return self.delivery.read(&self.writer, at, self.writer.engine.intern(premise));
+            let call = self.writer.engine.intern(premise);
+            if const { C::INFO.may_change } {
+                self.writer.engine.note_member(self.reader(), call)?;
+            }
+            return self.delivery.read(&self.writer, at, call);
         }
-        self.settled(at, self.writer.engine.intern(premise)).map(Cursor::Settled)
+        self.settled(at, premise).map(Cursor::Settled)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

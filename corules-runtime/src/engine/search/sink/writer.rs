@@ -163,6 +163,19 @@ impl<'e> Writer<'e> {
         if self.needs_origins && table.lacks_origin(id) { Status::UNKNOWN } else { table.status(id) }
     }
 
+    pub(crate) fn running_call(&self) -> Id {
+        self.model().members.id(self.running.get())
+    }
+
+    /// As [`Engine::is_restored`]. A search for origins has to see every rule run.
+    pub(crate) fn is_restored(&self, call: Id) -> Outcome<bool> {
+        if self.needs_origins {
+            self.engine.table.discard(call);
+            return Ok(false);
+        }
+        self.engine.is_restored(call)
+    }
+
     /// What stands for a judgment of the group among the premises of an instance.
     pub(crate) fn node(&self, id: Id) -> Node {
         let status = self.status(id);

@@ -33,6 +33,9 @@ impl Small<'_> {
     fn look_up<C: Key>(&self, values: &ValuesOf<C>, call: C) -> Outcome<u8> {
         let (call, is_new) = self.engine.intern_call(values, call);
         self.engine.check_value::<C>()?;
+        if const { C::INFO.may_change } {
+            self.engine.note_member(self.running_call(), call)?;
+        }
         if is_new { self.add_node(call) } else { self.find_node(call) }
     }
 
@@ -73,6 +76,10 @@ impl Searching for Small<'_> {
     fn engine(&self) -> &Engine<'_> {
         self.engine
     }
+
+    fn reader(&self) -> Id {
+        self.running_call()
+    }
 }
 
 impl Sink for Small<'_> {
@@ -104,7 +111,7 @@ impl Premises for Small<'_> {
     }
 
     fn outputs<C: Key>(&self, at: Set, premise: Premise<'_, C>) -> Flow<Answered<Set>> {
-        self.settled(at, self.engine.intern(premise))
+        self.settled(at, premise)
     }
 
     fn next(&self, cursor: &mut Answered<Set>) -> Flow<Option<Set>> {
