@@ -20,8 +20,8 @@ pub use evidence::Verdict;
 pub use evidence::diagnosis::{Diagnosis, Fault};
 pub use evidence::principles::{Checked, Counterexample, Specification};
 pub use evidence::proof::{
-    CoinductiveJudgment, Derivable, Derivation, FactJudgment, FlexibleJudgment, HasOutput, Invalid, Judgment, Subproof, Subproofs,
-    Unfoldable, Witness,
+    CoinductiveJudgment, Derivable, Derivation, FactJudgment, FlexibleJudgment, HasOutput, Invalid, Judgment, Subproof,
+    Subproofs, Unfoldable, Witness,
 };
 pub use evidence::refutation::{Attempt, Cause, Failure, Item, Obstacle, Refutation};
 pub use evidence::verify::Proof;

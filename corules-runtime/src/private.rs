@@ -16,10 +16,10 @@ pub use crate::evidence::verify::{CheckInd, CheckStep, Claim};
 pub use crate::query::{query, settled};
 pub use crate::render::debug_rule;
 pub use crate::rules::{
-    Abridged, Call, Conclusion, DebugItem, Duplicate, Facts, Feed, Flow, GroupInfo, IntoOwn, IntoText, ItemText, Key, Kind,
-    KnownOutput, Moved, Observed, OpaqueItem, Operand, Place, PredicateInfo, Premise, Priority, RuleInfo, Same, Shape,
-    Show, Sink, SiteKind, Solutions, Sorted, Spare, Strict, System, Tasks, Text, Texts, Uses, Value, Values, Visitor,
-    cut, into_string, join, site, source, write_judgment,
+    Abridged, Call, Conclusion, DebugItem, Duplicate, Facts, Feed, Flow, GroupInfo, IntoOwn, IntoText, ItemText, Key,
+    Kind, KnownOutput, Moved, Observed, OpaqueItem, Operand, Place, PredicateInfo, Premise, Priority, RuleInfo, Same,
+    Shape, Show, Sink, SiteKind, Solutions, Sorted, Spare, Strict, System, Tasks, Text, Texts, Uses, Value, Values,
+    Visitor, cut, into_string, join, site, source, write_judgment,
 };
 pub use crate::rules::{Comparable, Expected, Keyed, RustFunction, SharedPointer, key};
 

@@ -110,9 +110,9 @@ impl<S: Module> SolverState<S> {
         let result = work(&block, &engine, &mut knowledge.replays);
         engine.history.count(Activity::Work, engine.meter.work());
         if const { S::USES.has(Uses::FACTS) } {
- engine.table.note_growth(engine.meter.key_bytes());
-}
-drop(engine);
+            engine.table.note_growth(engine.meter.key_bytes());
+        }
+        drop(engine);
         Self::collect_if_due(knowledge, &block, &self.limits);
         result
     }
@@ -138,7 +138,8 @@ drop(engine);
         // Only the replays of calls with outputs are kept.
         let replayed =
             if const { S::USES.has(Uses::OUTPUTS) } { replays.as_deref().map(Replays::fresh_ids) } else { None };
-        let renumbering = table.select(kept.as_ref().map(|kept| &kept.ids).or(replayed.as_ref()).map_or(&[], |ids| ids));
+        let renumbering =
+            table.select(kept.as_ref().map(|kept| &kept.ids).or(replayed.as_ref()).map_or(&[], |ids| ids));
         table.retain_calls(&renumbering);
         if const { S::USES.has(Uses::OUTPUTS) } {
             table.retain_answers(&renumbering);

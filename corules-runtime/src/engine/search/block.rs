@@ -80,13 +80,21 @@ impl<S: System> Predicates for Block<'_, S> {
     fn expand(&self, sink: &Plain<'_>, turns: &mut [Turn]) -> Outcome<usize> {
         let predicate = turns[0].id.predicate();
         with_predicate!(self, predicate, |block, sink: &Plain<'_>, turns: &mut [Turn]| -> Outcome<usize> {
-            if const { C::AMONG_OUTPUTS || C::INFO.is_fact } { unreachable!() } else { expand::<S, C>(block, sink, turns) }
+            if const { C::AMONG_OUTPUTS || C::INFO.is_fact } {
+                unreachable!()
+            } else {
+                expand::<S, C>(block, sink, turns)
+            }
         })
     }
 
     fn expand_small(&self, small: &Small<'_>, predicate: usize) -> Outcome {
         with_predicate!(self, predicate, |block, small: &Small<'_>| -> Outcome {
-            if const { !small::takes(C::GROUP) || C::INFO.is_fact } { unreachable!() } else { expand_small::<S, C>(block, small) }
+            if const { !small::takes(C::GROUP) || C::INFO.is_fact } {
+                unreachable!()
+            } else {
+                expand_small::<S, C>(block, small)
+            }
         })
     }
 

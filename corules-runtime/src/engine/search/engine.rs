@@ -98,7 +98,14 @@ impl<'a> Engine<'a> {
     #[inline]
     pub(crate) fn new(rules: &'a dyn Predicates, table: &'a Table, history: &'a History, limits: &'a Limits) -> Self {
         let store = Store { table, meter: Meter::new(limits) };
-        Engine { store, rules, history, held: RefCell::new(None), failed: Cell::new(None), has_overrun: Cell::new(false) }
+        Engine {
+            store,
+            rules,
+            history,
+            held: RefCell::new(None),
+            failed: Cell::new(None),
+            has_overrun: Cell::new(false),
+        }
     }
 
     /// Meets `need` for `id`, by a search unless the table knows enough, and gives what is known then.

@@ -87,7 +87,8 @@ impl Engine<'_> {
     /// A fresh solver might not have got as far as this premise. So an error, a panic or a limit only counts as a change:
     /// if the reader's rules do get there, they meet it again.
     fn settle_again(&self, Read { target, seen, .. }: Read) -> Outcome<bool> {
-        let (began, need) = (self.meter.usage(), if let Seen::Answers { .. } = seen { Need::Answers } else { Need::Truth });
+        let (began, need) =
+            (self.meter.usage(), if let Seen::Answers { .. } = seen { Need::Answers } else { Need::Truth });
         let settled = Abort::catch(|| {
             // A check is bounded by the table and not by the limit on steps, and yet it must notice a cancellation.
             self.meter.refund(1, 0);

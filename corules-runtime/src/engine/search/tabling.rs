@@ -24,7 +24,11 @@ impl<S: System> TabledRules for Block<'_, S> {
                                                          sink: &'r Logger<'r, EachAnswer>,
                                                          tasks: &mut Tasks<'r>|
                  -> Flow {
-            if const { C::AMONG_OUTPUTS && !C::AMONG_JOINS && !C::INFO.is_fact } { sink.expand::<S, C>(block, call, tasks) } else { unreachable!() }
+            if const { C::AMONG_OUTPUTS && !C::AMONG_JOINS && !C::INFO.is_fact } {
+                sink.expand::<S, C>(block, call, tasks)
+            } else {
+                unreachable!()
+            }
         })
     }
 }

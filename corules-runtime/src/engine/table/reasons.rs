@@ -5,7 +5,8 @@ use crate::rules::Uses;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Reason {
-    /// It rests on this judgment, which is on a cycle through a negation.
+    /// It rests on this judgment, which is on a cycle through a negation, or is undefined in an earlier group. So the reason
+    /// stays right if that is still undefined after a change, by another cycle.
     RestsOn(Id),
     /// It is on such a cycle itself, where this is its premise.
     Needs { next: Id, is_negated: bool },
@@ -31,7 +32,14 @@ impl Table {
 
     /// A judgment on the cycle that makes `id` undefined.
     pub(crate) fn cycle_of(&self, id: Id) -> Option<Id> {
-        self.reason(id).map(|reason| if let Reason::RestsOn(first) = reason { first } else { id })
+        // Each step leads to an earlier group, or to a cycle.
+        let steps = std::iter::successors(Some(id), |&at| self.source_of(at).filter(|&source| source != at));
+        steps.take(self.groups.len() + 1).find(|&at| matches!(self.reason(at), Some(Reason::Needs { .. })))
+    }
+
+    /// What an undefined judgment rests on, or itself if it is on a cycle.
+    pub(crate) fn source_of(&self, id: Id) -> Option<Id> {
+        self.reason(id).map(|reason| if let Reason::RestsOn(source) = reason { source } else { id })
     }
 
     /// The undefined answer of a complete call that follows `previous`, or the first.

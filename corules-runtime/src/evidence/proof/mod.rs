@@ -20,7 +20,8 @@ pub use erased::{AnyProof, Erase, Inference, RuleEnum};
 pub(crate) use erased::{Field, Identity, ProofNode};
 pub use invalid::Invalid;
 pub use judgment::{
-    Bound, CoinductiveJudgment, Declared, Derivable, FactJudgment, FlexibleJudgment, HasOutput, Judgment, Predicate, Unfoldable,
+    Bound, CoinductiveJudgment, Declared, Derivable, FactJudgment, FlexibleJudgment, HasOutput, Judgment, Predicate,
+    Unfoldable,
 };
 pub(crate) use store::{Extracted, Offsets, Skeleton, StoreOf};
 pub use store::{Harvest, Reader, Store, Stored};

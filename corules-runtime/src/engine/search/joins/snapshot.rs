@@ -58,7 +58,7 @@ impl<'e> Snapshot<'e> {
     }
 
     fn look_up<C: Key>(&self, call: Id) -> Flow<Cursor> {
- let table = self.context.engine.table;
+        let table = self.context.engine.table;
         if table.predicate(call).group == self.writer.group && !table.status(call).has(Status::COMPLETE) {
             return Ok(self.value(self.writer.model().members.number(table, call)));
         }

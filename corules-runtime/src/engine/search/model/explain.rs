@@ -69,7 +69,7 @@ fn next_nodes(
 enum Visit {
     Unseen,
     OnPath,
-    /// A judgment on the cycle that it leads to.
+    /// The judgment that it [rests on](Reason::RestsOn).
     Done(Option<Id>),
 }
 
@@ -77,7 +77,10 @@ enum Visit {
 fn follow(model: &Model, table: &Table, next: &[Option<(Node, bool)>]) {
     let judgment = |node: Node| ((node as usize) < model.nodes()).then(|| model.members.id(node)).and_then(Id::some);
     let (mut visits, mut path) = (vec![Visit::Unseen; next.len()], Vec::new());
-    model.doubts.stand_ins.iter().for_each(|&(node, id, _)| visits[node as usize] = Visit::Done(table.cycle_of(id)));
+    for &(node, id, _) in &model.doubts.stand_ins {
+        let is_own = table.predicate(id).group == model.group_index;
+        visits[node as usize] = Visit::Done(if is_own { table.source_of(id) } else { Some(id) });
+    }
 
     for start in (0..next.len() as Node).filter(|&node| next[node as usize].is_some()) {
         let mut at = Some(start);

@@ -265,7 +265,7 @@ impl Model {
         let tuning = engine.meter.tuning();
         // Reads have to be noted in order.
         let pays = 2 * calls > tuning.round
- && !self.group.rests_on.has(Uses::FACTS)
+            && !self.group.rests_on.has(Uses::FACTS)
             && self.costs.key_bytes(&engine.meter) < BATCHED_KEY_BYTES * self.nodes() as u64
             && engine.table.most_calls(&self.group) >= tuning.batch_from;
         if pays {

@@ -42,7 +42,8 @@ impl Table {
         let mut kept = Kept { reads: vec![false; reads.len()], ids: Vec::new() };
         let (mut calls, mut listed) = (Vec::new(), vec![false; listings.len() + 1]);
         for (call, record) in reads.records() {
-            let is_withdrawn = record.is_suspect && (record.withdrawn != Status::UNKNOWN || withdrawn.contains_key(&call));
+            let is_withdrawn =
+                record.is_suspect && (record.withdrawn != Status::UNKNOWN || withdrawn.contains_key(&call));
             if is_withdrawn {
                 kept.ids.push(call);
                 kept.ids.extend(withdrawn.get(&call).into_iter().flatten().map(|&(answer, _)| answer));
