@@ -6,6 +6,7 @@ mod audit;
 mod brief;
 mod diagnosis;
 mod evidence;
+mod facts;
 mod generate;
 mod joins;
 mod keys;

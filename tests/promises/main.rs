@@ -2,6 +2,7 @@
 
 mod ahead;
 mod batches;
+mod changes;
 mod completeness;
 mod counted;
 mod counter;

@@ -1,5 +1,6 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
+use syn::buffer::Cursor;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Attribute, Ident, Token, token};
@@ -22,6 +23,19 @@ pub(super) fn parse(
     let no_name = format!("expected the predicate's name\nwrite `{keyword} name(x: Type);`");
     if !input.peek(Ident::peek_any) {
         return Err(error_near(input, &keyword, &no_name));
+    }
+    let is_fact = |(word, rest): (Ident, Cursor<'_>)| word == "fact" && rest.ident().is_some();
+    if input.cursor().ident().is_some_and(is_fact) {
+        let fix = if keyword == "extern" { "fact" } else { &keyword.to_string() };
+        let problem = if keyword == "extern" {
+            "an `extern` takes its kind from its own block"
+        } else {
+            "a `fact` has no rules, so it has no kind"
+        };
+        errors.at(&keyword, format!("{problem}\nremove `{fix}`"));
+        let fact = input.call(Ident::parse_any)?;
+        let keyword = if keyword == "extern" { keyword } else { fact };
+        return parse(input, attrs, Kind::Inductive, keyword, receiver, errors);
     }
     let start = input.cursor();
     let name = identifier(input, errors)?;
@@ -48,6 +62,12 @@ pub(super) fn parse(
     let mut inputs = if input.peek(token::Paren) {
         let content;
         syn::parenthesized!(content in input);
+        if keyword == "fact" && content.peek(syn::Lit) {
+            let message = format!(
+                "a block only declares a `fact`, and the solver stores its judgments\nwrite `fact {name}(x: Type);`, and pass each judgment to `solver.insert(…)`"
+            );
+            errors.at(content.parse::<TokenStream>()?, message);
+        }
         inputs(&content, errors)
     } else {
         errors.at(&name, format!("expected the inputs of `{name}`\nwrite `{name}(x: Type)`, or `{name}()` for none"));

@@ -36,7 +36,12 @@ impl Outline {
         let (mut items, mut item) = (Vec::new(), Item::default());
         while let [token, after @ ..] = rest {
             // Where a `;` is missing, the start of the next item still ends this one.
-            if !item.body.is_empty() && starts_item(rest) && !item.is_visibility() && !item.takes_attribute(rest) {
+            if !item.body.is_empty()
+                && starts_item(rest)
+                && !item.is_visibility()
+                && !item.takes_attribute(rest)
+                && !item.is_kind_before_fact(token)
+            {
                 items.push(std::mem::take(&mut item));
             }
             rest = match after {
@@ -151,6 +156,11 @@ impl Item {
                 [.., minus, greater] => is_punct(minus, '-') && is_punct(greater, '>'),
                 _ => false,
             }
+    }
+
+    /// As in `inductive fact p(…)`, which is one mistake.
+    fn is_kind_before_fact(&self, next: &TokenTree) -> bool {
+        matches!((&self.body[..], next), ([TokenTree::Ident(kind)], TokenTree::Ident(word)) if word == "fact" && kind_after(kind).is_some())
     }
 
     fn is_visibility(&self) -> bool {

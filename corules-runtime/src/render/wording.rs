@@ -97,6 +97,7 @@ pub(super) fn cause<G: Display>(refutation: &Refutation<G>, length: Length) -> S
             let cycle = counted(refutation.cycle().len(), "step");
             format!("{goal} is inductive, and has only circular support (a cycle of {cycle}){}", said(message, length))
         }
+        _ if root.is_fact => format!("{goal} is not among the facts{}", said(message, length)),
         _ => {
             let why = message.map_or_else(|| closest(root, length), |message| length.line(&message));
             if root.is_bounded() == Some(true) {

@@ -29,14 +29,14 @@ impl Engine<'_> {
         self.note_read(reader, call, self.table.seen_as_member(call))
     }
 
-    /// They have had a premise decided. It `collects` if the rule gets all the outputs as one list.
-    pub(super) fn note_lemma(&self, reader: Id, id: Id, need: Need, collects: bool) -> Outcome {
+    /// They have had a premise decided. It `binds` if the rule goes on with each output in turn.
+    pub(super) fn note_lemma(&self, reader: Id, id: Id, need: Need, binds: bool) -> Outcome {
         let table = self.table;
         if !table.is_tracked(id) || table.share_group(reader, id) {
             return Ok(());
         }
         // The order in which a rule is handed outputs is that in which it concludes its own.
-        let is_ordered = collects || (table.predicate(reader).has_output && !table.is_joined(reader));
+        let is_ordered = binds && table.predicate(reader).has_output && !table.is_joined(reader);
         let seen = if need == Need::Answers { table.seen_as_answers(id, is_ordered) } else { table.seen_as_truth(id) };
         self.note_read(reader, id, seen)
     }
@@ -94,7 +94,7 @@ impl Engine<'_> {
             self.meter.refund(1, 0);
             self.meter.spend(1)?;
             match seen {
-                Seen::Member(_) => Ok(true),
+                Seen::Member(_) | Seen::Demanded => Ok(true),
                 _ if self.has_overrun.get() && !self.table.predicate(target).is_fact => {
                     Ok(need.is_met(self.table.status(target)))
                 }

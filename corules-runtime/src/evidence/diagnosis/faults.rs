@@ -76,7 +76,11 @@ impl Walk<'_, '_> {
         if let Some(stop) = self.failures.inquiry.stop().filter(|_| is_cut) {
             self.findings.items.push(Item::general(Words::undecided(stop), declaration));
         } else if !has_ways {
-            let words = self.words(goal, |goal| format!("no rule matches {goal}"));
+            let is_fact = self.failures.stage.engine.table.predicate(goal).is_fact;
+            let words = self.words(goal, |goal| match is_fact {
+                true => format!("{goal} is not among the facts"),
+                false => format!("no rule matches {goal}"),
+            });
             self.findings.items.push(match self.askers[number] {
                 Some(place) => Item::remark(None, words, place),
                 None => Item::general(words, declaration),

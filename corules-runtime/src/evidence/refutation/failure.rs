@@ -92,6 +92,7 @@ pub enum Cause {
 pub struct Failure<G> {
     pub(super) goal: G,
     pub(super) is_bounded: Option<bool>,
+    pub(crate) is_fact: bool,
     pub(super) attempts: Attempts<G>,
     pub(super) instead: Vec<G>,
 }
@@ -124,9 +125,9 @@ impl<G> Failure<G> {
     }
 
     pub(crate) fn map<H: Clone>(&self, convert: &impl Fn(&G) -> H, traces: &mut SharedTraces<usize, H>) -> Failure<H> {
-        let Failure { goal, is_bounded, attempts, instead } = self;
+        let Failure { goal, is_bounded, is_fact, attempts, instead } = self;
         let (attempts, instead) = (attempts.map(convert, traces), instead.iter().map(convert).collect());
-        Failure { goal: convert(goal), is_bounded: *is_bounded, attempts, instead }
+        Failure { goal: convert(goal), is_bounded: *is_bounded, is_fact: *is_fact, attempts, instead }
     }
 
     /// The first of the attempts in which most holds.

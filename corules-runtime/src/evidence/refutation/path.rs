@@ -36,7 +36,8 @@ pub(crate) fn explain(prover: &mut Prover<'_>, query: Id) -> Outcome<Refutation<
                 }
                 _ => Attempts::listed(List::new(instances.trace, &subject)),
             };
-            path.push(Failure { goal, is_bounded, attempts, instead: instead(&stage, goal) });
+            let is_fact = table.predicate(goal).is_fact;
+            path.push(Failure { goal, is_bounded, is_fact, attempts, instead: instead(&stage, goal) });
             Ok(true)
         })?;
     }
@@ -55,7 +56,7 @@ pub(crate) fn explain(prover: &mut Prover<'_>, query: Id) -> Outcome<Refutation<
 /// What stops each rule from concluding `goal`, given its instances in detail.
 pub(crate) fn failure(stage: &Stage<'_>, instances: &Instances<'_>, goal: Id) -> Failure<Id> {
     let list = List::new(instances.trace, &Subject::new(stage.engine.table, goal, instances.span.clone()));
-    Failure { goal, is_bounded: None, attempts: Attempts::listed(list), instead: instead(stage, goal) }
+    Failure { goal, is_bounded: None, is_fact: false, attempts: Attempts::listed(list), instead: instead(stage, goal) }
 }
 
 fn instead(stage: &Stage<'_>, goal: Id) -> Vec<Id> {

@@ -62,7 +62,7 @@ impl<'e> Snapshot<'e> {
         if table.predicate(call).group == self.writer.group && !table.status(call).has(Status::COMPLETE) {
             return Ok(self.value(self.writer.model().members.number(table, call)));
         }
-        self.ask::<C>(call, Need::Answers, false)?;
+        self.ask::<C>(call, Need::Answers, true)?;
         Ok(Cursor::Settled(Answered::new((), call)))
     }
 

@@ -25,11 +25,11 @@ pub(crate) trait Searching: Premises {
         Ok(())
     }
 
-    /// Has a premise of the predicate of `C` decided. It `collects` if the rule gets all the outputs as one list.
-    fn ask<C: Key>(&self, id: Id, need: Need, collects: bool) -> Outcome<Status> {
+    /// Has a premise of the predicate of `C` decided. It `binds` if the rule goes on with each output in turn.
+    fn ask<C: Key>(&self, id: Id, need: Need, binds: bool) -> Outcome<Status> {
         let status = self.engine().ask(id, need)?;
         if const { C::INFO.may_change } {
-            self.engine().note_lemma(self.reader(), id, need, collects)?;
+            self.engine().note_lemma(self.reader(), id, need, binds)?;
         }
         Ok(status)
     }
@@ -37,7 +37,7 @@ pub(crate) trait Searching: Premises {
     /// The answers of a call of an earlier group.
     fn settled<C: Key>(&self, at: Self::Path, premise: Premise<'_, C>) -> Flow<Answered<Self::Path>> {
         let call = self.engine().intern(premise);
-        match self.ask::<C>(call, Need::Answers, false)? {
+        match self.ask::<C>(call, Need::Answers, true)? {
             status if status.has(Status::FAILS) => self.dead_end()?,
             status if status.is_open_ended() => self.abandon(at, call)?,
             _ => {}
@@ -66,7 +66,7 @@ impl<K: Searching> Lemmas for K {
 
     fn answers<C: Key>(&self, at: K::Path, premise: Premise<'_, C>) -> Flow<Option<Vec<C::Output>>> {
         let (engine, values, call) = (self.engine(), premise.values, self.engine().intern(premise));
-        self.ask::<C>(call, Need::Answers, true)?;
+        self.ask::<C>(call, Need::Answers, false)?;
         match engine.table.doubt(call) {
             Some(id) => self.abandon(at, id).map(|()| None),
             None => Ok(Some(engine.known_outputs::<C>(values, call)?)),

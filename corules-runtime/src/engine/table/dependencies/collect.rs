@@ -91,7 +91,7 @@ impl Table {
             let seen = match read.seen {
                 Seen::Member(generation) if generation == old.reads.record(read.target).generation => Seen::Member(0),
                 Seen::Member(_) => Seen::Member(OUTDATED),
-                Seen::Truth(_) => read.seen,
+                Seen::Demanded | Seen::Truth(_) => read.seen,
                 Seen::Answers { listing, is_ordered } => {
                     let copy = || listings.copy(&old.listings, read.target, listing, renumber);
                     Seen::Answers { listing: *copies[listing.position()].get_or_insert_with(copy), is_ordered }

@@ -8,8 +8,8 @@
 //! # Invariants
 //!
 //! - What is known about a call follows from its rules and from what its reads saw.
-//! - **Each read of a call that is no suspect is linked** to its target, so a change finds it. If that call rests on what
-//!   the target's rules have given, the target is no suspect either. It may be one if it was only demanded, and never ran.
+//! - **A call that is no suspect rests on no suspect**, and each read that it rests on is linked to its target. So a change
+//!   finds all that it may affect.
 //! - A read that a change has followed is unlinked until it is checked. So further changes do not pay for it again.
 //! - Reads are numbered in the order in which they happened.
 
@@ -53,7 +53,8 @@ impl Table {
 
     /// What a rule sees of a premise of its own group. That is not its verdict, which is yet to come.
     pub(crate) fn seen_as_member(&self, call: Id) -> Seen {
-        Seen::Member(self.record(call).generation)
+        let record = self.record(call);
+        if record.is_suspect { Seen::Demanded } else { Seen::Member(record.generation) }
     }
 
     /// What it sees of a settled judgment.
@@ -90,7 +91,8 @@ impl Table {
     pub(crate) fn confirm(&self, number: u32, read: Read) -> bool {
         let call = self.call_of(read.target);
         let now = match read.seen {
-            Seen::Member(_) => self.seen_as_member(call),
+            Seen::Demanded => return true,
+            Seen::Member(_) => Seen::Member(self.record(call).generation),
             Seen::Truth(_) => self.seen_as_truth(read.target),
             Seen::Answers { is_ordered, .. } => self.seen_as_answers(call, is_ordered),
         };
@@ -125,7 +127,7 @@ impl Table {
             }
             (record.is_suspect, record.withdrawn) = (true, self.withdraw_call(call));
             withdrawn.extend(Some((call, self.withdraw_answers(call))).filter(|(_, answers)| !answers.is_empty()));
-            reads.unlink_readers(call, |_, read| calls.push(read.reader));
+            reads.unlink_readers(call, |reader| calls.push(reader));
         }
         self.discard(call);
     }
@@ -136,12 +138,13 @@ impl Table {
         if let Some((status, answers)) = dependencies.acquit(call, self.predicate(call).has_output) {
             self.learn(call, status);
             self.restore_answers(answers);
+            dependencies.reads.meet_demands(call);
         }
     }
 
     /// The same for one that has to run again. So do the suspects of its group that have been found to rest on it.
     pub(crate) fn discard(&self, call: Id) {
-        let (mut next, mut later, mut demands) = (Some(call), Vec::new(), Vec::new());
+        let (mut next, mut later) = (Some(call), Vec::new());
         while let Some(call) = next.take().or_else(|| later.pop()) {
             let Extras { dependencies, origins, reasons } = &mut *self.extras_mut();
             let Some((_, answers)) = dependencies.acquit(call, self.predicate(call).has_output) else { continue };
@@ -150,19 +153,9 @@ impl Table {
                 reasons.all.remove(&id);
             }
 
-            let reads = &mut dependencies.reads;
-            let generation = reads.start_generation(call);
-            reads.unlink_readers(call, |number, read| {
-                demands.extend(matches!(read.seen, Seen::Member(_)).then_some((number, read.reader)));
-            });
-            for (number, reader) in demands.drain(..) {
-                if reads.record(reader).is_suspect {
-                    later.push(reader);
-                } else {
-                    // It does not rest on the old generation, and a search that is under way may rest it on the new.
-                    reads.link(call, number, Seen::Member(generation));
-                }
-            }
+            later.extend(dependencies.reads.members_reading(call));
+            dependencies.reads.start_generation(call);
+            dependencies.reads.meet_demands(call);
         }
     }
 

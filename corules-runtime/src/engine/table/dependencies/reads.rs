@@ -9,6 +9,8 @@ use crate::engine::table::{Id, Status, entry};
 pub(crate) enum Seen {
     /// The target is a call of the reader's own group, which was in this generation.
     Member(u32),
+    /// The same for one that was a suspect. Its rules have not run since, so nothing rests on it yet.
+    Demanded,
     /// Whether a judgment holds, unless that is undefined.
     Truth(Option<bool>),
     /// The answers of a call, and whether their order can show in what the reader concludes.
@@ -118,20 +120,39 @@ impl Reads {
         }
     }
 
-    /// Empties the list of the reads of `call`, and visits the live ones.
-    pub(super) fn unlink_readers(&mut self, call: Id, mut visit: impl FnMut(u32, &Read)) {
+    /// Empties the list of the reads of `call`, and visits their readers.
+    pub(super) fn unlink_readers(&mut self, call: Id, mut visit: impl FnMut(Id)) {
         let mut next = std::mem::take(&mut self.record_mut(call).readers);
         while let Some(number) = next.item() {
             let read = &mut self.all[number as usize];
             next = std::mem::replace(&mut read.next_reader, Link::to(number));
             if read.reader != Id::NONE {
-                visit(number, read);
+                visit(read.reader);
             }
         }
     }
 
-    /// Ends the reads of `call`, and gives its new generation.
-    pub(super) fn start_generation(&mut self, call: Id) -> u32 {
+    /// `call` is no longer a suspect. A search that is under way may now rest those calls on it that have demanded it.
+    pub(super) fn meet_demands(&mut self, call: Id) {
+        let Record { readers: mut next, generation, .. } = self.record(call);
+        while let Some(number) = next.item() {
+            let read = self.all[number as usize];
+            if read.seen == Seen::Demanded && read.reader != Id::NONE && !self.record(read.reader).is_suspect {
+                self.all[number as usize].seen = Seen::Member(generation);
+            }
+            next = read.next_reader;
+        }
+    }
+
+    /// The calls that have a linked read of `call` as a member of their group.
+    pub(super) fn members_reading(&self, call: Id) -> impl Iterator<Item = Id> {
+        let read = |link: Link| link.item().map(|number| &self.all[number as usize]);
+        let linked = std::iter::successors(read(self.record(call).readers), move |latest| read(latest.next_reader));
+        linked.filter(|read| matches!(read.seen, Seen::Member(_)) && read.reader != Id::NONE).map(|read| read.reader)
+    }
+
+    /// Ends the reads of `call`.
+    pub(super) fn start_generation(&mut self, call: Id) {
         let record = self.record_mut(call);
         // Only a fact's can wrap, and is never looked at. Any other starts at zero again with each collection.
         let (mut next, generation) = (record.first, record.generation.wrapping_add(1));
@@ -140,6 +161,5 @@ impl Reads {
             let read = &mut self.all[number as usize];
             (read.reader, next) = (Id::NONE, read.next);
         }
-        generation
     }
 }
