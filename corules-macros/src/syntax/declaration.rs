@@ -1,5 +1,6 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
+use syn::buffer::Cursor;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Attribute, Ident, Token, token};
@@ -25,6 +26,12 @@ pub(super) fn parse(
     }
     if keyword == "extern" {
         import::skip_kind(input, errors)?;
+    }
+    let is_fact = |(word, rest): (Ident, Cursor<'_>)| word == "fact" && rest.ident().is_some();
+    if input.cursor().ident().is_some_and(is_fact) {
+        errors.at(&keyword, format!("a `fact` has no rules, so it has no kind\nremove `{keyword}`"));
+        let fact = input.call(Ident::parse_any)?;
+        return parse(input, attrs, Kind::Inductive, fact, receiver, errors);
     }
     let start = input.cursor();
     let name = identifier(input, errors)?;
@@ -55,6 +62,12 @@ pub(super) fn parse(
     let mut inputs = if input.peek(token::Paren) {
         let content;
         syn::parenthesized!(content in input);
+        if keyword == "fact" && content.peek(syn::Lit) {
+            let message = format!(
+                "a block only declares a `fact`, and the solver stores its judgments\nwrite `fact {name}(x: Type);`, and pass each judgment to `solver.insert(…)`"
+            );
+            errors.at(content.parse::<TokenStream>()?, message);
+        }
         inputs(&content, errors)
     } else {
         errors.at(&name, format!("expected the inputs of `{name}`\nwrite `{name}(x: Type)`, or `{name}()` for none"));

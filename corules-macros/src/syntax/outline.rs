@@ -41,6 +41,7 @@ impl Outline {
                 && !item.is_visibility()
                 && !item.is_bare_extern()
                 && !item.takes_attribute(rest)
+                && !item.is_kind_before_fact(token)
             {
                 items.push(std::mem::take(&mut item));
             }
@@ -161,6 +162,11 @@ impl Item {
                 [.., minus, greater] => is_punct(minus, '-') && is_punct(greater, '>'),
                 _ => false,
             }
+    }
+
+    /// As in `inductive fact p(…)`, which is one mistake.
+    fn is_kind_before_fact(&self, next: &TokenTree) -> bool {
+        matches!((&self.body[..], next), ([TokenTree::Ident(kind)], TokenTree::Ident(word)) if word == "fact" && kind_after(kind).is_some())
     }
 
     fn is_visibility(&self) -> bool {

@@ -137,7 +137,8 @@ struct Generator<'a> {
 
 impl Generator<'_> {
     fn ways<N: Node>(&mut self, layer: Layer, pred: Pred) -> Vec<Way<N>> {
-        let (rules, corules) = (self.rng.usize(1..8).div_ceil(3) - usize::from(self.rng.u8(..12) == 0), self.rng.bool());
+        let (rules, corules) =
+            (self.rng.usize(1..8).div_ceil(3) - usize::from(self.rng.u8(..12) == 0), self.rng.bool());
         let corules = usize::from(pred == Flexible && corules);
         (0..rules + corules).map(|way| self.way(layer, pred, way >= rules)).collect()
     }
