@@ -7,7 +7,7 @@ pub use crate::engine::outside::{Allowance, Charges, amending, ample, paying, tu
 pub use crate::engine::{Activity, Block, Tuning, owned_bytes};
 pub use crate::evidence::SolverState;
 pub use crate::evidence::imports::{
-    Checked, Field, Here, Holder, Import, Imports, Module, Owner, ReplayVisit, SearchVisit, Signature, Through,
+    Checked, Field, Here, Holder, Import, Imports, Layout, Module, Owner, ReplayVisit, SearchVisit, Signature, Through,
     VerifyVisit, has_block, is_judgment, is_judgment_in,
 };
 pub use crate::evidence::proof::{

@@ -47,7 +47,16 @@ pub(super) fn module(context: &Context<'_>) -> TokenStream {
             })
         },
     );
-    code!(type Imports = #list; #(#exports)*)
+    let layout = (!context.program.imports.is_empty()).then(|| {
+        code! {
+            #[inline]
+            fn layout() -> (&'static [#private::PredicateInfo], &'static [#private::GroupInfo]) {
+                static __LAYOUT: #private::Layout = #private::Layout::empty();
+                __LAYOUT.of::<Self>()
+            }
+        }
+    });
+    code!(type Imports = #list; #layout #(#exports)*)
 }
 
 /// The implementation of `Import` for one field.

@@ -1,4 +1,3 @@
-use std::borrow::Cow;
 use std::sync::{Mutex, PoisonError};
 
 use super::Prover;
@@ -34,14 +33,8 @@ impl<S: Module> SolverState<S> {
 
     #[inline(always)]
     fn no_tables() -> (Knowledge, S::Values) {
-        let table = if const { S::Imports::EXIST } {
-            let (mut predicates, mut groups) =
-                (Vec::with_capacity(S::SIZE.predicate), Vec::with_capacity(S::SIZE.group));
-            S::Imports::lay_out(&mut predicates, &mut groups);
-            Table::new(Cow::Owned(predicates), Cow::Owned(groups))
-        } else {
-            Table::new(Cow::Borrowed(S::PREDICATES), Cow::Borrowed(S::GROUPS))
-        };
+        let (predicates, groups) = S::layout();
+        let table = Table::new(predicates, groups);
         let (history, replays) = Default::default();
         (Knowledge { table, history, replays, is_broken: false }, S::no_values(Place::FIRST))
     }

@@ -26,7 +26,6 @@ mod reasons;
 mod status;
 mod withdrawal;
 
-use std::borrow::Cow;
 use std::cell::{Cell, Ref, RefCell, RefMut};
 
 use answers::AnswerIndex;
@@ -141,9 +140,9 @@ impl Relation {
 }
 
 pub(crate) struct Table {
-    /// Those of all the solver's blocks. They are owned only if there are several.
-    pub(crate) predicates: Cow<'static, [PredicateInfo]>,
-    pub(crate) groups: Cow<'static, [GroupInfo]>,
+    /// Those of all the solver's blocks.
+    pub(crate) predicates: &'static [PredicateInfo],
+    pub(crate) groups: &'static [GroupInfo],
     relations: Vec<RefCell<Relation>>,
     pub(super) hasher: foldhash::fast::RandomState,
     last_rank: Cell<u32>,
@@ -163,7 +162,7 @@ struct Extras {
 
 impl Table {
     #[inline]
-    pub(crate) fn new(predicates: Cow<'static, [PredicateInfo]>, groups: Cow<'static, [GroupInfo]>) -> Self {
+    pub(crate) fn new(predicates: &'static [PredicateInfo], groups: &'static [GroupInfo]) -> Self {
         let (hasher, last_rank, unknown, owns_memory, extras) = Default::default();
         let relations = predicates.iter().map(|_| RefCell::default()).collect();
         Table { predicates, groups, relations, hasher, last_rank, unknown, owns_memory, extras }

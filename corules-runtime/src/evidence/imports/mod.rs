@@ -10,12 +10,14 @@
 
 mod checked;
 mod holder;
+mod layout;
 mod list;
 mod route;
 mod signature;
 
 pub use checked::{Checked, has_block, is_judgment, is_judgment_in};
 pub use holder::Holder;
+pub use layout::Layout;
 pub use list::{Field, Imports};
 pub use route::{Here, Owner, Route, Through};
 pub use signature::Signature;
@@ -24,7 +26,7 @@ use super::proof::Harvest;
 use super::replay::Replayable;
 use super::verify::Verifiable;
 use crate::engine::{Block, Predicates};
-use crate::rules::{Place, System, Uses};
+use crate::rules::{GroupInfo, Place, PredicateInfo, System, Uses};
 
 /// A block, together with those that it imports.
 pub trait Module: System {
@@ -36,6 +38,12 @@ pub trait Module: System {
         Place { predicate: Self::PREDICATES.len(), group: Self::GROUPS.len() }.plus(Self::Imports::SIZE);
     /// What any of its groups has. Behind a test of this, code is not even compiled for a block that has no use for it.
     const USES: Uses = Uses::of(Self::GROUPS).with(Self::Imports::USES);
+
+    /// The predicates and the groups of its solver. A block with imports overrides this, with a [`Layout`].
+    #[inline(always)]
+    fn layout() -> (&'static [PredicateInfo], &'static [GroupInfo]) {
+        (Self::PREDICATES, Self::GROUPS)
+    }
 
     fn stores(harvest: &Harvest<'_, Self>) -> Self::Stores;
 
