@@ -3,6 +3,7 @@
 mod dataflow;
 mod installable;
 mod lambda;
+mod permissions;
 mod schema;
 mod sessions;
 mod small;
