@@ -11,6 +11,9 @@ use super::definition::Expr;
 use super::rules::{AccessGoal, AccessSolver, Link, Meets, Stored, Userset};
 use super::tuple::{Name, Object, Tuple, User};
 
+/// Each takes time in the length of its route, and a long chain may have one at every link.
+const MOST_REASONS: usize = 10;
+
 /// What stands between the user of a check and its object.
 pub enum Reason {
     NoTuple(Object, Name),
@@ -54,7 +57,8 @@ fn evidence(access: &mut AccessSolver, tuple: &Tuple) -> Result<(bool, Vec<Strin
     }
     let mut lines = Vec::new();
     // An undefined part beside one that fails is not why the check is denied.
-    for fault in diagnosis.iter().filter(|fault| !fault.undecided().is_some_and(Undecided::is_undefined)) {
+    let mut faults = diagnosis.iter().filter(|fault| !fault.undecided().is_some_and(Undecided::is_undefined));
+    for fault in faults.by_ref().take(MOST_REASONS) {
         lines.push(format!("{}{}", fault.message(), route(fault)));
         if let Some(Reason::Excluded(object, expr)) = fault.value() {
             let verdict = access.meets(object.clone(), expr.clone(), user.clone()).prove()?;
@@ -62,6 +66,7 @@ fn evidence(access: &mut AccessSolver, tuple: &Tuple) -> Result<(bool, Vec<Strin
             lines.extend(grounds.iter().map(|line| format!("  {line}")));
         }
     }
+    lines.extend(Some(faults.count()).filter(|&rest| rest > 0).map(|rest| format!("({rest} more)")));
     Ok((false, lines))
 }
 

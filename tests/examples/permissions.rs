@@ -161,6 +161,14 @@ fn a_long_chain_needs_no_stack() {
 }
 
 #[test]
+fn a_denial_lists_at_most_ten_reasons() {
+    let links = String::from_iter((0..30).map(|team| format!("grant team:{team} up team:{}\n", team + 1)));
+    let file = format!("{TEAMS}define up: [team]\ndefine all: member and all from up\n{links}check team:0 all user:a");
+    // Each of 31 teams lacks the member, and the last has no `up`.
+    assert_eq!(blocks(&answers(file).unwrap())[0][11..], ["(22 more)"]);
+}
+
+#[test]
 fn a_closed_pipe_is_no_error_but_a_full_disk_is() {
     struct Failing(io::ErrorKind);
 
