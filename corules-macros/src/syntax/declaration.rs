@@ -1,5 +1,6 @@
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
+use syn::buffer::Cursor;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Attribute, Ident, Token, token};
@@ -23,6 +24,15 @@ pub(super) fn parse(
     if !input.peek(Ident::peek_any) {
         return Err(error_near(input, &keyword, &no_name));
     }
+    if keyword == "extern" {
+        import::skip_kind(input, errors)?;
+    }
+    let is_fact = |(word, rest): (Ident, Cursor<'_>)| word == "fact" && rest.ident().is_some();
+    if input.cursor().ident().is_some_and(is_fact) {
+        errors.at(&keyword, format!("a `fact` has no rules, so it has no kind\nremove `{keyword}`"));
+        let fact = input.call(Ident::parse_any)?;
+        return parse(input, attrs, Kind::Inductive, fact, receiver, errors);
+    }
     let start = input.cursor();
     let name = identifier(input, errors)?;
     let judgment = (keyword == "extern").then(|| import::judgment(&mut attrs, errors));
@@ -42,12 +52,22 @@ pub(super) fn parse(
     let priority = priority(&mut attrs, kind, errors);
     let well_founded = well_founded(&mut attrs, errors);
     if input.peek(Token![<]) {
-        let message = "a predicate has no generic parameters of its own\ndeclare them on the block's struct";
+        let fix = match judgment {
+            Some(_) => "give them to its judgment's type, as in `#[name(Member<'a, u8>)]`",
+            None => "declare them on the block's struct",
+        };
+        let message = format!("a predicate has no generic parameters of its own\n{fix}");
         errors.at(input.parse::<syn::Generics>()?, message);
     }
     let mut inputs = if input.peek(token::Paren) {
         let content;
         syn::parenthesized!(content in input);
+        if keyword == "fact" && content.peek(syn::Lit) {
+            let message = format!(
+                "a block only declares a `fact`, and the solver stores its judgments\nwrite `fact {name}(x: Type);`, and pass each judgment to `solver.insert(…)`"
+            );
+            errors.at(content.parse::<TokenStream>()?, message);
+        }
         inputs(&content, errors)
     } else {
         errors.at(&name, format!("expected the inputs of `{name}`\nwrite `{name}(x: Type)`, or `{name}()` for none"));
@@ -78,7 +98,11 @@ pub(super) fn parse(
         errors.push(error);
         None
     });
-    if !input.is_empty() && errors.count() == before {
+    if input.peek(Token![in]) && errors.count() == before {
+        errors.push(
+            input.error(format!("only an `extern` says where its block is\nwrite `extern` instead of `{keyword}`")),
+        );
+    } else if !input.is_empty() && errors.count() == before {
         errors.push(
             input.error("expected `;` after the predicate\nwrite its rules as items of their own: `rule NAME: …;`"),
         );

@@ -36,7 +36,13 @@ impl Outline {
         let (mut items, mut item) = (Vec::new(), Item::default());
         while let [token, after @ ..] = rest {
             // Where a `;` is missing, the start of the next item still ends this one.
-            if !item.body.is_empty() && starts_item(rest) && !item.is_visibility() && !item.takes_attribute(rest) {
+            if !item.body.is_empty()
+                && starts_item(rest)
+                && !item.is_visibility()
+                && !item.is_bare_extern()
+                && !item.takes_attribute(rest)
+                && !item.is_kind_before_fact(token)
+            {
                 items.push(std::mem::take(&mut item));
             }
             rest = match after {
@@ -121,6 +127,11 @@ impl Outline {
 }
 
 impl Item {
+    /// As at the kind in `extern inductive name(…)`, which is one mistake.
+    fn is_bare_extern(&self) -> bool {
+        matches!(self.body.as_slice(), [TokenTree::Ident(word)] if word == "extern")
+    }
+
     fn tokens(&self) -> TokenStream {
         self.unterminated().into_iter().chain(self.semicolon.clone()).collect()
     }
@@ -151,6 +162,11 @@ impl Item {
                 [.., minus, greater] => is_punct(minus, '-') && is_punct(greater, '>'),
                 _ => false,
             }
+    }
+
+    /// As in `inductive fact p(…)`, which is one mistake.
+    fn is_kind_before_fact(&self, next: &TokenTree) -> bool {
+        matches!((&self.body[..], next), ([TokenTree::Ident(kind)], TokenTree::Ident(word)) if word == "fact" && kind_after(kind).is_some())
     }
 
     fn is_visibility(&self) -> bool {
