@@ -1,7 +1,7 @@
 //! The solver type, with one method for each predicate.
 
-use proc_macro2::TokenStream;
-use syn::{Ident, Type};
+use proc_macro2::{Span, TokenStream};
+use syn::{Ident, Type, VisRestricted, Visibility};
 
 use super::context::{Context, Named, generated, one_or_tuple};
 use super::docs::{after_users, doc};
@@ -11,7 +11,8 @@ use crate::analysis::{Rule, find};
 use crate::syntax::{Input, plain};
 
 pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
-    let Context { program, root, private, vis, .. } = context;
+    let Context { program, root, private, .. } = context;
+    let vis = visibility(context.vis);
     let solver = Named::new(generated(&program.solver), context.system.generics.clone());
     let header = Named::new(solver.name.clone(), program.parameters.with_defaults().clone()).header();
     let (system, name, ty) = (context.system.ty(), &solver.name, solver.ty());
@@ -72,6 +73,16 @@ pub(super) fn expand(context: &Context<'_>, items: &mut Items) {
         ),
         formatting(&solver, &code!(Debug), &code!(__f.debug_struct(#label).finish_non_exhaustive())),
     ]);
+}
+
+/// The same visibility, as a generated token. Otherwise `dead_code` would name each method that nobody calls, where a
+/// user's macro has written the block.
+fn visibility(vis: &Visibility) -> Visibility {
+    let mut vis = vis.clone();
+    if let Visibility::Public(token) | Visibility::Restricted(VisRestricted { pub_token: token, .. }) = &mut vis {
+        token.span = Span::mixed_site().located_at(token.span);
+    }
+    vis
 }
 
 /// The user's own token, since an editor renames no other, unless `non_snake_case` would then object to it.

@@ -3,7 +3,6 @@
 //! The other tests here compare one block with the definitions.
 
 mod program;
-#[expect(dead_code, reason = "most predicates are asked only as premises")]
 mod rules;
 
 use std::collections::BTreeMap;
