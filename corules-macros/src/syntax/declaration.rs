@@ -89,7 +89,7 @@ pub(super) fn parse(
                 })
                 .ok();
             input.parse::<TokenStream>()?;
-            Origin::Extern(Extern { field, judgment })
+            Origin::Extern(Box::new(Extern { field, judgment }))
         }
         None if keyword == "fact" => Origin::Fact,
         None => Origin::Rules,

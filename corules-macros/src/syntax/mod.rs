@@ -102,7 +102,7 @@ pub enum Origin {
     Rules,
     /// The solver stores them.
     Fact,
-    Extern(Extern),
+    Extern(Box<Extern>),
 }
 
 /// The rest of an `extern`.

@@ -1,5 +1,6 @@
 //! What an `extern` and its field may look like.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use corules::prelude::*;
@@ -15,7 +16,7 @@ mod shapes {
 
     /// It is neither `Eq` nor `Hash`.
     #[derive(Debug)]
-    pub struct Tree(pub f64, pub Vec<Box<Tree>>);
+    pub struct Tree(pub f64, pub Vec<std::rc::Rc<Tree>>);
 
     corules! {
         pub struct Shapes<'a> { pub words: &'a [&'a str] }
@@ -61,8 +62,8 @@ corules! {
 
 #[test]
 fn arguments_coerce_and_keep_the_keys_of_their_block() -> Test {
-    let (leaf, name) = (|| Box::new(Tree(0.5, vec![])), "oak".to_owned());
-    let (low, high) = (Tree(1.5, vec![leaf(), leaf()]), Tree(2.5, vec![Box::new(Tree(1.5, vec![leaf()]))]));
+    let (leaf, name) = (|| Rc::new(Tree(0.5, vec![])), "oak".to_owned());
+    let (low, high) = (Tree(1.5, vec![leaf(), leaf()]), Tree(2.5, vec![Rc::new(Tree(1.5, vec![leaf()]))]));
     let mut forest = Forest { r#in: &Shapes { words: &["one"] } }.solver();
     assert!(forest.shallow(&low, &name).holds()? && !forest.shallow(&high, &name).holds()?);
     assert_eq!((forest.unit(0).answers()?, forest.unit(1).answers()?), (vec![()], vec![]));
@@ -74,7 +75,7 @@ fn arguments_coerce_and_keep_the_keys_of_their_block() -> Test {
 
 corules! {
     /// It has no predicate of its own.
-    struct Pair<const N: usize> { bytes: Arc<shapes::Set<u8, N>>, letters: Box<Arc<shapes::Set<char, 2>>> }
+    struct Pair<const N: usize> { bytes: Arc<shapes::Set<u8, N>>, letters: Box<shapes::Set<char, 2>> }
 
     #[name(shapes::Member<u8>)]
     extern byte() -> u8 in self.bytes;
@@ -84,7 +85,7 @@ corules! {
 
 #[test]
 fn a_generic_block_is_imported_once_for_each_type() -> Test {
-    let (bytes, letters) = (Arc::new(shapes::Set([3, 1, 3])), Box::new(Arc::new(shapes::Set(['a', 'b']))));
+    let (bytes, letters) = (Arc::new(shapes::Set([3, 1, 3])), Box::new(shapes::Set(['a', 'b'])));
     let mut pair = Pair { bytes, letters }.solver();
     let answers = std::thread::spawn(move || Ok::<_, Undecided>((pair.byte().answers()?, pair.letter().answers()?)));
     assert_eq!(answers.join().unwrap()?, (vec![3, 1], vec!['a', 'b']));

@@ -65,7 +65,7 @@ fn faults_and_warnings_keep_their_values_and_trails() -> Test {
     let mut lints = Lints { typing: Typing::new(&types) }.solver();
     let diagnosis = lints.program(&[(&[0], &[4]), (&[0, 3], &[0, 2, 2])]).diagnose()?;
     assert_eq!(format!("{diagnosis:#}"), "line 1: it takes 3 arguments\nline 1(1)[]: 16 bits do not fit in 8");
-    assert_eq!(Vec::from_iter(diagnosis.warnings().map(ToString::to_string)), ["line 0(0): it may be rounded"]);
+    assert_eq!(diagnosis.warnings().map(ToString::to_string).collect::<Vec<_>>(), ["line 0(0): it may be rounded"]);
 
     let lowest = diagnosis.in_order().last().expect("there are two");
     assert_eq!(lowest.value(), Some(&Problem::Argument(Clash::Bits(16, 8))));
