@@ -4,6 +4,7 @@
 //! `heap-probe` for the peak heap, since counting allocations would slow the contenders that allocate most. Those
 //! named `size-…` are there to be measured.
 
+mod blocks;
 mod callgrind;
 pub mod commands;
 pub mod endless;

@@ -8,7 +8,7 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 
-use super::{avro::Avro, binary_size, chosen, scale, small_check::SmallCheck};
+use super::{avro::Avro, binary_size, chosen, imports::Imports, scale, small_check::SmallCheck};
 use crate::{
     heap::HeapProbe,
     jobs::{Contender, Kind},
@@ -59,6 +59,7 @@ impl Compare {
                 self.check()?;
                 SmallCheck::check()?;
                 Avro::check()?;
+                Imports::check()?;
                 binary_size::check()
             }
             None if self.tiny => self.check(),
