@@ -29,6 +29,7 @@
 //! | ask, and change the data between queries | [queries, `edit` and `grow`](manual::language#asking), [limits](manual::language#limits), [promises](manual::language#what-every-query-promises) | [`Query`], [`Solver`], [`Limits`], [`Undecided`] |
 //! | use the evidence | [proofs](manual::proofs), [pictures](manual::proofs#pictures), [HTML](manual::proofs#web-pages) | [`Derivation`], [`Witness`], [`Refutation`] |
 //! | tell your users what is wrong | [diagnosis](manual::diagnosis) | [`Diagnosis`] |
+//! | split rules across modules and crates | [large programs](manual::large_programs) | |
 //! | check rules against a specification | [principles](manual::principles) | [`Principles`] |
 //! | check safety and liveness | [temporal operators](manual::temporal), [LTL with fairness](manual::temporal#formulas-and-fairness) | [`temporal`] |
 //! | use rules that are known only at run time | | [`dynamic`] |
@@ -63,6 +64,7 @@ pub use corules_runtime::*;
 /// | `#[priority(n)]` | [mixed groups](manual::language#mixed-groups) |
 /// | `#[join(EXPR)]` | [joined outputs](manual::language#joined-outputs) |
 /// | `answers` and `yield` | [collecting](manual::language#collecting) |
+/// | `extern` | [predicates of another block](manual::language#predicates-of-another-block) |
 /// | `else`, `at`, `check!`, `fail!`, `warn!`, `type Fault`, `type Segment` and `#[notation]` | [diagnosis](manual::diagnosis#texts) |
 /// | each predicate's [`Judgment`], and the enums in a [`Derivation`], a [`Witness`] and a [`Refutation`] | [generated items](manual::language#generated-items) |
 #[macro_export]
