@@ -104,7 +104,8 @@ impl Facts {
             }
             Shares => {
                 let has_weight = |&node: &Node| self.weight(node) > 0;
-                self.closure(Some(n).filter(has_weight), |node| self.next(node).filter(has_weight).collect())
+                let path = std::iter::successors(Some(n), |&node| self.next(node).min()).take(self.edges.len());
+self.closure(path.filter(has_weight), |node| self.next(node).filter(has_weight).collect())
             }
             Path => self.closure(at(&self.edges, n), |node| at(&self.edges, node)),
             Distance => {
@@ -164,7 +165,8 @@ impl Facts {
             Heaviest => (&[Weight, First], each(&[Heaviest], outputs(First, n))),
             Shares => {
                 let weighed = outputs(Shares, n).into_iter().flat_map(|k| self.next(k)).collect();
-                (&[Weight], [each(&[Share, Next], outputs(Shares, n)), each(&[Weight], weighed)].concat())
+                let onwards = each(&[Shares], outputs(First, n));
+(&[Weight, First], [each(&[Share, Next], outputs(Shares, n)), each(&[Weight], weighed), onwards].concat())
             }
             Path => (&[Edge], each(&[Path], outputs(Path, n))),
             Distance => (&[Heavy, Next], each(&[Distance, Weight], outputs(Next, n))),

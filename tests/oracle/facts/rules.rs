@@ -114,6 +114,7 @@ corules! {
     rule step: shares(n) -> m where if self.probe.run(Pred::Shares, n)?, shares(n) -> k, share(k) -> 2.., next(k) -> m,
         weight(m) -> 1..;
     rule start: shares(n) -> n where weight(n) -> 1..;
+    rule onwards: shares(n) -> k where first(n) -> m, shares(m) -> k, share(k) -> 2..;
 
     inductive path(from: Node) -> Node;
     rule both: path(n) -> m where if self.probe.run(Pred::Path, n)?, path(n) -> k, path(k) -> m;
