@@ -26,13 +26,13 @@ pub use crate::rules::{Comparable, Expected, Keyed, RustFunction, SharedPointer,
 /// `undecided`, with another text for its latest judgment, given the name of the predicate.
 pub fn reworded(undecided: crate::Undecided, latest: impl FnOnce(&str) -> String) -> crate::Undecided {
     let Some(predicate) = undecided.predicate() else { return undecided };
-    undecided.within(predicate, vec![latest(predicate)])
+    undecided.within(predicate, latest(predicate))
 }
 
 /// `undecided`, with another limit as its reason.
 pub fn restated(undecided: crate::Undecided, limit: crate::Limit) -> crate::Undecided {
     let restated = crate::Undecided::at(limit);
-    undecided.predicate().into_iter().fold(restated, |restated, predicate| restated.within(predicate, Vec::new()))
+    undecided.predicate().into_iter().fold(restated, |restated, predicate| restated.within(predicate, String::new()))
 }
 
 /// What [`Limits::depth`](crate::Limits::depth) has set.

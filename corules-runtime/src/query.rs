@@ -8,7 +8,7 @@ use crate::evidence::imports::Route;
 use crate::evidence::proof::{HasOutput, Predicate};
 use crate::evidence::refutation::Refutation;
 use crate::evidence::{SolverState, Verdict};
-use crate::rules::{Call, Premise, Undecided};
+use crate::rules::{Call, Premise, Undecided, Uses};
 
 /// A question to a solver: the predicate of the judgment `J`, with its inputs.
 ///
@@ -53,7 +53,14 @@ impl<S: Module, J: Predicate<S>> Query<'_, S, J> {
 
     /// Whether the judgment holds; for a predicate with an output, whether it holds with some output.
     pub fn holds(self) -> Result<bool, Undecided> {
-        self.solver.query(|block, engine, _| engine.holds(intern::<S, J>(block, engine, self.goal)))
+        self.solver.query(|block, engine, _| {
+            let id = intern::<S, J>(block, engine, self.goal);
+            if const { J::RESTS_ON.has(Uses::NEGATION) } {
+                engine.holds(id)
+            } else {
+                Ok(engine.truth(id)? == Some(true))
+            }
+        })
     }
 
     /// Each output with which the judgment holds, once. The same queries always give the same order.

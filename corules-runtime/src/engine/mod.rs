@@ -17,6 +17,7 @@
 mod budget;
 mod fixpoint;
 mod graph;
+mod on_demand;
 mod search;
 mod store;
 mod table;
@@ -27,6 +28,7 @@ use fixpoint::{Agenda, Approximation, Bitset, Least, Meaning, Problem, Solution,
 pub(crate) use fixpoint::{Weight, vicious_cycle};
 pub(crate) use graph::{Adjacency, Components, Tree};
 use graph::{Edge, Graph, Index, Instance, Node, Word};
+pub(crate) use on_demand::OnDemand;
 pub use search::Block;
 pub(crate) use search::{Engine, History, Need, Objection, Predicates, SearchRouter, router, with_predicate};
 pub(crate) use store::{BATCH, Batch, Store};

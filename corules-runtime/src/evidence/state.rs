@@ -5,7 +5,9 @@ use super::Prover;
 use super::imports::{ReplayVisit, Route, SearchVisit};
 use super::proof::Predicate;
 use super::replay::{ReplayRouter, Replayable, Replays};
-use crate::engine::{Activity, Block, Engine, History, Limits, Meter, Predicates, SearchRouter, Store, Table};
+use crate::engine::{
+    Activity, Block, Engine, History, Limits, Meter, OnDemand, Predicates, SearchRouter, Store, Table,
+};
 use crate::evidence::{Imports, Module};
 use crate::rules::{Call, Change, Place, Uses};
 
@@ -21,7 +23,7 @@ pub struct SolverState<S: Module> {
 struct Knowledge {
     table: Table,
     history: History,
-    replays: Option<Box<Replays>>,
+    replays: OnDemand<Replays>,
     /// Whether users' code has panicked in a collection or a change, so that the table no longer fits the values.
     is_broken: bool,
 }
@@ -29,7 +31,7 @@ struct Knowledge {
 impl<S: Module> SolverState<S> {
     #[inline(always)]
     pub fn new(system: S) -> Self {
-        SolverState { system, limits: Limits::default(), tables: Mutex::new(Self::no_tables()) }
+        SolverState { tables: Mutex::new(Self::no_tables()), system, limits: Limits::default() }
     }
 
     #[inline(always)]
@@ -74,7 +76,7 @@ impl<S: Module> SolverState<S> {
             id.into_iter().for_each(|call| table.invalidate(call));
             table.invalidate_untraced();
             history.note_change();
-            *replays = None;
+            *replays = OnDemand::default();
         }
         *is_broken = false;
         has_changed
@@ -91,10 +93,7 @@ impl<S: Module> SolverState<S> {
 
     /// Runs one query, with the limits to itself. No id may leave `work`.
     #[inline]
-    pub(crate) fn query<T>(
-        &mut self,
-        work: impl FnOnce(&Block<'_, S>, &Engine<'_>, &mut Option<Box<Replays>>) -> T,
-    ) -> T {
+    pub(crate) fn query<T>(&mut self, work: impl FnOnce(&Block<'_, S>, &Engine<'_>, &mut OnDemand<Replays>) -> T) -> T {
         if self.knowledge().is_broken {
             self.forget();
         }
@@ -128,28 +127,32 @@ impl<S: Module> SolverState<S> {
     #[inline(never)]
     fn collect(Knowledge { table, replays, is_broken, .. }: &mut Knowledge, block: &Block<'_, S>) {
         *is_broken = true;
+        let mut needed = Vec::new();
         let kept = if const { S::USES.has(Uses::FACTS) } {
-            *replays = None;
+            *replays = OnDemand::default();
             table.count_all_as_new();
-            Some(table.select_dependencies())
+            Some(table.select_dependencies(&mut needed))
         } else {
             None
         };
         // Only the replays of calls with outputs are kept.
-        let replayed =
-            if const { S::USES.has(Uses::OUTPUTS) } { replays.as_deref().map(Replays::fresh_ids) } else { None };
-        let renumbering =
-            table.select(kept.as_ref().map(|kept| &kept.ids).or(replayed.as_ref()).map_or(&[], |ids| ids));
+        if const { S::USES.has(Uses::OUTPUTS) } {
+            replays.get().into_iter().for_each(|replays| needed.extend(replays.fresh_ids()));
+        }
+        if const { S::USES.has(Uses::OUTPUTS.with(Uses::NEGATION)) } {
+            table.needed_by_extras(&mut needed);
+        }
+        let renumbering = table.select(&needed);
         table.retain_calls(&renumbering);
         if const { S::USES.has(Uses::OUTPUTS) } {
             table.retain_answers(&renumbering);
-            replays.iter_mut().for_each(|replays| replays.renumber(&renumbering));
+            replays.get_mut().into_iter().for_each(|replays| replays.renumber(&renumbering));
         }
         if const { S::USES.has(Uses::OUTPUTS.with(Uses::NEGATION)) } {
             table.retain_extras(&renumbering);
         }
         if const { S::USES.has(Uses::FACTS) } {
-            kept.iter().for_each(|kept| table.retain_dependencies(kept, &renumbering));
+            kept.into_iter().for_each(|kept| table.retain_dependencies(kept, &renumbering));
         }
         S::Imports::retain(block, &renumbering);
         *is_broken = false;
@@ -158,7 +161,7 @@ impl<S: Module> SolverState<S> {
     /// The same for one that may want evidence.
     pub(crate) fn prove<T>(&mut self, work: impl FnOnce(&Block<'_, S>, Prover<'_>) -> T) -> T {
         self.query(|block, engine, replays| {
-            let replays = replays.get_or_insert_default();
+            let replays = replays.get_or_default();
             let route = |predicate, visit: &mut dyn FnMut(&dyn Replayable)| {
                 S::Imports::replayable(block, ReplayVisit(predicate, visit))
             };

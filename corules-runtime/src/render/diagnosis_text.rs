@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::fmt::{self, Display};
 
-use super::line::Length;
+use super::line::write_escaped;
 use crate::evidence::diagnosis::{Diagnosis, Fault, Line, Report};
 
 /// Nothing is cut, and control characters are escaped.
@@ -14,8 +14,13 @@ impl<G, T, U> Display for Fault<G, T, U> {
 }
 
 fn write_line(f: &mut fmt::Formatter<'_>, report: &Report, line: Line) -> fmt::Result {
-    let (trail, message) = (Length::Whole.line(&report.trail(line)), Length::Whole.line(&report.message(line)));
-    if trail.is_empty() { f.write_str(&message) } else { write!(f, "{trail}: {message}") }
+    let mut separator = "";
+    for step in report.steps(line).into_iter().map(|step| &report.steps[step]).filter(|step| !step.is_empty()) {
+        write_escaped(f, step)?;
+        separator = ": ";
+    }
+    f.write_str(separator)?;
+    write_escaped(f, report.message(line))
 }
 
 /// Each cause, or with `{:#}` each place.

@@ -32,11 +32,23 @@ impl Length {
 /// The text on one line, with control characters escaped as in Rust. Formatting stops after `room` characters.
 pub(super) fn within(room: usize, text: fmt::Arguments<'_>) -> String {
     let text = cut(text, room);
-    let mut line = String::with_capacity(text.len());
-    for c in text.chars() {
-        if disturbs_layout(c) { line.extend(c.escape_default()) } else { line.push(c) }
+    if is_plain(&text) { text } else { collect(|line| write_escaped(line, &text)) }
+}
+
+/// Writes all of a text, with control characters escaped as in Rust.
+pub(super) fn write_escaped(out: &mut dyn fmt::Write, text: &str) -> fmt::Result {
+    if is_plain(text) {
+        return out.write_str(text);
     }
-    line
+    text.chars().try_for_each(|c| match disturbs_layout(c) {
+        true => c.escape_default().try_for_each(|c| out.write_char(c)),
+        false => out.write_char(c),
+    })
+}
+
+/// Whether it is printable ASCII, as most texts are.
+fn is_plain(text: &str) -> bool {
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
 }
 
 /// What `write` writes.

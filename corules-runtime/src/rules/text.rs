@@ -19,11 +19,11 @@ pub fn cut(text: fmt::Arguments<'_>, width: usize) -> String {
 
     impl Write for Capped {
         fn write_str(&mut self, piece: &str) -> fmt::Result {
-            for c in piece.chars() {
-                self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
-                self.text.push(c);
-            }
-            Ok(())
+            let end = if piece.len() <= self.room { None } else { piece.char_indices().nth(self.room) };
+            let kept = end.map_or(piece, |(end, _)| &piece[..end]);
+            self.text.push_str(kept);
+            self.room -= kept.bytes().filter(|&byte| byte & 0xc0 != 0x80).count();
+            if end.is_some() { Err(fmt::Error) } else { Ok(()) }
         }
     }
 

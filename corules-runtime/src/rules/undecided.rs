@@ -15,13 +15,16 @@ const ERROR_WIDTH: usize = 1000;
 ///
 /// Two are equal if they name the same [`Limit`], are both [undefined](Self::is_undefined), or carry the very same error.
 #[derive(Clone)]
-pub struct Undecided(Box<Details>);
+pub struct Undecided(
+    /// Shared, so that the many places that drop or clone one have little code.
+    Arc<Details>,
+);
 
-#[derive(Clone)]
 struct Details {
     reason: Reason,
     predicate: Option<&'static str>,
-    latest: Vec<String>,
+    /// A few of its latest judgments, or why it is undefined.
+    latest: String,
 }
 
 #[derive(Clone)]
@@ -96,14 +99,12 @@ impl Undecided {
     }
 
     /// Says where it happened.
-    pub(crate) fn within(mut self, predicate: &'static str, latest: Vec<String>) -> Self {
-        self.0.predicate = Some(predicate);
-        self.0.latest = latest;
-        self
+    pub(crate) fn within(self, predicate: &'static str, latest: String) -> Self {
+        Undecided(Arc::new(Details { reason: self.0.reason.clone(), predicate: Some(predicate), latest }))
     }
 
     fn new(reason: Reason) -> Self {
-        Undecided(Box::new(Details { reason, predicate: None, latest: Vec::new() }))
+        Undecided(Arc::new(Details { reason, predicate: None, latest: String::new() }))
     }
 }
 
@@ -111,12 +112,12 @@ impl fmt::Display for Undecided {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if self.is_undefined() { "undefined: " } else { "undecided: " })?;
         let remedy = match &self.0.reason {
-            Reason::Undefined => return f.write_str(&self.0.latest[0]),
+            Reason::Undefined => return f.write_str(&self.0.latest),
             Reason::Limit(limit) => Some(describe(*limit, f)?),
             Reason::Other(error) => f.write_str(&cut(format_args!("{error}"), ERROR_WIDTH)).map(|()| None)?,
         };
         if let Some(predicate) = self.0.predicate {
-            write!(f, " (in `{predicate}`, latest: {})", self.0.latest.join(", "))?;
+            write!(f, " (in `{predicate}`, latest: {})", self.0.latest)?;
         }
         remedy.map_or(Ok(()), |remedy| write!(f, "; {remedy}"))
     }

@@ -105,7 +105,7 @@ impl Facts {
             Shares => {
                 let has_weight = |&node: &Node| self.weight(node) > 0;
                 let path = std::iter::successors(Some(n), |&node| self.next(node).min()).take(self.edges.len());
-self.closure(path.filter(has_weight), |node| self.next(node).filter(has_weight).collect())
+                self.closure(path.filter(has_weight), |node| self.next(node).filter(has_weight).collect())
             }
             Path => self.closure(at(&self.edges, n), |node| at(&self.edges, node)),
             Distance => {
@@ -166,7 +166,10 @@ self.closure(path.filter(has_weight), |node| self.next(node).filter(has_weight).
             Shares => {
                 let weighed = outputs(Shares, n).into_iter().flat_map(|k| self.next(k)).collect();
                 let onwards = each(&[Shares], outputs(First, n));
-(&[Weight, First], [each(&[Share, Next], outputs(Shares, n)), each(&[Weight], weighed), onwards].concat())
+                (
+                    &[Weight, First],
+                    [each(&[Share, Next], outputs(Shares, n)), each(&[Weight], weighed), onwards].concat(),
+                )
             }
             Path => (&[Edge], each(&[Path], outputs(Path, n))),
             Distance => (&[Heavy, Next], each(&[Distance, Weight], outputs(Next, n))),

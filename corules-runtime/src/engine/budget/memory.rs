@@ -69,13 +69,13 @@ fn resident_bytes() -> Option<i64> {
 }
 
 fn resident_bytes_in(status: &[u8]) -> Option<i64> {
-    // It has the program's name too, which the kernel may have cut inside a character.
-    let status = String::from_utf8_lossy(status);
-    let kibibytes = |name: &str| {
-        let value = status.lines().find_map(|line| line.strip_prefix(name))?;
-        value.trim().strip_suffix("kB")?.trim().parse::<i64>().ok()
+    // It has the program's name too, which the kernel may have cut inside a character. So it is read as bytes.
+    let kibibytes = |name: &[u8]| {
+        let value =
+            status.split(|&byte| byte == b'\n').find_map(|line| line.strip_prefix(name)?.strip_suffix(b"kB"))?;
+        Some(value.iter().filter(|byte| byte.is_ascii_digit()).fold(0, |sum, digit| 10 * sum + i64::from(digit - b'0')))
     };
-    Some(1024 * (kibibytes("VmRSS:")? + kibibytes("VmSwap:").unwrap_or(0)))
+    Some(1024 * (kibibytes(b"VmRSS:")? + kibibytes(b"VmSwap:").unwrap_or(0)))
 }
 
 #[cfg(test)]

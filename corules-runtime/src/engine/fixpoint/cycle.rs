@@ -42,8 +42,7 @@ pub(crate) fn vicious_cycle<'g>(
     let inside = |node| successors(node).iter().copied().filter(|&next| sets[next as usize] == set);
     let tree = Tree::new(weights.len(), [entry], inside);
     let last = tree.order.iter().find(|&&node| successors(node).contains(&entry)).expect("the entry is on a cycle");
-    let mut cycle = tree.path_to(*last);
+    let cycle = tree.path_to(*last);
     let least = (0..cycle.len()).min_by_key(|&place| cycle[place]).unwrap_or(0);
-    cycle.rotate_left(least);
-    Ok(Some(cycle))
+    Ok(Some([&cycle[least..], &cycle[..least]].concat()))
 }

@@ -56,11 +56,16 @@ impl Engine<'_> {
                 }
             }
         }
-        Undecided::undefined().within(self.table.predicate(id).name, vec![text])
+        Undecided::undefined().within(self.table.predicate(id).name, text)
     }
 
     fn blame_all(&self, undecided: Undecided, ids: &[Id]) -> Undecided {
         let (None, Some(&first)) = (undecided.predicate(), ids.first()) else { return undecided };
-        undecided.within(self.table.predicate(first).name, ids.iter().map(|&id| self.describe(id)).collect())
+        let mut latest = self.describe(first);
+        for &id in &ids[1..] {
+            latest += ", ";
+            latest += &self.describe(id);
+        }
+        undecided.within(self.table.predicate(first).name, latest)
     }
 }

@@ -120,7 +120,9 @@ impl<'a> Engine<'a> {
         if let Some(abort) = self.take_held(id, need) {
             return Err(self.raise(abort, id, need));
         }
-        self.table.check_room(self.table.group(id))?;
+        if self.history.changes.get() > 0 {
+            self.table.check_room(self.table.group(id))?;
+        }
         let began = self.meter.steps();
         let searched = self.rules.search(self, id, need);
         self.history.changes.update(|changes| changes + 1);
@@ -133,8 +135,14 @@ impl<'a> Engine<'a> {
 
     #[inline]
     pub(crate) fn holds(&self, id: Id) -> Outcome<bool> {
+        self.truth(id)?.ok_or_else(|| self.undefined(id))
+    }
+
+    /// Nothing if it is undefined.
+    #[inline]
+    pub(crate) fn truth(&self, id: Id) -> Outcome<Option<bool>> {
         let status = self.ask(id, Need::Truth)?;
-        if status.has(Status::HOLDS | Status::FAILS) { Ok(status.has(Status::HOLDS)) } else { Err(self.undefined(id)) }
+        Ok(status.has(Status::HOLDS | Status::FAILS).then(|| status.has(Status::HOLDS)))
     }
 
     /// All the answers of a call, or whichever judgment `id` is, if that holds.

@@ -32,20 +32,52 @@ pub(crate) struct Store<'a> {
 }
 
 impl Store<'_> {
-    /// The id of a call, which gets one if it is new, and whether it is.
+    /// As [`intern_call`](Self::intern_call), while the predicate has few calls, and room for one more. It calls nothing, and so saves no registers.
     #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn intern_among_few<C: Key>(&self, values: &ValuesOf<C>, call: C) -> Result<(Id, bool), C> {
+        let (index, calls) = (&mut self.table.relation_mut(values.predicate).index, &mut *values.calls.borrow_mut());
+        if !index.has_few() || calls.len() >= calls.capacity() {
+            return Err(call);
+        }
+        let (place, is_new) = self.find_or_add_among_few(index, calls, call);
+        Ok((Id::call(values.predicate, place), is_new))
+    }
+
+    /// The id of a call, which gets one if it is new, and whether it is.
+    #[inline(never)]
     pub(crate) fn intern_call<C: Key>(&self, values: &ValuesOf<C>, call: C) -> (Id, bool) {
         let (index, calls) = (&mut self.table.relation_mut(values.predicate).index, &mut *values.calls.borrow_mut());
-        let code = code(&self.table.hasher, &call);
-        let found = match index.find_among_few(code, |place| calls[place as usize] == call) {
-            Some(found) => found,
-            None => self.find_or_add(index, calls, code, &call),
+        let (place, is_new) = if index.has_few() {
+            give_room(calls);
+            self.find_or_add_among_few(index, calls, call)
+        } else {
+            self.find_or_add(index, calls, call)
         };
+        (Id::call(values.predicate, place), is_new)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn find_or_add_among_few<C: Key>(&self, index: &mut CallIndex, calls: &mut Vec<C>, call: C) -> (u32, bool) {
+        match index.find_among_few(code(&self.table.hasher, &call), |place| calls[place as usize] == call) {
+            Ok(place) => (place, false),
+            Err(slot) => {
+                let bytes = owned_bytes(&call);
+                calls.push(call);
+                self.count_new::<C>(bytes);
+                (index.add_among_few(slot), true)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn find_or_add<C: Key>(&self, index: &mut CallIndex, calls: &mut Vec<C>, call: C) -> (u32, bool) {
+        self.make_room(index, calls, 1);
+        let found = index.find_or_add(code(&self.table.hasher, &call), |place| calls[place as usize] == call);
         if found.is_err() {
             self.keep(calls, call);
         }
         let (Ok(place) | Err(place)) = found;
-        (Id::call(values.predicate, place), found.is_err())
+        (place, found.is_err())
     }
 
     /// The id of a call, if it has one.
@@ -57,13 +89,6 @@ impl Store<'_> {
         self.make_room(index, &calls, 1);
         let found = index.find(code(&self.table.hasher, call), |place| calls[place as usize] == *call);
         found.map(|place| Id::call(values.predicate, place))
-    }
-
-    /// The index of a call. If it is new, that is the error.
-    #[inline(never)]
-    fn find_or_add<C: Key>(&self, index: &mut CallIndex, calls: &[C], code: u32, call: &C) -> Result<u32, u32> {
-        self.make_room(index, calls, 1);
-        index.find_or_add(code, |place| calls[place as usize] == *call)
     }
 
     /// Lets the index take `more` calls, after those that it has passed over.
@@ -87,15 +112,27 @@ impl Store<'_> {
             let found = relation.answer_index().find_or_add(call.index(), hash, |at| outputs[at as usize] == output);
             let (Ok(index) | Err(index)) = found;
             if found.is_err() {
+                give_room(outputs);
                 self.keep(outputs, output);
             }
             Id::answer(values.predicate, index)
         }
     }
 
-    #[inline(never)]
+    #[inline]
     pub(crate) fn intern<C: Key>(&self, Premise { values, call, output, .. }: Premise<'_, C>) -> Id {
-        self.intern_answer::<C>(values, self.intern_call(values, call).0, output)
+        let call = self.intern_call(values, call).0;
+        if const { C::INFO.has_output } && output.is_some() {
+            self.intern_apart::<C>(values, call, output)
+        } else {
+            call
+        }
+    }
+
+    /// As [`intern_answer`](Self::intern_answer), for where it would be inlined too often.
+    #[inline(never)]
+    fn intern_apart<C: Key>(&self, values: &ValuesOf<C>, call: Id, output: Option<C::Output>) -> Id {
+        self.intern_answer::<C>(values, call, output)
     }
 
     /// Checks the limits after a `T` has been stored.
@@ -130,13 +167,21 @@ impl Store<'_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn keep<T: Hash>(&self, values: &mut Vec<T>, value: T) {
-        if values.capacity() == 0 {
-            // This spares a small table its first few doublings.
-            *values = Vec::with_capacity(const { 512 / if size_of::<T>() == 0 { 1 } else { size_of::<T>() } });
-        }
         values.push(value);
+        self.count_new::<T>(owned_bytes(&values[values.len() - 1]));
+    }
+
+    /// Notes that a `T` has been stored, which owns so many bytes.
+    fn count_new<T>(&self, owned: usize) {
         self.table.count_new(std::mem::needs_drop::<T>());
-        self.meter.count_keys(ENTRY_BYTES + size_of::<T>() + owned_bytes(&values[values.len() - 1]));
+        self.meter.count_keys(ENTRY_BYTES + size_of::<T>() + owned);
+    }
+}
+
+/// Spares a small table its first few doublings.
+fn give_room<T>(values: &mut Vec<T>) {
+    if values.capacity() == 0 {
+        *values = Vec::with_capacity(const { 512 / if size_of::<T>() == 0 { 1 } else { size_of::<T>() } });
     }
 }
 

@@ -120,23 +120,30 @@ impl CallIndex {
         self.codes.len() + self.passed_over
     }
 
-    /// As [`find_or_add`](Self::find_or_add), while there are few calls. It keeps no code, until it [catches up](Self::catch_up).
+    /// Looks a call up while there are few. If it is new, the error is the slot for it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn find_among_few(&mut self, code: u32, is_wanted: impl Fn(u32) -> bool) -> Option<Result<u32, u32>> {
+    pub(crate) fn find_among_few(&self, code: u32, is_wanted: impl Fn(u32) -> bool) -> Result<u32, usize> {
+        debug_assert!(self.has_few());
         let mut place = code.wrapping_mul(0x9e37_79b9) >> 16;
-        while self.passed_over < FEW && self.slots.is_empty() {
-            let slot = &mut self.few.0[place as usize % SLOTS_FOR_FEW];
-            let Some(index) = slot.checked_sub(1) else {
-                self.passed_over += 1;
-                *slot = self.passed_over as u8;
-                return Some(Err(u32::from(*slot - 1)));
-            };
-            if is_wanted(index.into()) {
-                return Some(Ok(index.into()));
+        loop {
+            let slot = place as usize % SLOTS_FOR_FEW;
+            let index = self.few.0[slot].checked_sub(1).ok_or(slot)?.into();
+            if is_wanted(index) {
+                return Ok(index);
             }
             place += 1;
         }
-        None
+    }
+
+    /// Gives the index of a new call. It keeps no code, until it [catches up](Self::catch_up).
+    pub(crate) fn add_among_few(&mut self, slot: usize) -> u32 {
+        self.passed_over += 1;
+        self.few.0[slot] = self.passed_over as u8;
+        self.passed_over as u32 - 1
+    }
+
+    pub(crate) fn has_few(&self) -> bool {
+        self.passed_over < FEW && self.slots.is_empty()
     }
 
     pub(crate) fn first_passed_over(&self) -> Option<usize> {

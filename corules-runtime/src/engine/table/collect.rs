@@ -111,6 +111,16 @@ impl Table {
         reasons.count_all_as_new();
     }
 
+    /// Adds the judgments that origins and reasons mention, of which some have no status.
+    pub(crate) fn needed_by_extras(&self, needed: &mut Vec<Id>) {
+        if let Some(Extras { origins, reasons, .. }) = self.extras().as_deref() {
+            needed.extend(&origins.origins.fresh);
+            for (&id, mut reason) in reasons.fresh.iter().filter_map(|id| Some((id, *reasons.all.get(id)?))) {
+                needed.extend([id, *reason.id_mut()]);
+            }
+        }
+    }
+
     /// Chooses to keep the judgments that have a status, those that are `needed`, and the calls of those.
     pub(crate) fn select(&self, needed: &[Id]) -> Renumbering {
         let mut selections = Vec::with_capacity(self.relations.len());
@@ -119,14 +129,7 @@ impl Table {
                 relation.outputs.as_ref().map(|outputs| Selection::new(&outputs.answers, outputs.index.len()));
             selections.push([Selection::new(&relation.calls, relation.index.len()), answers.unwrap_or_default()]);
         }
-        let mut keep = |id: &Id| selections[id.predicate()][usize::from(!id.is_call())].keep(id.index());
-        needed.iter().for_each(&mut keep);
-        if let Some(Extras { origins, reasons, .. }) = self.extras().as_deref() {
-            origins.origins.fresh.iter().for_each(&mut keep);
-            for (id, mut reason) in reasons.fresh.iter().filter_map(|id| Some((id, *reasons.all.get(id)?))) {
-                [id, reason.id_mut()].into_iter().for_each(&mut keep);
-            }
-        }
+        needed.iter().for_each(|id| selections[id.predicate()][usize::from(!id.is_call())].keep(id.index()));
         for (relation, [calls, answers]) in self.relations.iter().zip(&mut selections) {
             if let Some(Outputs { index, answers: column, .. }) = relation.borrow().outputs.as_deref() {
                 let kept = (column.kept as u32..index.len() as u32).filter(|&answer| answers.index(answer).is_some());
@@ -159,7 +162,7 @@ impl Table {
 
     /// The same for what only blocks with joins or negation keep.
     pub(crate) fn retain_extras(&mut self, renumbering: &Renumbering) {
-        if let Some(extras) = self.extras.get_mut() {
+        if let Some(extras) = self.extras.get_mut().get_mut() {
             extras.origins.renumber(renumbering);
             extras.reasons.renumber(renumbering, |reason| *reason.id_mut() = renumbering.id(*reason.id_mut()));
         }

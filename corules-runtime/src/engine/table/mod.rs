@@ -44,6 +44,7 @@ use origins::Origins;
 pub(crate) use reasons::Reason;
 pub(crate) use status::Status;
 
+use super::OnDemand;
 use crate::rules::{GroupInfo, Kind, Limit, Outcome, PredicateInfo, Undecided, Uses};
 
 /// Which of a call's answers to list. Both come in order of discovery.
@@ -122,6 +123,11 @@ struct Outputs {
 }
 
 impl Relation {
+    #[inline(never)]
+    fn many(count: usize) -> Box<[RefCell<Relation>]> {
+        (0..count).map(|_| RefCell::default()).collect()
+    }
+
     #[inline]
     pub(super) fn answer_index(&mut self) -> &mut AnswerIndex {
         &mut self.outputs.get_or_insert_default().index
@@ -144,14 +150,14 @@ pub(crate) struct Table {
     /// Those of all the solver's blocks. They are owned only if there are several.
     pub(crate) predicates: Cow<'static, [PredicateInfo]>,
     pub(crate) groups: Cow<'static, [GroupInfo]>,
-    relations: Vec<RefCell<Relation>>,
+    relations: Box<[RefCell<Relation>]>,
     pub(super) hasher: foldhash::fast::RandomState,
     last_rank: Cell<u32>,
     /// How many judgments are newer than the last collection and have no status, and whether any new one owns memory.
     unknown: Cell<usize>,
     owns_memory: Cell<bool>,
     /// What only some solvers keep.
-    extras: RefCell<Option<Box<Extras>>>,
+    extras: RefCell<OnDemand<Extras>>,
 }
 
 #[derive(Default)]
@@ -162,11 +168,19 @@ struct Extras {
 }
 
 impl Table {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(predicates: Cow<'static, [PredicateInfo]>, groups: Cow<'static, [GroupInfo]>) -> Self {
         let (hasher, last_rank, unknown, owns_memory, extras) = Default::default();
-        let relations = predicates.iter().map(|_| RefCell::default()).collect();
-        Table { predicates, groups, relations, hasher, last_rank, unknown, owns_memory, extras }
+        Table {
+            relations: Relation::many(predicates.len()),
+            predicates,
+            groups,
+            hasher,
+            last_rank,
+            unknown,
+            owns_memory,
+            extras,
+        }
     }
 
     pub(crate) fn predicate(&self, id: Id) -> &PredicateInfo {
@@ -195,11 +209,11 @@ impl Table {
     }
 
     fn extras(&self) -> Option<Ref<'_, Extras>> {
-        Ref::filter_map(self.extras.borrow(), Option::as_deref).ok()
+        Ref::filter_map(self.extras.borrow(), OnDemand::get).ok()
     }
 
     fn extras_mut(&self) -> RefMut<'_, Extras> {
-        RefMut::map(self.extras.borrow_mut(), |extras| &mut **extras.get_or_insert_default())
+        RefMut::map(self.extras.borrow_mut(), OnDemand::get_or_default)
     }
 
     #[inline]

@@ -65,7 +65,7 @@ impl Component {
         };
         let weights: Vec<Weight> =
             nodes.iter().map(|&node| failures.entries[node].goal.map_or(Weight::NEUTRAL, weight)).collect();
-        let mut cycle = loop {
+        let cycle = loop {
             match vicious_cycle(&weights, &|member| premises.of(member), &engine.meter) {
                 Ok(cycle) => break cycle.unwrap_or_default(),
                 Err(undecided) => failures.inquiry.bear(engine, undecided)?,
@@ -76,8 +76,7 @@ impl Component {
         };
         // It starts at the nearest of the members that are to blame.
         let blamed = (0..cycle.len()).rev().max_by_key(|&place| weights[cycle[place] as usize]);
-        cycle.rotate_left(blamed.unwrap_or(0));
-        Ok(cycle.into_iter().map(|member| member as usize).collect())
+        Ok((0..cycle.len()).map(|place| cycle[(blamed.unwrap_or(0) + place) % cycle.len()] as usize).collect())
     }
 
     /// A search backwards from the `cycle` and the exits.

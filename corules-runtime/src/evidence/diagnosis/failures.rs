@@ -26,6 +26,8 @@ pub(super) struct Entry {
     pub(super) ways: Vec<Way>,
     /// Before this place, ties are broken.
     ranked: usize,
+    /// What is known of [`best_below`](Failures::best_below), by the levels that were looked at, less one.
+    depths: [Option<Depths>; LEVELS],
     /// Whether a limit has cut its replay short, so that it may lack flaws or ways.
     pub(super) is_cut: bool,
     /// Kept only if some of its premises may warn.
@@ -46,7 +48,7 @@ fn add(entries: &mut Vec<Entry>, goal: Option<Id>, mut ways: Vec<Way>) -> Node {
         let keys = ways.iter().map(|way| [way.held; LEVELS]).collect();
         sort(&mut ways, keys);
     }
-    entries.push(Entry { goal, ways, ranked: 0, is_cut: false, trace: None });
+    entries.push(Entry { goal, ways, ranked: 0, depths: [None; LEVELS], is_cut: false, trace: None });
     entries.len() - 1
 }
 
@@ -57,14 +59,12 @@ pub(super) struct Failures<'a> {
     pub(super) entries: Vec<Entry>,
     /// A `Numbering` would not do, since the searches between replays number the same judgments.
     nodes: HashMap<Id, Node>,
-    /// By node and by the levels that were looked at.
-    depths: HashMap<(Node, usize), Depths>,
 }
 
 impl<'a> Failures<'a> {
     pub(super) fn new(stage: Stage<'a>, inquiry: &'a Inquiry, replays: &'a mut Replays) -> Self {
-        let (entries, nodes, depths) = Default::default();
-        Failures { stage: stage.thorough(inquiry), inquiry, replays, entries, nodes, depths }
+        let (entries, nodes) = Default::default();
+        Failures { stage: stage.thorough(inquiry), inquiry, replays, entries, nodes }
     }
 
     /// The node of a failed judgment, which is replayed the first time.
@@ -145,10 +145,8 @@ impl<'a> Failures<'a> {
                 None => return Ok(Depths::default()),
             },
         };
-        let mut depths = self.best_below(premise, levels - 1)?;
-        depths.rotate_right(1);
-        depths[0] = self.entries[premise].ways.first().map_or(0, |closest| closest.held);
-        Ok(depths)
+        let [first, second, third, _] = self.best_below(premise, levels - 1)?;
+        Ok([self.entries[premise].ways.first().map_or(0, |closest| closest.held), first, second, third])
     }
 
     /// The best that is [`below`](Self::below) one of the ways in which most holds.
@@ -157,13 +155,13 @@ impl<'a> Failures<'a> {
         if levels == 0 {
             return Ok(best);
         }
-        if let Some(&known) = self.depths.get(&(node, levels)) {
+        if let Some(known) = self.entries[node].depths[levels - 1] {
             return Ok(known);
         }
         for way in 0..self.tied(node, 0) {
             best = best.max(self.below(node, way, levels)?);
         }
-        self.depths.insert((node, levels), best);
+        self.entries[node].depths[levels - 1] = Some(best);
         Ok(best)
     }
 }

@@ -191,9 +191,13 @@ impl Report {
         self.steps(line).into_iter().map(|step| &*self.steps[step]).collect()
     }
 
-    fn steps(&self, line: Line) -> Vec<usize> {
-        let steps = self.path(line).into_iter().map(|(step, _)| step).chain([self.findings[line.remark].step]);
-        steps.flatten().map(|step| step as usize).collect()
+    pub(crate) fn steps(&self, line: Line) -> Vec<usize> {
+        let mut steps = Vec::new();
+        for (step, _) in self.path(line) {
+            steps.extend(step.map(|step| step as usize));
+        }
+        steps.extend(self.findings[line.remark].step.map(|step| step as usize));
+        steps
     }
 
     /// The links from the query on, each after the step that leads to it.

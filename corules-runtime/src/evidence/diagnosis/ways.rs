@@ -74,7 +74,6 @@ pub(super) fn read(
     // How far each rule gets: its conclusion does not match, its first condition is false, or it applies.
     let reach = |start: u32, rule: &RuleInfo| {
         let reach_of = |next: u32| match trace.events[next as usize] {
-            Event { what: What::Blocked, site: 0, .. } => 0,
             Event { what: What::Blocked, site: 1, .. } if rule.sites[1].kind == SiteKind::Condition => 1,
             _ => 2,
         };
@@ -96,6 +95,11 @@ pub(super) fn read(
     ways
 }
 
+fn append_reversed(flaws: &mut Vec<Flaw>, mut more: Vec<Flaw>) {
+    more.reverse();
+    if flaws.is_empty() { *flaws = more } else { flaws.append(&mut more) }
+}
+
 struct Reader<'a> {
     trace: &'a Trace,
     /// For each event, one past its last descendant.
@@ -110,6 +114,28 @@ struct Reader<'a> {
 impl Reader<'_> {
     /// Pushes the ways from `event` to the end of its body. Recurses as deep as the rule is long.
     fn push_from(&mut self, event: u32) {
+        match self.held_on_plain_way(event) {
+            Some(held) => self.ways.push(Way { held, flaws: Vec::new() }),
+            None => self.push_with_flaws(event),
+        }
+    }
+
+    /// How much holds from `event` on, if that is one way on which all does. Most items of a `forall` are like that.
+    fn held_on_plain_way(&self, event: u32) -> Option<u32> {
+        let (end, mut held) = (self.ends[event as usize], 0);
+        for at in event as usize..end as usize {
+            held += match self.trace.events[at].what {
+                _ if self.ends[at] != end => return None,
+                What::Premise(_, status) if status.has(Status::HOLDS) => 1,
+                What::Lemma(_) | What::Passed => 1,
+                What::Caption { texts: None, .. } | What::ItemHolds { .. } | What::Arms { .. } => 0,
+                _ => return None,
+            };
+        }
+        Some(held)
+    }
+
+    fn push_with_flaws(&mut self, event: u32) {
         let (trace, base, holds) = (self.trace, self.ways.len(), Way { held: 1, flaws: Vec::new() });
         let here = &trace.events[event as usize];
         // The event that says so adds nothing to an output that does not match.
@@ -183,7 +209,7 @@ impl Reader<'_> {
                     all.held += held + u32::from(flaws.is_empty() && layout != Layout::Inline);
                     has_flaws |= !flaws.is_empty();
                     only_own_premises &= !is_gathered || flaws.is_empty() || self.fails_only_at_own_premises(child);
-                    all.flaws.extend(flaws.into_iter().rev());
+                    append_reversed(&mut all.flaws, flaws);
                 }
             }
         }
@@ -207,7 +233,7 @@ impl Reader<'_> {
     fn prepend(&mut self, first: Way, base: usize) {
         if !first.flaws.is_empty() {
             let mut rest = self.pop_as_one(base);
-            rest.flaws.extend(first.flaws.into_iter().rev());
+            append_reversed(&mut rest.flaws, first.flaws);
             self.ways.push(rest);
         }
         self.ways[base..].iter_mut().for_each(|way| way.held += first.held);

@@ -1,5 +1,7 @@
 //! The failed premises behind a combination. They lie in its items, and so are not on its instance's path.
 
+use std::collections::BinaryHeap;
+
 use super::trace::{Layout, Trace, What};
 use crate::engine::Status;
 
@@ -16,7 +18,8 @@ impl Trace {
     pub(crate) fn failures_behind(&self, event: u32, failed: Status) -> Vec<u32> {
         let mut found = Vec::new();
         self.suspects(event).iter().for_each(|&way| self.add_failures(way, failed, &mut found));
-        found.sort_unstable();
+        // `sort_unstable` would add 4 KiB to a binary.
+        let mut found = BinaryHeap::from(found).into_sorted_vec();
         found.dedup();
         found
     }

@@ -36,11 +36,11 @@ impl Inquiry {
         }
     }
 
-    /// Searches for what the latest replay found unsettled, and gives whether there was any.
-    pub(super) fn settle(&self, engine: &Engine<'_>) -> Outcome<bool> {
+    /// Searches for what the latest replay found unsettled, and gives that.
+    pub(super) fn settle(&self, engine: &Engine<'_>) -> Outcome<Vec<(Id, Need)>> {
         let unsettled = self.unsettled.take();
         unsettled.iter().try_for_each(|&(id, need)| self.ask(engine, id, need).map(drop))?;
-        Ok(!unsettled.is_empty())
+        Ok(unsettled)
     }
 
     /// What is known about `id` after a search, which may not meet the need.

@@ -281,7 +281,8 @@ impl Sink for Recorder<'_> {
 
     #[inline]
     fn blocked(&self, at: Path, site: Site) {
-        if self.options.is_detailed {
+        // To a diagnosis, a rule whose conclusion does not match is no attempt.
+        if self.options.is_detailed && !(site == 0 && self.is_thorough) {
             self.push(at, site, What::Blocked);
         }
     }

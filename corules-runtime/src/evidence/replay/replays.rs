@@ -2,8 +2,8 @@
 
 use super::recorder::{Options, Recording, record};
 use super::{Mode, Span, Stage, Trace, View};
-use crate::engine::{Id, Renumbering, Status};
-use crate::rules::{HashMap, HashSet, Kind, Outcome};
+use crate::engine::{Id, Need, Renumbering, Status};
+use crate::rules::{HashMap, HashSet, Kind, Outcome, Uses};
 
 /// A rule that may be endless gets this many times more steps in each further try.
 const GROWTH: u64 = 8;
@@ -140,7 +140,15 @@ impl Replays {
                 inquiry.bear(engine, engine.blame(undecided, goal))?;
                 break;
             }
-            if !inquiry.settle(engine)? {
+            let (settled, table) = (inquiry.settle(engine)?, engine.table);
+            // A replay goes past a premise of its own group anyway. If that holds, it has no text to add either.
+            let is_harmless = |&(id, need): &(Id, Need)| {
+                need == Need::Truth
+                    && table.share_group(id, goal)
+                    && !table.rests_on(id, Uses::WARNINGS.with(Uses::NEGATION))
+                    && table.status(id).has(Status::HOLDS)
+            };
+            if settled.is_empty() || (settled.iter().all(is_harmless) && self.trace.catch_up(table)) {
                 return Ok((&self.trace, true));
             }
         }

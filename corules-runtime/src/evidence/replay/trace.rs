@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use crate::engine::{Id, Status};
+use crate::engine::{Id, Status, Table};
 use crate::rules::{Site, Texts};
 
 pub(super) const NO_EVENT: u32 = u32::MAX;
@@ -183,6 +183,20 @@ impl Trace {
         self.ways.clear();
     }
 
+    /// Gives its premises the statuses that they have now. Gives whether a replay would then be the same, if those hold.
+    pub(super) fn catch_up(&mut self, table: &Table) -> bool {
+        let mut finished = NO_EVENT;
+        self.events.iter_mut().all(|event| {
+            // It would have stopped at the first way through an item.
+            let is_further_way = event.parent().is_some_and(|parent| parent >= finished);
+            finished = if let What::ItemHolds { item } = event.what { item } else { NO_EVENT };
+            if let What::Premise(id, status) = &mut event.what {
+                *status = table.status(*id);
+            }
+            !is_further_way
+        })
+    }
+
     /// Roughly what it owns.
     pub(crate) fn bytes(&self) -> usize {
         const TEXT_BYTES: usize = 128;
@@ -202,11 +216,10 @@ impl Trace {
 
     /// For each event, one past its last descendant.
     pub(crate) fn ends(&self) -> Vec<u32> {
-        let mut ends: Vec<u32> = (1..=self.events.len() as u32).collect();
-        for (event, parent) in
-            self.events.iter().enumerate().rev().filter_map(|(at, event)| Some((at, event.parent()?)))
-        {
-            ends[parent as usize] = ends[parent as usize].max(ends[event]);
+        let mut ends = Vec::from_iter(1..self.events.len() as u32 + 1);
+        for (at, event) in self.events.iter().enumerate().rev() {
+            let end = ends[at];
+            ends.get_mut(event.parent as usize).into_iter().for_each(|above| *above = end.max(*above));
         }
         ends
     }

@@ -7,7 +7,7 @@ mod share;
 mod ways;
 
 use self::share::{REVISIT, Share};
-use self::ways::{Way, premises, spared};
+use self::ways::{Way, premise, spared};
 use super::Need;
 use super::model::{Model, Role};
 use super::schedule::Depths;
@@ -198,10 +198,9 @@ impl Probe {
             self.take_way(model, top);
             return None;
         };
-        let mut rest = premises(model, way).skip(passed);
-        let Some(first) = rest.next() else { return self.conclude(model, top, way) };
+        let Some(first) = premise(model, way, passed) else { return self.conclude(model, top, way) };
         let is_negated = first == Graph::NOT;
-        if self.guess(model, if is_negated { rest.next()? } else { first }, side)? != is_negated {
+        if self.guess(model, if is_negated { premise(model, way, passed + 1)? } else { first }, side)? != is_negated {
             self.stack[top].passed += 1 + usize::from(is_negated);
         } else {
             self.stack[top].way = None;

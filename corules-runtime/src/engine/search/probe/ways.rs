@@ -35,6 +35,7 @@ impl Probe {
         }
     }
 
+    #[inline(never)]
     fn add_way(&mut self, model: &Model, head: Node, is_corule: bool, way: Way) {
         let node = model.roles.owner(head);
         if model.group.has_bound() {
@@ -56,23 +57,22 @@ impl Probe {
     }
 }
 
-/// What has to hold for a way to go on, in written order.
-pub(super) fn premises(model: &Model, way: Way) -> impl Iterator<Item = Node> {
-    let (logged, waiting) = match way {
-        Way::Edge(position) => (Some(model.graph.edge(position)), None),
-        Way::Wait(index) => (None, Some(model.suspensions[index].prefix)),
-    };
-    logged.into_iter().flat_map(|edge| edge.premises()).chain(waiting.into_iter().flat_map(|prefix| prefix.premises()))
+/// What has to hold for a way to go on is a list in written order. This is the premise at `place`.
+pub(super) fn premise(model: &Model, way: Way, place: usize) -> Option<Node> {
+    match way {
+        Way::Edge(position) => model.graph.edge(position).premises().nth(place),
+        Way::Wait(index) => model.suspensions[index].prefix.premises().nth(place),
+    }
 }
 
 /// How many open calls are spared by leaving a way after `passed` of its premises.
-pub(super) fn spared(model: &Model, way: Way, passed: usize) -> u64 {
-    let stream = match way {
-        Way::Edge(_) => None,
-        Way::Wait(index) => Some(model.suspensions[index].stream),
-    };
+#[inline(never)]
+pub(super) fn spared(model: &Model, way: Way, mut passed: usize) -> u64 {
     // What a rule calls after a gate is not known yet.
-    let is_open = |&node: &Node| model.is_open(model.roles.owner(node)) || matches!(model.roles.of(node), Role::Gate);
-    let open = premises(model, way).skip(passed).chain(stream).filter(is_open);
-    open.count() as u64
+    let is_open = |node: Node| model.is_open(model.roles.owner(node)) || matches!(model.roles.of(node), Role::Gate);
+    let mut count = u64::from(matches!(way, Way::Wait(index) if is_open(model.suspensions[index].stream)));
+    while let Some(node) = premise(model, way, passed) {
+        (count, passed) = (count + u64::from(is_open(node)), passed + 1);
+    }
+    count
 }

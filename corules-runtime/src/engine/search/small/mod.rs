@@ -29,17 +29,19 @@ const ROOT: Set = 1 << Graph::CONSTANTS;
 /// Nearer to a limit than this, a query is left to a search, which keeps to it exactly.
 const HEADROOM: u64 = 1 << 10;
 
+/// Its arrays come first, so that one call clears them all.
+#[repr(C)]
 pub(crate) struct Small<'e> {
-    pub(crate) engine: &'e Engine<'e>,
-    group: &'e GroupInfo,
     /// The call of each node. It is not used for a hidden one.
     calls: [Cell<Id>; NODES],
+    heads: [Cell<u8>; EDGES],
+    premises: [Cell<Set>; EDGES],
+
+    pub(crate) engine: &'e Engine<'e>,
+    group: &'e GroupInfo,
     nodes: Cell<usize>,
     /// From the tuning, and read for each premise.
     max_nodes: usize,
-
-    heads: [Cell<u8>; EDGES],
-    premises: [Cell<Set>; EDGES],
     edges: Cell<usize>,
     /// The nodes that some edge needs, those that have all their edges, and those that are no calls.
     demanded: Cell<Set>,

@@ -12,26 +12,39 @@ use crate::rules::{
 
 impl Small<'_> {
     #[inline]
-    fn add_node(&self, call: Id) -> Outcome<u8> {
+    fn add_node(&self, call: Id) -> Outcome<usize> {
         let node = self.nodes.get();
         if node >= self.max_nodes {
             return Err(self.overflow());
         }
         self.calls[node % NODES].set(call);
         self.nodes.set(node + 1);
-        Ok(node as u8)
+        Ok(node)
     }
 
     /// The node for a call that was in the table already.
-    fn find_node(&self, call: Id) -> Outcome<u8> {
+    fn find_node(&self, call: Id) -> Outcome<usize> {
         let met = || self.calls[Graph::CONSTANTS..self.nodes.get()].iter().position(|met| met.get() == call);
         let known = constant(self.engine.table.status(call)).or_else(|| Some((Graph::CONSTANTS + met()?) as u32));
-        known.map_or_else(|| self.add_node(call), |node| Ok(node as u8))
+        known.map_or_else(|| self.add_node(call), |node| Ok(node as usize))
     }
 
     #[inline(never)]
-    fn look_up<C: Key>(&self, values: &ValuesOf<C>, call: C) -> Outcome<u8> {
-        let (call, is_new) = self.engine.intern_call(values, call);
+    fn look_up<C: Key>(&self, values: &ValuesOf<C>, call: C) -> Outcome<usize> {
+        match self.engine.intern_among_few(values, call) {
+            Ok(found) => self.node::<C>(found),
+            Err(call) => self.look_up_among_many(values, call),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn look_up_among_many<C: Key>(&self, values: &ValuesOf<C>, call: C) -> Outcome<usize> {
+        self.node::<C>(self.engine.intern_call(values, call))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn node<C: Key>(&self, (call, is_new): (Id, bool)) -> Outcome<usize> {
         self.engine.check_value::<C>()?;
         if const { C::INFO.may_change } {
             self.engine.note_member(self.running_call(), call)?;
@@ -64,7 +77,7 @@ impl Small<'_> {
     /// Adds `way` to the ways of an item, of which there is one already. Gives the hidden node for all of them.
     fn add_way(&self, all: &Forall, first: Set, way: Set) -> Outcome<Set> {
         if all.choice.get() == 0 {
-            all.choice.set(self.add_node(Id::NONE)?);
+            all.choice.set(self.add_node(Id::NONE)? as u8);
             [&self.hidden, &self.expanded].into_iter().for_each(|set| set.update(|set| set | 1 << all.choice.get()));
             self.add_edge(all.choice.get(), first)?;
         }

@@ -15,13 +15,8 @@ const FEW_READS: usize = 16;
 /// No call gets to this generation.
 const OUTDATED: u32 = u32::MAX;
 
-/// What a collection keeps of the dependencies.
-pub(crate) struct Kept {
-    /// By number.
-    reads: Vec<bool>,
-    /// The judgments that they mention.
-    pub(crate) ids: Vec<Id>,
-}
+/// By number, whether a collection keeps each read.
+pub(crate) struct KeptReads(Vec<bool>);
 
 impl Table {
     /// Notes what the keys and outputs take that a query has added.
@@ -37,21 +32,22 @@ impl Table {
     }
 
     /// Chooses to keep the reads of the calls about which something is known, and of all that those have read.
-    pub(crate) fn select_dependencies(&self) -> Kept {
+    /// Adds the judgments that they mention to `needed`.
+    pub(crate) fn select_dependencies(&self, needed: &mut Vec<Id>) -> KeptReads {
         let Dependencies { reads, listings, withdrawn, .. } = &self.extras_mut().dependencies;
-        let mut kept = Kept { reads: vec![false; reads.len()], ids: Vec::new() };
+        let mut kept = vec![false; reads.len()];
         let (mut calls, mut listed) = (Vec::new(), vec![false; listings.len() + 1]);
         for (call, record) in reads.records() {
             let is_withdrawn =
                 record.is_suspect && (record.withdrawn != Status::UNKNOWN || withdrawn.contains_key(&call));
             if is_withdrawn {
-                kept.ids.push(call);
-                kept.ids.extend(withdrawn.get(&call).into_iter().flatten().map(|&(answer, _)| answer));
+                needed.push(call);
+                needed.extend(withdrawn.get(&call).into_iter().flatten().map(|&(answer, _)| answer));
             }
             calls.extend((is_withdrawn || self.knows_of(call)).then_some(call));
 
             while let Some(call) = calls.pop() {
-                if reads.record(call).first.item().is_none_or(|first| kept.reads[first as usize]) {
+                if reads.record(call).first.item().is_none_or(|first| kept[first as usize]) {
                     continue;
                 }
                 let mut distinct = None;
@@ -61,19 +57,19 @@ impl Table {
                     {
                         continue;
                     }
-                    kept.reads[number as usize] = true;
-                    kept.ids.extend(Some(read.target).filter(|&target| !self.has_own_status(target)));
+                    kept[number as usize] = true;
+                    needed.extend(Some(read.target).filter(|&target| !self.has_own_status(target)));
                     calls.push(self.call_of(read.target));
                     if let Seen::Answers { listing, .. } = read.seen
                         && !std::mem::replace(&mut listed[listing.position()], true)
                     {
                         let answers = listings.answers(read.target, listing);
-                        kept.ids.extend(answers.filter(|&answer| !self.has_own_status(answer)));
+                        needed.extend(answers.filter(|&answer| !self.has_own_status(answer)));
                     }
                 }
             }
         }
-        kept
+        KeptReads(kept)
     }
 
     fn has_own_status(&self, id: Id) -> bool {
@@ -81,12 +77,12 @@ impl Table {
     }
 
     /// Writes the dependencies anew, for a table whose judgments have been renumbered.
-    pub(crate) fn retain_dependencies(&mut self, kept: &Kept, renumbering: &Renumbering) {
+    pub(crate) fn retain_dependencies(&mut self, KeptReads(kept): KeptReads, renumbering: &Renumbering) {
         let old = std::mem::take(&mut self.extras_mut().dependencies);
         let (renumber, mut reads, mut listings) = (|id| renumbering.id(id), Reads::default(), Listings::default());
         let mut copies = vec![None::<Listing>; old.listings.len() + 1];
 
-        let numbers = (0..).zip(&kept.reads).filter_map(|(number, &is_kept)| is_kept.then_some(number));
+        let numbers = (0..).zip(kept).filter_map(|(number, is_kept)| is_kept.then_some(number));
         for read in numbers.filter_map(|number| old.reads.live(number)) {
             let seen = match read.seen {
                 Seen::Member(generation) if generation == old.reads.record(read.target).generation => Seen::Member(0),
