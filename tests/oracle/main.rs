@@ -8,6 +8,7 @@ mod diagnosis;
 mod evidence;
 mod facts;
 mod generate;
+mod imports;
 mod joins;
 mod keys;
 mod limits;

@@ -39,6 +39,7 @@ impl Outline {
             if !item.body.is_empty()
                 && starts_item(rest)
                 && !item.is_visibility()
+                && !item.is_bare_extern()
                 && !item.takes_attribute(rest)
                 && !item.is_kind_before_fact(token)
             {
@@ -126,6 +127,11 @@ impl Outline {
 }
 
 impl Item {
+    /// As at the kind in `extern inductive name(…)`, which is one mistake.
+    fn is_bare_extern(&self) -> bool {
+        matches!(self.body.as_slice(), [TokenTree::Ident(word)] if word == "extern")
+    }
+
     fn tokens(&self) -> TokenStream {
         self.unterminated().into_iter().chain(self.semicolon.clone()).collect()
     }

@@ -26,7 +26,6 @@ mod reasons;
 mod status;
 mod withdrawal;
 
-use std::borrow::Cow;
 use std::cell::{Cell, Ref, RefCell, RefMut};
 
 use answers::AnswerIndex;
@@ -147,9 +146,9 @@ impl Relation {
 }
 
 pub(crate) struct Table {
-    /// Those of all the solver's blocks. They are owned only if there are several.
-    pub(crate) predicates: Cow<'static, [PredicateInfo]>,
-    pub(crate) groups: Cow<'static, [GroupInfo]>,
+    /// Those of all the solver's blocks.
+    pub(crate) predicates: &'static [PredicateInfo],
+    pub(crate) groups: &'static [GroupInfo],
     relations: Box<[RefCell<Relation>]>,
     pub(super) hasher: foldhash::fast::RandomState,
     last_rank: Cell<u32>,
@@ -169,7 +168,7 @@ struct Extras {
 
 impl Table {
     #[inline(always)]
-    pub(crate) fn new(predicates: Cow<'static, [PredicateInfo]>, groups: Cow<'static, [GroupInfo]>) -> Self {
+    pub(crate) fn new(predicates: &'static [PredicateInfo], groups: &'static [GroupInfo]) -> Self {
         let (hasher, last_rank, unknown, owns_memory, extras) = Default::default();
         Table {
             relations: Relation::many(predicates.len()),
