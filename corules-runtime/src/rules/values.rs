@@ -14,7 +14,7 @@ pub struct Values<C, O> {
     /// Joined values that may still grow.
     pub(crate) provisional: RefCell<Vec<O>>,
     /// Calls that wait to be looked up together. They are plain cells, so that adding one takes two stores.
-    pub(crate) pending: OnceCell<Box<[Cell<Option<C>>]>>,
+    pub(crate) pending: OnceCell<Vec<Cell<Option<C>>>>,
     pub(crate) pending_len: Cell<usize>,
 }
 

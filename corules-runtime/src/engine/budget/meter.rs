@@ -34,7 +34,7 @@ pub(crate) struct Usage {
 }
 
 impl<'l> Meter<'l> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn new(limits: &'l Limits) -> Self {
         let meter = Meter {
             limits,

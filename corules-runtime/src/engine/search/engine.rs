@@ -95,7 +95,7 @@ impl<'a> Deref for Engine<'a> {
 }
 
 impl<'a> Engine<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn new(rules: &'a dyn Predicates, table: &'a Table, history: &'a History, limits: &'a Limits) -> Self {
         let store = Store { table, meter: Meter::new(limits) };
         Engine {

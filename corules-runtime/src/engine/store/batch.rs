@@ -64,7 +64,7 @@ impl Store<'_> {
             while cells.len() < room {
                 cells.push(Cell::new(None));
             }
-            _ = values.pending.set(cells.into_boxed_slice());
+            _ = values.pending.set(cells);
         }
         values.pending_len.set(0);
     }

@@ -81,7 +81,7 @@ struct Column {
 }
 
 impl Column {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn status(&self, index: u32) -> Status {
         let first = self.first_statuses.as_flattened().get(index as usize);
         first.or_else(|| self.statuses.get(index as usize)).copied().unwrap_or(Status::UNKNOWN)
@@ -167,7 +167,7 @@ struct Extras {
 }
 
 impl Table {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(predicates: &'static [PredicateInfo], groups: &'static [GroupInfo]) -> Self {
         let (hasher, last_rank, unknown, owns_memory, extras) = Default::default();
         Table {
@@ -215,12 +215,12 @@ impl Table {
         RefMut::map(self.extras.borrow_mut(), OnDemand::get_or_default)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn relation(&self, id: Id) -> Ref<'_, Relation> {
         self.relations[id.predicate()].borrow()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn relation_mut(&self, predicate: usize) -> RefMut<'_, Relation> {
         self.relations[predicate].borrow_mut()
     }
@@ -251,12 +251,12 @@ impl Table {
         if is_full { Err(Undecided::at(Limit::Capacity)) } else { Ok(()) }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn call_of(&self, id: Id) -> Id {
         if id.is_call() { id } else { Id::call(id.predicate(), self.relation(id).outputs().index.call_of(id.index())) }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn status(&self, id: Id) -> Status {
         if id.is_call() { self.relation(id).calls.status(id.index()) } else { self.status_of_answer(id) }
     }

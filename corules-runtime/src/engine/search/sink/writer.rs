@@ -114,7 +114,7 @@ impl<'e> Writer<'e> {
     }
 
     /// In a group without outputs, makes sure that the call is the head of some edge. Gives the length of the log.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn end_run(&self) -> Outcome<u32> {
         if self.last() != Word::header(self.running.get()) {
             self.log_dead_end()?;
@@ -207,7 +207,7 @@ impl<'e> Writer<'e> {
     }
 
     /// Whether a loop is to be cut short. That is of no use while nothing else could decide the question.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn is_too_wide(&self, drawn: usize) -> bool {
         drawn >= self.width.get() && !self.model().is_listing_root()
     }

@@ -11,7 +11,7 @@ use crate::rules::{
 };
 
 impl Small<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn add_node(&self, call: Id) -> Outcome<usize> {
         let node = self.nodes.get();
         if node >= self.max_nodes {
@@ -52,7 +52,7 @@ impl Small<'_> {
         if is_new { self.add_node(call) } else { self.find_node(call) }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn add_edge(&self, head: u8, premises: Set) -> Outcome {
         let edge = self.edges.get();
         if edge >= EDGES {
@@ -68,7 +68,7 @@ impl Small<'_> {
     }
 
     /// A wide loop is left to a search, which can cut it short.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn count_item(&self, drawn: usize) -> Flow<bool> {
         self.engine.meter.spend(1)?;
         if drawn < self.engine.meter.tuning().width { Ok(true) } else { Err(self.overflow().into()) }
