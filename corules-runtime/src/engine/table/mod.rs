@@ -43,6 +43,7 @@ use origins::Origins;
 pub(crate) use reasons::Reason;
 pub(crate) use status::Status;
 
+use super::OnDemand;
 use crate::rules::{GroupInfo, Kind, Limit, Outcome, PredicateInfo, Undecided, Uses};
 
 /// Which of a call's answers to list. Both come in order of discovery.
@@ -80,7 +81,7 @@ struct Column {
 }
 
 impl Column {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn status(&self, index: u32) -> Status {
         let first = self.first_statuses.as_flattened().get(index as usize);
         first.or_else(|| self.statuses.get(index as usize)).copied().unwrap_or(Status::UNKNOWN)
@@ -121,6 +122,11 @@ struct Outputs {
 }
 
 impl Relation {
+    #[inline(never)]
+    fn many(count: usize) -> Box<[RefCell<Relation>]> {
+        (0..count).map(|_| RefCell::default()).collect()
+    }
+
     #[inline]
     pub(super) fn answer_index(&mut self) -> &mut AnswerIndex {
         &mut self.outputs.get_or_insert_default().index
@@ -143,14 +149,14 @@ pub(crate) struct Table {
     /// Those of all the solver's blocks.
     pub(crate) predicates: &'static [PredicateInfo],
     pub(crate) groups: &'static [GroupInfo],
-    relations: Vec<RefCell<Relation>>,
+    relations: Box<[RefCell<Relation>]>,
     pub(super) hasher: foldhash::fast::RandomState,
     last_rank: Cell<u32>,
     /// How many judgments are newer than the last collection and have no status, and whether any new one owns memory.
     unknown: Cell<usize>,
     owns_memory: Cell<bool>,
     /// What only some solvers keep.
-    extras: RefCell<Option<Box<Extras>>>,
+    extras: RefCell<OnDemand<Extras>>,
 }
 
 #[derive(Default)]
@@ -161,11 +167,19 @@ struct Extras {
 }
 
 impl Table {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(predicates: &'static [PredicateInfo], groups: &'static [GroupInfo]) -> Self {
         let (hasher, last_rank, unknown, owns_memory, extras) = Default::default();
-        let relations = predicates.iter().map(|_| RefCell::default()).collect();
-        Table { predicates, groups, relations, hasher, last_rank, unknown, owns_memory, extras }
+        Table {
+            relations: Relation::many(predicates.len()),
+            predicates,
+            groups,
+            hasher,
+            last_rank,
+            unknown,
+            owns_memory,
+            extras,
+        }
     }
 
     pub(crate) fn predicate(&self, id: Id) -> &PredicateInfo {
@@ -194,19 +208,19 @@ impl Table {
     }
 
     fn extras(&self) -> Option<Ref<'_, Extras>> {
-        Ref::filter_map(self.extras.borrow(), Option::as_deref).ok()
+        Ref::filter_map(self.extras.borrow(), OnDemand::get).ok()
     }
 
     fn extras_mut(&self) -> RefMut<'_, Extras> {
-        RefMut::map(self.extras.borrow_mut(), |extras| &mut **extras.get_or_insert_default())
+        RefMut::map(self.extras.borrow_mut(), OnDemand::get_or_default)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn relation(&self, id: Id) -> Ref<'_, Relation> {
         self.relations[id.predicate()].borrow()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn relation_mut(&self, predicate: usize) -> RefMut<'_, Relation> {
         self.relations[predicate].borrow_mut()
     }
@@ -237,12 +251,12 @@ impl Table {
         if is_full { Err(Undecided::at(Limit::Capacity)) } else { Ok(()) }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn call_of(&self, id: Id) -> Id {
         if id.is_call() { id } else { Id::call(id.predicate(), self.relation(id).outputs().index.call_of(id.index())) }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn status(&self, id: Id) -> Status {
         if id.is_call() { self.relation(id).calls.status(id.index()) } else { self.status_of_answer(id) }
     }
