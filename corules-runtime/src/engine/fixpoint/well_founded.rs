@@ -25,6 +25,10 @@ use crate::rules::Outcome;
 /// In place of the count of an edge that has a premise which is not met.
 const BROKEN: u8 = u8::MAX;
 
+/// The flags of a use of a node: it is negated, and it is its edge's only premise, so that the use names the head at once.
+const NEGATED: u32 = 1 << 31;
+const SOLE: u32 = 1 << 30;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Value {
     Fails,
@@ -36,47 +40,59 @@ pub(super) enum Value {
 struct Solver<'p> {
     problem: Problem<'p>,
     values: Vec<Value>,
-    /// By edge: its head, and how many of its premises are yet to be met. A supposed edge has one more.
+    /// For each edge with several premises: its head, and how many are yet to be met. A supposed edge has one more.
     edges: Vec<(Node, u8)>,
-    /// By node: how many of its edges are not broken, and each edge that has it, doubled, plus one if that negates it.
+    /// By node: how many of its edges are not broken, and each use of it, as a place in `edges` or a head, with flags.
     support: Vec<u32>,
     uses: Adjacency,
+    /// Whether any premise but a constant is positive. If none is, propagation finds all that there is.
+    has_positive: bool,
     /// The nodes whose value has not been passed on yet.
     decided: Vec<Node>,
     strategy: Strategy,
 }
 
-/// The value of each node, and why those hold that do. The edges from the position `logged` on are supposed.
+/// The value of each node, where open is as good as undefined, and why those hold that do. The edges from the position `logged` on are supposed.
 pub(super) fn run(problem: Problem<'_>, logged: usize) -> Outcome<(Vec<Value>, Strategy)> {
     let mut solver = Solver::new(problem, logged);
     solver.propagate();
     problem.meter.note_work(problem.nodes + problem.graph.len());
-    if solver.values.contains(&Value::Open) {
+    if solver.has_positive && solver.values.contains(&Value::Open) {
         solver.solve_parts(logged)?;
     }
     Ok((solver.values, solver.strategy))
 }
 
-fn rules(graph: &Graph) -> impl Iterator<Item = (u32, Edge<'_>)> {
-    (0..).zip(graph.edges(0..graph.len()).filter(|edge| !edge.is_corule()))
+fn rules(graph: &Graph) -> impl Iterator<Item = Edge<'_>> {
+    graph.edges(0..graph.len()).filter(|edge| !edge.is_corule())
 }
 
 impl<'p> Solver<'p> {
     fn new(problem: Problem<'p>, logged: usize) -> Self {
         let (Problem { graph, nodes, .. }, mut support, mut edges) = (problem, vec![0; problem.nodes], Vec::new());
-        for (_, edge) in rules(graph) {
-            support[edge.head as usize] += 1;
-            edges.push((edge.head, edge.literals().count() as u8 + u8::from(edge.position as usize >= logged)));
-        }
+        let (mut has_positive, mut is_first_pass) = (false, true);
         let uses = Adjacency::new(nodes, |pairs| {
-            for (number, edge) in rules(graph) {
-                edge.literals()
-                    .for_each(|(premise, is_negated)| pairs.add(premise, 2 * number + u32::from(is_negated)));
+            edges.clear();
+            for edge in rules(graph) {
+                let mut add = |(premise, is_negated): (Node, bool), entry: u32| {
+                    has_positive |= !is_negated && premise as usize >= Graph::CONSTANTS;
+                    pairs.add(premise, if is_negated { entry | NEGATED } else { entry });
+                };
+                let is_supposed = edge.position as usize >= logged;
+                match edge.sole_literal() {
+                    Some(literal) if !is_supposed => add(literal, edge.head | SOLE),
+                    _ => {
+                        let count = edge.literals().map(|literal| add(literal, edges.len() as u32)).count();
+                        edges.push((edge.head, count as u8 + u8::from(is_supposed)));
+                    }
+                }
+                support[edge.head as usize] += u32::from(is_first_pass);
             }
+            is_first_pass = false;
         });
 
         let (values, (decided, strategy)) = (vec![Value::Open; nodes], Default::default());
-        let mut solver = Solver { problem, values, edges, support, uses, decided, strategy };
+        let mut solver = Solver { problem, values, edges, support, uses, has_positive, decided, strategy };
         solver.decide(Graph::TRUE, Value::Holds);
         for node in 0..nodes as Node {
             if solver.support[node as usize] == 0 {
@@ -100,14 +116,12 @@ impl<'p> Solver<'p> {
             next += 1;
             let holds = self.values[premise as usize] == Value::Holds;
             for &entry in uses.of(premise) {
-                let (head, missing) = &mut self.edges[entry as usize / 2];
-                if *missing == BROKEN {
+                let (index, is_met) = (entry & !(NEGATED | SOLE), holds == (entry & NEGATED == 0));
+                let Some(head) = (if entry & SOLE != 0 { Some(index) } else { self.count_down(index, is_met) }) else {
                     continue;
-                }
-                let (head, is_met) = (*head, holds != (entry % 2 == 1));
-                *missing = if is_met { *missing - 1 } else { BROKEN };
+                };
                 self.support[head as usize] -= u32::from(!is_met);
-                if *missing == 0 || self.support[head as usize] == 0 {
+                if is_met || self.support[head as usize] == 0 {
                     self.decide(head, if is_met { Value::Holds } else { Value::Fails });
                 }
             }
@@ -116,14 +130,19 @@ impl<'p> Solver<'p> {
         self.uses = uses;
     }
 
+    /// Notes that a premise of an edge is met, or not. Gives the head if that decides the edge.
+    fn count_down(&mut self, edge: u32, is_met: bool) -> Option<Node> {
+        let (head, missing) = self.edges.get_mut(edge as usize).filter(|(_, missing)| *missing != BROKEN)?;
+        *missing = if is_met { *missing - 1 } else { BROKEN };
+        matches!(*missing, 0 | BROKEN).then_some(*head)
+    }
+
     /// Gives each open node its value.
     fn solve_parts(&mut self, logged: usize) -> Outcome {
         let Problem { graph, nodes, meter, .. } = self.problem;
         let by_head = Adjacency::new(nodes, |pairs| {
-            let is_open = |&(number, edge): &(u32, Edge<'_>)| {
-                self.values[edge.head as usize] == Value::Open && self.edges[number as usize].1 != BROKEN
-            };
-            rules(graph).filter(is_open).for_each(|(number, edge)| pairs.add(edge.head, (number, edge.position)));
+            let is_open = |edge: &Edge<'_>| self.values[edge.head as usize] == Value::Open;
+            rules(graph).filter(is_open).for_each(|edge| pairs.add(edge.head, edge.position));
         });
         let mut open = Vec::from_iter((0..nodes as Node).filter(|&node| self.values[node as usize] == Value::Open));
         let (mut components, mut places, mut edges) = (Components::new(nodes), vec![0; nodes], Vec::new());
@@ -169,10 +188,13 @@ impl<'p> Solver<'p> {
         Ok(())
     }
 
-    /// The edges of `head` that are not broken, given the number and the position of each.
-    fn live(&self, by_head: &Adjacency<(u32, u32)>, head: Node) -> impl Iterator<Item = Edge<'p>> {
-        let edges = by_head.of(head).iter().filter(|&&(number, _)| self.edges[number as usize].1 != BROKEN);
-        edges.map(|&(_, position)| self.problem.graph.edge(position))
+    /// The edges of `head` that are not broken, given the position of each.
+    fn live(&self, by_head: &Adjacency, head: Node) -> impl Iterator<Item = Edge<'p>> {
+        let is_unmet = |(premise, is_negated): (Node, bool)| {
+            self.values[premise as usize] == if is_negated { Value::Holds } else { Value::Fails }
+        };
+        let edges = by_head.of(head).iter().map(|&position| self.problem.graph.edge(position));
+        edges.filter(move |edge| !edge.literals().any(is_unmet))
     }
 
     /// Applies `Γ` to a part both ways, given its edges and the `places` of its nodes. Gives whether that decided any.

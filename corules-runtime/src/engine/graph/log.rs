@@ -108,7 +108,11 @@ impl Instance {
     }
 
     pub(crate) fn literals(self) -> impl Iterator<Item = (Node, bool)> {
-        literals(self.premises())
+        let mut premises = self.premises();
+        std::iter::from_fn(move || {
+            let first = premises.next()?;
+            Some(if first == Graph::NOT { (premises.next()?, true) } else { (first, false) })
+        })
     }
 
     pub(crate) fn len(self) -> usize {
@@ -169,19 +173,23 @@ impl<'g> Edge<'g> {
 
     /// Its premises without [`Graph::NOT`], each with whether it is negated.
     pub(crate) fn literals(self) -> impl Iterator<Item = (Node, bool)> + use<'g> {
-        literals(self.premises())
+        let (mut earlier, mut last) = (self.earlier, Some(self.last.node()));
+        std::iter::from_fn(move || {
+            let is_negated = earlier.first() == Some(&Word(Graph::NOT));
+            let rest = &earlier[usize::from(is_negated)..];
+            earlier = rest.get(1..).unwrap_or_default();
+            Some((rest.first().map(|word| word.0).or_else(|| last.take())?, is_negated))
+        })
+    }
+
+    /// Its literal, if it has only one.
+    pub(crate) fn sole_literal(self) -> Option<(Node, bool)> {
+        matches!(self.earlier, [] | [Word(Graph::NOT)]).then(|| (self.last.node(), !self.earlier.is_empty()))
     }
 
     pub(crate) fn has_one_premise(self) -> bool {
         self.earlier.is_empty()
     }
-}
-
-fn literals(mut premises: impl Iterator<Item = Node>) -> impl Iterator<Item = (Node, bool)> {
-    std::iter::from_fn(move || {
-        let first = premises.next()?;
-        Some(if first == Graph::NOT { (premises.next()?, true) } else { (first, false) })
-    })
 }
 
 /// The log. It is read backwards: a search writes it breadth first, so that order carries verdicts from leaves to root.

@@ -20,6 +20,10 @@ impl Reason {
 }
 
 impl Table {
+    pub(crate) fn reserve_reasons(&self, count: usize) {
+        self.extras_mut().reasons.all.reserve(count);
+    }
+
     pub(crate) fn set_reason(&self, id: Id, reason: Reason) {
         self.extras_mut().reasons.entry(id, || reason);
     }

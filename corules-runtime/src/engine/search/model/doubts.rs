@@ -67,7 +67,7 @@ impl Model {
             statuses[answer as usize] |= Status::CANDIDATE.when(is_candidate);
         }
 
-        let known = Known { problem, statuses, over };
+        let known = &Known::new(problem, statuses, over);
         // A joined value needs all of its demand. What a call's shadow says of it may yet be taken back.
         let is_met = self.need.is_met(statuses[self.root as usize].without(Status::COMPLETE));
         let unfinished = match (is_exhausted, self.group.kind == Kind::Joined) {

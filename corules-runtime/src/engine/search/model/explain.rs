@@ -9,17 +9,20 @@ use super::finished::Known;
 use crate::engine::{Adjacency, Id, Node, Reason, Table, Tree};
 
 /// Writes the reasons to the table, for all in doubt that `is_finished`.
-pub(super) fn explain(model: &Model, table: &Table, known: Known<'_>, is_finished: &dyn Fn(Node) -> bool) {
-    if (0..known.problem.nodes as Node).any(|node| known.is_in_doubt(node)) {
+pub(super) fn explain(model: &Model, table: &Table, known: &Known<'_>, is_finished: impl Fn(Node) -> bool) {
+    if known.any_is_in_doubt() {
         follow(model, table, &next_nodes(model, known, is_finished));
     }
 }
 
 /// By node: its next node, and whether that is negated.
-fn next_nodes(model: &Model, known: Known<'_>, is_finished: &dyn Fn(Node) -> bool) -> Vec<Option<(Node, bool)>> {
+fn next_nodes(model: &Model, known: &Known<'_>, is_finished: impl Fn(Node) -> bool) -> Vec<Option<(Node, bool)>> {
     let problem = known.problem;
     let (mut next, mut positive) = (vec![None; problem.nodes], Vec::new());
-    for edge in known.live_edges().filter(|edge| is_finished(edge.head)) {
+    for edge in problem.graph.edges(0..problem.graph.len()) {
+        if next[edge.head as usize].is_some() || !is_finished(edge.head) || !known.is_live(edge) {
+            continue;
+        }
         for (premise, is_negated) in edge.literals().filter(|&(premise, _)| known.is_in_doubt(premise)) {
             if is_negated {
                 next[edge.head as usize] = Some((premise, true))
@@ -54,6 +57,7 @@ enum Visit {
 fn follow(model: &Model, table: &Table, next: &[Option<(Node, bool)>]) {
     let judgment = |node: Node| ((node as usize) < model.nodes()).then(|| model.members.id(node)).and_then(Id::some);
     let (mut visits, mut path) = (vec![Visit::Unseen; next.len()], Vec::new());
+    table.reserve_reasons(next.iter().flatten().count());
     for &(node, id, _) in &model.doubts.stand_ins {
         let is_own = table.predicate(id).group == model.group_index;
         visits[node as usize] = Visit::Done(if is_own { table.source_of(id) } else { Some(id) });

@@ -8,45 +8,60 @@ use super::Model;
 use crate::engine::{Adjacency, Edge, Node, Problem, Solution, Status, Tree};
 use crate::rules::Kind;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Standing {
+    RuledOut,
+    InDoubt,
+    Sure,
+}
+
 /// What an evaluation knows about each node of the over-approximation.
-#[derive(Clone, Copy)]
 pub(super) struct Known<'a> {
     pub(super) problem: Problem<'a>,
-    pub(super) statuses: &'a [Status],
-    pub(super) over: &'a Solution<'a>,
+    standings: Vec<Standing>,
+    /// Only in a flexible group can the bound alone leave something undefined.
+    counts_bound: bool,
 }
 
 impl<'a> Known<'a> {
-    /// Only in a flexible group can the bound alone leave something undefined.
-    fn is_flexible(self) -> bool {
-        self.problem.group.kind == Kind::Flexible
+    pub(super) fn new(problem: Problem<'a>, statuses: &[Status], over: &Solution<'_>) -> Self {
+        let counts_bound = problem.group.kind == Kind::Flexible;
+        let possible = if counts_bound { over.is_bounded } else { over.holds };
+        let standing = |(node, &is_possible): (usize, &bool)| match statuses.get(node) {
+            _ if !is_possible => Standing::RuledOut,
+            Some(status) if status.is_settled() => Standing::Sure,
+            _ => Standing::InDoubt,
+        };
+        Known { problem, standings: possible.iter().enumerate().map(standing).collect(), counts_bound }
     }
 
-    fn may_count(self, node: Node) -> bool {
-        self.over.holds[node as usize] || (self.is_flexible() && self.over.is_bounded[node as usize])
+    pub(super) fn any_is_in_doubt(&self) -> bool {
+        self.standings.contains(&Standing::InDoubt)
     }
 
-    pub(super) fn is_in_doubt(self, node: Node) -> bool {
-        self.may_count(node) && self.statuses.get(node as usize).is_none_or(|status| !status.is_settled())
+    pub(super) fn is_in_doubt(&self, node: Node) -> bool {
+        self.standings[node as usize] == Standing::InDoubt
     }
 
-    fn may_pass(self, mut literals: impl Iterator<Item = (Node, bool)>) -> bool {
-        literals.all(|(premise, is_negated)| self.is_in_doubt(premise) || self.may_count(premise) != is_negated)
+    fn may_pass(&self, mut literals: impl Iterator<Item = (Node, bool)>) -> bool {
+        let bar = |is_negated| if is_negated { Standing::Sure } else { Standing::RuledOut };
+        literals.all(|(premise, is_negated)| self.standings[premise as usize] != bar(is_negated))
     }
 
     /// Whether its head is in doubt, and none of its premises rules it out.
-    fn is_live(self, edge: Edge<'_>) -> bool {
-        self.is_in_doubt(edge.head) && (self.is_flexible() || !edge.is_corule()) && self.may_pass(edge.literals())
+    #[inline]
+    pub(super) fn is_live(&self, edge: Edge<'_>) -> bool {
+        self.is_in_doubt(edge.head) && (self.counts_bound || !edge.is_corule()) && self.may_pass(edge.literals())
     }
 
-    pub(super) fn live_edges(self) -> impl Iterator<Item = Edge<'a>> {
+    fn live_edges(&self) -> impl Iterator<Item = Edge<'a>> {
         self.problem.graph.edges(0..self.problem.graph.len()).filter(move |&edge| self.is_live(edge))
     }
 }
 
 impl Model {
     /// By node: whether it is unfinished. Nothing if the root is, since the rest can then wait.
-    pub(super) fn unfinished(&self, known: Known<'_>) -> Option<Vec<bool>> {
+    pub(super) fn unfinished(&self, known: &Known<'_>) -> Option<Vec<bool>> {
         let (nodes, mut marks) = (known.problem.nodes, vec![false; known.problem.nodes]);
         let ready = self.suspensions.live().filter(|suspension| suspension.is_ready()).map(|ready| ready.prefix);
         let heads = ready.filter(|prefix| known.may_pass(prefix.literals())).map(|prefix| prefix.head());
@@ -58,7 +73,10 @@ impl Model {
         // The log is read from the leaves to the root, so one sweep mostly gets there.
         known.problem.meter.note_work(nodes + self.graph.len());
         for edge in self.graph.edges(0..self.graph.len()) {
-            if edge.premises().any(|premise| marks[premise as usize]) && known.is_live(edge) {
+            if !marks[edge.head as usize]
+                && edge.premises().any(|premise| marks[premise as usize])
+                && known.is_live(edge)
+            {
                 marks[edge.head as usize] = true;
             }
         }

@@ -178,7 +178,8 @@ impl Model {
         self.question().semantics.undefinable.into_iter().for_each(|undefinable| (undefinable.suppose)(self, log_len));
         pending.into_iter().for_each(|pending| pending.suppose(self));
         let Model { group, ref graph, ref weights, .. } = *self;
-        let (nodes, weights) = (copies * self.nodes(), &weights.repeat(copies));
+        let doubled = weights.repeat(2 * (copies - 1));
+        let (nodes, weights) = (copies * self.nodes(), if copies == 1 { weights } else { &doubled });
         let solved =
             solve(Problem { group, graph, nodes, logged: Some(log_len), is_total: copies == 1, weights, meter }, self);
         self.graph.truncate(log_len);

@@ -8,6 +8,7 @@ use crate::rules::{Flow, Key, Premise, Premises, Sink, Tasks};
 
 impl<D: Delivery> Logger<'_, D> {
     /// `at` with the negation of `node` as one more premise.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn negate(&self, at: Instance, node: Node) -> Flow<Instance> {
         let (writer, literal) = (&self.writer, |at: Instance| at.with_premise(Graph::NOT).with_premise(node));
         if !D::WAITS {

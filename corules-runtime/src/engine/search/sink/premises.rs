@@ -141,6 +141,7 @@ impl<D: Delivery> Sink for Logger<'_, D> {
         self.delivery.conclude(&self.writer, at, conclusion)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn negation<C: Key>(&self, at: Instance, premise: Premise<'_, C>) -> Flow<Option<Instance>> {
         self.negate(at, self.node(premise)?).map(Some)
     }
