@@ -101,7 +101,7 @@ impl GroupInfo {
     /// Whether judgments need a finite derivation by rules and corules: to hold, or to be a candidate for an output.
     ///
     /// In a mixed group each coinductive judgment is taken to have a corule without premises.
-    pub(crate) fn has_bound(self) -> bool {
+    pub(crate) const fn has_bound(self) -> bool {
         match self.kind {
             Kind::Inductive | Kind::Flexible | Kind::Joined => true,
             Kind::Coinductive => false,

@@ -68,11 +68,11 @@ impl<S: System> Predicates for Block<'_, S> {
             if const { C::INFO.is_fact } {
                 given::settle_fact::<S, C>(block, engine, root)
             } else if C::AMONG_JOINS {
-                joins::search(engine, block, const { Semantics::of(C::GROUP) }, root, need == Need::Origins)
+                joins::search(engine, block, const { &Semantics::of(C::GROUP) }, root, need == Need::Origins)
             } else if C::AMONG_OUTPUTS {
-                tabling::search(engine, block, const { Semantics::of(C::GROUP) }, root, need)
+                tabling::search(engine, block, const { &Semantics::of(C::GROUP) }, root, need)
             } else {
-                plain::search(engine, const { Semantics::of(C::GROUP) }, root, need)
+                plain::search(engine, const { &Semantics::of(C::GROUP) }, root, need)
             }
         })
     }

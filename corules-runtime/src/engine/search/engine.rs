@@ -9,7 +9,7 @@ use super::plain::Plain;
 use super::repeats::Repeats;
 use super::retry::Held;
 use super::small::Small;
-use crate::engine::{Activity, Answers, Batch, Id, Limits, Meter, Status, Store, Table};
+use crate::engine::{Activity, Answers, Batch, Id, Limits, Meter, OnDemand, Status, Store, Table};
 use crate::rules::{Filter, HashSet, Key, Outcome, Premise, Priority, Uses, ValuesOf};
 
 /// How the engine reaches the predicates of a block, whose types it does not know.
@@ -45,7 +45,9 @@ pub(crate) struct History {
     /// By group, up to the last that has any.
     pub(super) repeats: RefCell<Vec<Repeats>>,
     /// Those that have been met in each mixed group.
-    pub(super) priorities: RefCell<Option<HashSet<(usize, Priority)>>>,
+    pub(super) priorities: RefCell<OnDemand<HashSet<(usize, Priority)>>>,
+    /// Whether any rule has got to a `warn!`. Until then, no proof has one.
+    pub(crate) has_warned: Cell<bool>,
     /// How often the table has learnt something.
     pub(crate) changes: Cell<u64>,
     /// The steps of the longest search.

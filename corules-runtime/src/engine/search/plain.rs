@@ -8,13 +8,13 @@ use super::{Engine, Need, driver, small};
 use crate::engine::Id;
 use crate::rules::Outcome;
 
-pub(super) fn search(engine: &Engine<'_>, semantics: Semantics, root: Id, need: Need) -> Outcome {
+pub(super) fn search(engine: &Engine<'_>, semantics: &'static Semantics, root: Id, need: Need) -> Outcome {
     if small::decide(engine, root, need)? {
         return Ok(());
     }
     engine.decide(root, need, &mut |order| {
         let mut plain: Plain<'_> = Logger { writer: Writer::new(engine, root), delivery: NoOutputs };
-        driver::attempt(engine, &mut plain, Question { root, need, semantics, publish: None }, order)
+        driver::attempt(engine, &mut plain, Question { root, need, semantics }, order)
     })
 }
 

@@ -5,7 +5,7 @@
 //! So only finitely derivable outputs are ever candidates, and whether they hold is left to the fixed point.
 
 use super::evaluator::Evaluator;
-use super::model::{Model, Question, Semantics, Suspensions, Turn};
+use super::model::{Model, Question, Semantics, Turn};
 use super::retry::Abort;
 use super::sink::{Cursor, Delivery, Logger, Writer};
 use super::{Block, Engine, Need, driver, with_predicate};
@@ -36,13 +36,13 @@ impl<S: System> TabledRules for Block<'_, S> {
 pub(super) fn search(
     engine: &Engine<'_>,
     rules: &dyn TabledRules,
-    semantics: Semantics,
+    semantics: &'static Semantics,
     root: Id,
     need: Need,
 ) -> Outcome {
     engine.decide(root, need, &mut |order| {
         let sink = Logger { writer: Writer::new(engine, root), delivery: EachAnswer };
-        let question = Question { root, need, semantics, publish: Some(Suspensions::publish) };
+        let question = Question { root, need, semantics };
         driver::attempt(engine, &mut Tabling { rules, sink: &sink, tasks: Tasks::default() }, question, order)
     })
 }

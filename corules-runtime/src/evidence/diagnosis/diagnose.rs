@@ -59,7 +59,8 @@ impl Draft {
     fn new(prover: Prover<'_>, query: Id, find_warnings: Option<FindWarnings>) -> Outcome<Self> {
         let (table, holds) = (prover.engine.table, prover.engine.holds(query)?);
         let find_warnings = find_warnings.filter(|_| table.rests_on(query, Uses::WARNINGS));
-        if holds && find_warnings.is_none() {
+        let has_warned = &prover.engine.history.has_warned;
+        if holds && (find_warnings.is_none() || !has_warned.get()) {
             return Ok(Draft { goals: vec![query], ..Draft::default() });
         }
 
@@ -76,7 +77,7 @@ impl Draft {
         let (mut lines, places) = if holds { Default::default() } else { list(&mut faults) };
         let (counts, was_stopped) = ([lines.len(), places.len()], inquiry.stop().is_some());
         lines.extend(places);
-        if let Some(find) = find_warnings.filter(|_| !was_stopped) {
+        if let Some(find) = find_warnings.filter(|_| !was_stopped && has_warned.get()) {
             lines.extend(list(&mut find(&mut failures, query, &faults, &reported)?).1);
         }
 

@@ -294,6 +294,7 @@ impl Sink for Recorder<'_> {
 
     /// Another way may be free of warnings, so this one is not enough.
     fn warned(&self, at: Path, site: Site) -> Path {
+        self.stage.engine.history.has_warned.set(true);
         if self.is_thorough {
             Path { is_conditional: true, ..self.push(at, site, What::Warning) }
         } else {

@@ -30,7 +30,7 @@ use offers::LatestValue;
 use rules::JoinedRules;
 
 use super::evaluator::Evaluator;
-use super::model::{Model, Question, Semantics, Suspensions, Turn};
+use super::model::{Model, Question, Semantics, Turn};
 use super::retry::Abort;
 use super::sink::{Logger, Writer};
 use super::{Engine, Need, driver};
@@ -43,13 +43,13 @@ use crate::rules::{Outcome, Tasks};
 pub(super) fn search(
     engine: &Engine<'_>,
     rules: &dyn JoinedRules,
-    semantics: Semantics,
+    semantics: &'static Semantics,
     root: Id,
     keeps_origins: bool,
 ) -> Outcome {
     let need = if engine.table.is_joined(root) { Need::Answers } else { Need::Truth };
     let root = engine.table.call_of(root);
-    let question = Question { root, need, semantics, publish: Some(Suspensions::publish) };
+    let question = Question { root, need, semantics };
     engine.decide(root, need, &mut |order| loop {
         // A panic may have left some.
         engine.table.group(root).predicates().for_each(|predicate| rules.clear_slots(predicate));

@@ -86,6 +86,10 @@ impl Searching for Snapshot<'_> {
 }
 
 impl Sink for Snapshot<'_> {
+    fn warned(&self, (): (), _: Site) {
+        self.context.engine.history.has_warned.set(true);
+    }
+
     fn rule(&self, _: u32, _: bool) -> Option<()> {
         Some(())
     }

@@ -7,16 +7,21 @@ use super::{Model, Role};
 use crate::engine::{Edge, Engine, Graph, Id, Instance, Least, Meter, Node, Problem, Solution, Status, Table};
 use crate::rules::{GroupInfo, Kind, Outcome, Uses};
 
-/// What only a group in which a judgment may be undefined has to do. No other block links it.
+/// What only a group in which a judgment may be undefined has to do.
 pub(super) struct Undefinable {
+    pub(super) stand_in: fn(&mut Model, &Table, Id, Status) -> Node,
     pub(super) suppose: fn(&mut Model, usize),
     pub(super) settle: fn(&Model, &Table, &mut [Status], Problem<'_>, &Solution<'_>, bool),
     pub(super) admit: fn(&mut Model, &Meter<'_>) -> Outcome<bool>,
 }
 
 impl Undefinable {
-    pub(super) const CODE: Self =
-        Undefinable { suppose: Model::suppose_doubts, settle: Model::settle_doubts, admit: Model::admit_doubts };
+    pub(super) const CODE: Self = Undefinable {
+        stand_in: Model::add_stand_in,
+        suppose: Model::suppose_doubts,
+        settle: Model::settle_doubts,
+        admit: Model::admit_doubts,
+    };
 }
 
 #[derive(Default)]
@@ -42,7 +47,13 @@ impl Model {
     /// A node for `id`, of which nothing can be known beyond `status`.
     #[cold]
     pub(crate) fn stand_in(&mut self, engine: &Engine<'_>, id: Id, status: Status) -> Node {
-        let node = self.members.push(engine.table, Id::NONE);
+        let undefinable =
+            self.semantics().undefinable.as_ref().expect("only a group that rests on a negation has doubts");
+        (undefinable.stand_in)(self, engine.table, id, status)
+    }
+
+    fn add_stand_in(&mut self, table: &Table, id: Id, status: Status) -> Node {
+        let node = self.members.push(table, Id::NONE);
         self.graph.push(Instance::implication(Graph::FALSE, node));
         if status.has(Status::BOUNDED) {
             self.graph.push(Instance::new(node, true));

@@ -12,17 +12,21 @@ mod costs;
 mod doubts;
 mod explain;
 mod finished;
+mod producers;
 mod role;
 mod runs;
+mod semantics;
 mod suspensions;
 mod verdicts;
+mod weights;
 
 use std::ops::Range;
 
 use costs::Costs;
-use doubts::{Doubts, Undefinable};
+use doubts::Doubts;
 pub(super) use role::{Role, Roles};
 use runs::Runs;
+pub(super) use semantics::Semantics;
 pub(super) use suspensions::{Basis, Suspensions};
 pub(super) use verdicts::Pending;
 
@@ -30,43 +34,21 @@ use super::retry::Abort;
 
 use super::{Engine, Need};
 use crate::engine::{
-    Activity, Answers, Approximation, BATCH, Batch, Graph, Id, Instance, Meaning, Meter, Node, Numbering, Status,
-    Strategy, Weight, meaning,
+    Activity, Approximation, BATCH, Batch, Graph, Id, Meter, Node, Numbering, Status, Strategy, Weight,
 };
-use crate::rules::{GroupInfo, Kind, Outcome, Priority, Undecided, Uses};
+use crate::rules::{GroupInfo, Kind, Outcome, Uses};
 
 /// A model with more nodes than this is not kept for its buffers, and in an inductive group not advanced each round.
 const SMALL: usize = 1 << 12;
-/// How many known answers an incomplete call starts with. They are few, so that a search that went far cannot slow this one.
-const KNOWN_ANSWERS: usize = 4;
 /// Keys that take more than this on average are not put off, since they would not count towards the memory until later.
 const BATCHED_KEY_BYTES: u64 = 512;
-
-/// [`Suspensions::publish`].
-type Publish = fn(&mut Suspensions, &[Node], &Roles);
-
-/// How the graph of a group is read. It is chosen at compile time, so that a block links only what its groups need.
-#[derive(Clone, Copy)]
-pub(super) struct Semantics {
-    meaning: Meaning,
-    undefinable: Option<&'static Undefinable>,
-}
-
-impl Semantics {
-    pub(super) const fn of(group: &GroupInfo) -> Self {
-        let undefinable = if group.rests_on.has(Uses::NEGATION) { Some(&Undefinable::CODE) } else { None };
-        Semantics { meaning: meaning(group.kind, group.has_negation), undefinable }
-    }
-}
 
 /// What a search is asked.
 #[derive(Clone, Copy)]
 pub(super) struct Question {
     pub(super) root: Id,
     pub(super) need: Need,
-    pub(super) semantics: Semantics,
-    /// Only where a rule may wait, so that no other block links it.
-    pub(super) publish: Option<Publish>,
+    pub(super) semantics: &'static Semantics,
 }
 
 /// A call that a round expands.
@@ -104,7 +86,7 @@ pub(crate) struct Model {
     pub(super) group_index: usize,
     pub(super) root: Node,
     pub(super) need: Need,
-    question: Option<Question>,
+    semantics: Option<&'static Semantics>,
     /// The judgment of each node. Hidden nodes and constants have none.
     pub(super) members: Numbering,
     pub(super) roles: Roles,
@@ -156,7 +138,7 @@ impl Model {
     pub(super) fn start(&mut self, engine: &Engine<'_>, question: Question) {
         let (table, root) = (engine.table, question.root);
         (self.group, self.group_index) = (*table.group(root), table.predicate(root).group);
-        (self.need, self.question, self.running) = (question.need, Some(question), Graph::CONSTANTS as Node);
+        (self.need, self.semantics, self.running) = (question.need, Some(question.semantics), Graph::CONSTANTS as Node);
         (self.open_calls, self.advanced, self.costs) = (0, 0, Costs::new(&engine.meter));
         (self.is_exhausted, self.is_frozen) = (false, false);
         self.roles.clear();
@@ -179,8 +161,8 @@ impl Model {
         self.members.len()
     }
 
-    fn question(&self) -> Question {
-        self.question.expect("it has been started")
+    fn semantics(&self) -> &'static Semantics {
+        self.semantics.expect("it has been started")
     }
 
     /// Whether it is a call that has had no run.
@@ -197,8 +179,10 @@ impl Model {
     pub(super) fn enlist(&mut self, engine: &Engine<'_>, id: Id) -> Node {
         match self.members.number(engine.table, id) {
             Some(node) => node,
-            None if self.group.has_outputs => self.admit_among_outputs(engine, id),
-            None => self.give_node(engine, id),
+            None => match &self.semantics().outputs {
+                Some(outputs) => (outputs.admit)(self, engine, id),
+                None => self.give_node(engine, id),
+            },
         }
     }
 
@@ -207,49 +191,6 @@ impl Model {
         engine.meter.count_judgments(1);
         self.open_calls += usize::from(id.is_call());
         self.members.push(engine.table, id)
-    }
-
-    #[inline(never)]
-    fn admit_among_outputs(&mut self, engine: &Engine<'_>, id: Id) -> Node {
-        let (table, predicate) = (engine.table, engine.table.predicate(id));
-        if !id.is_call() {
-            let producer = self.enlist(engine, table.call_of(id));
-            return self.enlist_answer(engine, id, producer);
-        }
-        let node = self.give_node(engine, id);
-        if predicate.has_output {
-            self.roles.cast(node, Role::Producer);
-            // What a joined call has in the bound are values on the way, and no answers.
-            let most = if table.is_joined(id) { 0 } else { KNOWN_ANSWERS };
-            let is_bounded = |&answer: &Id| table.status(answer).has(Status::BOUNDED);
-            for answer in table.answers(id, Answers::Bounded).take(most).filter(is_bounded) {
-                let known = self.enlist_answer(engine, answer, node);
-                self.graph.push(Instance::new(known, !table.status(answer).has(Status::HOLDS)));
-            }
-        } else if self.group.kind == Kind::Mixed && matches!(predicate.priority, Priority::Coinductive(_)) {
-            // Candidate outputs are derived with the coinductive premises assumed.
-            self.graph.push(Instance::new(node, true));
-        }
-        node
-    }
-
-    #[inline]
-    pub(super) fn enlist_answer(&mut self, engine: &Engine<'_>, answer: Id, producer: Node) -> Node {
-        if let Some(node) = self.members.number(engine.table, answer) {
-            return node;
-        }
-        let node = self.give_node(engine, answer);
-        self.roles.cast(node, Role::AnswerOf(producer));
-        if self.is_linked(producer) {
-            self.graph.push(Instance::implication(node, producer));
-        }
-        node
-    }
-
-    /// Whether a call with outputs has an edge from each answer. Those edges would be half of the log, so a call has
-    /// them only if something may rest on it.
-    fn is_linked(&self, producer: Node) -> bool {
-        self.group.takes_any_output || self.group.kind == Kind::Mixed || producer as usize == Graph::CONSTANTS
     }
 
     pub(super) fn hidden_node(&mut self, engine: &Engine<'_>) -> Outcome<Node> {
@@ -337,8 +278,8 @@ impl Model {
 
     /// Brings all up to date after some runs, also after one that aborted, and checks the limits.
     pub(super) fn end_round(&mut self, engine: &Engine<'_>) -> Result<(), Abort> {
-        if self.group.kind == Kind::Mixed {
-            Abort::catch(|| self.weigh(engine)).inspect_err(|_| self.is_frozen = true)?;
+        if let Some(weighted) = &self.semantics().weighted {
+            Abort::catch(|| (weighted.weigh)(self, engine)).inspect_err(|_| self.is_frozen = true)?;
         }
         self.pay(&engine.meter)?;
         // While it costs little, an inductive search does this too, and so stops at its first proof.
@@ -348,50 +289,21 @@ impl Model {
         Ok(())
     }
 
-    /// Gives the new nodes their weights.
-    fn weigh(&mut self, engine: &Engine<'_>) -> Outcome {
-        let mut last = None;
-        for id in self.members.ids_from(self.weights.len()) {
-            let priority = id.some().map(|id| engine.priority(id));
-            self.weights.push(priority.map_or(Weight::NEUTRAL, Weight::from));
-            // Only rules that are known at run time can get this wrong.
-            if let Some(priority) = priority.filter(|&priority| last.replace(priority) != Some(priority)) {
-                let (Priority::Inductive(level) | Priority::Coinductive(level)) = priority;
-                let mut met = engine.history.priorities.borrow_mut();
-                let met = met.get_or_insert_default();
-                met.insert((self.group_index, priority));
-                let is_met = |priority| met.contains(&(self.group_index, priority));
-                if is_met(Priority::Inductive(level)) && is_met(Priority::Coinductive(level)) {
-                    let message = format!(
-                        "judgments of both kinds have the priority {level}; give the kind that should win a higher one"
-                    );
-                    return Err(engine.blame(Undecided::other(message), id));
-                }
-            }
-        }
-        Ok(())
+    /// Brings the bound up to date, if there is one, and wakes the consumers of the answers that have entered it.
+    pub(super) fn advance(&mut self, meter: &Meter<'_>) {
+        self.semantics().bounded.iter().for_each(|bounded| (bounded.advance)(self, meter));
     }
 
-    /// Brings the bound up to date, and wakes the consumers of the answers that have entered it.
-    pub(super) fn advance(&mut self, meter: &Meter<'_>) {
+    fn advance_bound(&mut self, meter: &Meter<'_>) {
         self.advanced = self.graph.len();
         self.under.least.advance(&self.graph, self.members.len(), None, meter);
-        if let Some(publish) = self.question().publish {
-            self.doubts
-                .candidates
-                .iter_mut()
-                .for_each(|least| least.advance(&self.graph, self.members.len(), None, meter));
-            publish(
-                &mut self.suspensions,
-                self.doubts.candidates.as_ref().unwrap_or(&self.under.least).order(),
-                &self.roles,
-            );
-        }
+        self.doubts.candidates.iter_mut().for_each(|least| least.advance(&self.graph, self.members.len(), None, meter));
+        self.semantics().outputs.iter().for_each(|outputs| (outputs.publish)(self));
     }
 
     /// For when no work is left. Gives whether undefined premises may have made more.
     pub(super) fn revive(&mut self, meter: &Meter<'_>) -> Outcome<bool> {
-        self.question().semantics.undefinable.map_or(Ok(false), |undefinable| (undefinable.admit)(self, meter))
+        self.semantics().undefinable.as_ref().map_or(Ok(false), |undefinable| (undefinable.admit)(self, meter))
     }
 
     pub(super) fn is_behind(&self) -> bool {

@@ -20,7 +20,7 @@
 
 use super::{Model, Role, Semantics};
 
-use crate::engine::{Approximation, Engine, Instance, Meter, Need, Node, Problem, Status, meaning};
+use crate::engine::{Approximation, Engine, Instance, Meter, Need, Node, Problem, Status};
 use crate::rules::{Kind, Outcome};
 
 /// Unfinished work that an evaluator keeps, and that the model does not show.
@@ -52,9 +52,9 @@ impl Model {
         if self.group.has_negation || !self.doubts.stand_ins.is_empty() {
             return Ok(true);
         }
-        let (of_bound, is_all) = (self.need != Need::Truth && self.group.has_bound(), self.need == Need::Answers);
-        let meaning =
-            if of_bound { const { meaning(Kind::Inductive, false) } } else { self.question().semantics.meaning };
+        let (semantics, is_all) = (self.semantics(), self.need == Need::Answers);
+        let of_bound = semantics.bounded.as_ref().filter(|_| self.need != Need::Truth);
+        let meaning = of_bound.map_or(semantics.meaning, |bounded| bounded.meaning);
         let node = if is_all { self.shadow(self.root) } else { self.root };
         let decide = |work: &mut Approximation, problem: Problem<'_>| work.holds(meaning, problem, node);
         let holds = !is_all && self.with_under(meter, decide)?;
@@ -64,10 +64,8 @@ impl Model {
     /// Works out what is settled about each node. If a limit stops that, it keeps what the last evaluation found.
     pub(crate) fn evaluate(&mut self, engine: &Engine<'_>, pending: Option<&dyn Pending>) -> Outcome {
         let meter = &engine.meter;
-        let meaning = self.question().semantics.meaning;
-        if self.group.has_bound() {
-            self.advance(meter);
-        }
+        let Semantics { meaning, outputs, .. } = self.semantics();
+        self.advance(meter);
         let is_exhausted =
             self.open_calls == 0 && !self.suspensions.any_is_ready() && pending.is_none_or(Pending::is_empty);
         let is_exact = is_exhausted && self.doubts.stand_ins.is_empty() && !self.group.has_negation;
@@ -88,32 +86,17 @@ impl Model {
         self.is_exhausted = is_exhausted && strategy.is_ok();
         let evaluated = strategy.and_then(|strategy| {
             self.strategy = strategy;
-            self.sum_up_answers(&mut statuses);
+            outputs.iter().for_each(|outputs| (outputs.sum_up)(self, &mut statuses));
             if is_exact { Ok(()) } else { self.refute(&mut statuses, engine, pending) }
         });
         self.statuses = statuses;
         evaluated
     }
 
-    /// Lets each call that is not linked hold, or be in the bound, if an answer is.
-    fn sum_up_answers(&mut self, statuses: &mut [Status]) {
-        self.unlinked.clear();
-        for (answer, producer) in self.roles.answers() {
-            let (answer, known) = (statuses[answer as usize], &mut statuses[producer as usize]);
-            if answer.has(Status::BOUNDED) && !known.has(Status::BOUNDED) {
-                *known = known.without(Status::UNBOUNDED) | Status::BOUNDED;
-                self.unlinked.push(producer);
-            }
-            if answer.has(Status::HOLDS) {
-                *known = known.without(Status::FAILS) | Status::HOLDS;
-            }
-        }
-    }
-
     /// Adds what fails however the search goes on.
     fn refute(&mut self, statuses: &mut [Status], engine: &Engine<'_>, pending: Option<&dyn Pending>) -> Outcome {
-        let (Semantics { meaning, undefinable }, is_exhausted) =
-            (self.question().semantics, std::mem::take(&mut self.is_exhausted));
+        let (Semantics { meaning, outputs, undefinable, .. }, is_exhausted) =
+            (self.semantics(), std::mem::take(&mut self.is_exhausted));
         let strategy = self.with_over(&engine.meter, pending, |problem, model| {
             let mut over = Approximation::default();
             let solution = meaning(&mut over, problem, None)?;
@@ -139,23 +122,8 @@ impl Model {
         }
 
         self.is_exhausted = is_exhausted;
-        self.reopen_producers(statuses);
+        outputs.iter().for_each(|outputs| (outputs.reopen)(self, statuses));
         Ok(())
-    }
-
-    /// Takes back what a call's shadow says, as far as one of its answers is not known well enough for the table to list it.
-    fn reopen_producers(&self, statuses: &mut [Status]) {
-        for (answer, producer) in self.roles.answers() {
-            let answer = statuses[answer as usize];
-            if answer.has(Status::COMPLETE) {
-                continue;
-            }
-            let is_unlisted = !answer.has(Status::BOUNDED | Status::UNBOUNDED | Status::CANDIDATE);
-            let lacking = Status::COMPLETE.when(!answer.is_settled())
-                | Status::LISTED.when(is_unlisted)
-                | Status::CLOSED.when(is_unlisted && !answer.has(Status::FAILS));
-            statuses[producer as usize] = statuses[producer as usize].without(lacking);
-        }
     }
 
     fn with_under<T>(&mut self, meter: &Meter<'_>, solve: impl FnOnce(&mut Approximation, Problem<'_>) -> T) -> T {
@@ -174,8 +142,9 @@ impl Model {
         let (log_len, copies) = (self.graph.len(), 1 + usize::from(self.group.has_outputs));
         meter.note_work(self.nodes() + self.suspensions.all.len());
         self.graph.reserve(2 * self.open_calls);
+        self.semantics().outputs.iter().for_each(|outputs| (outputs.suppose)(self));
         self.suppose();
-        self.question().semantics.undefinable.into_iter().for_each(|undefinable| (undefinable.suppose)(self, log_len));
+        self.semantics().undefinable.iter().for_each(|undefinable| (undefinable.suppose)(self, log_len));
         pending.into_iter().for_each(|pending| pending.suppose(self));
         let Model { group, ref graph, ref weights, .. } = *self;
         let (nodes, weights) = (copies * self.nodes(), &weights.repeat(copies));
@@ -186,23 +155,6 @@ impl Model {
     }
 
     fn suppose(&mut self) {
-        let bypasses = self.bypasses_answers();
-        for (node, role) in self.roles.iter() {
-            let nodes = self.members.len() as Node;
-            let mut imply = |premise, head| self.graph.push(Instance::implication(premise, head));
-            match role {
-                Role::Plain | Role::Gate | Role::Negated => {}
-                Role::Producer => imply(nodes + node, node),
-                Role::AnswerOf(producer) => {
-                    [(nodes + producer, node), (node, producer)].into_iter().for_each(|(a, b)| imply(a, b))
-                }
-                Role::ItemOf(gate) => [node, nodes + gate].into_iter().for_each(|head| imply(nodes + node, head)),
-            }
-            let is_item = self.doubts.candidates.as_ref().unwrap_or(&self.under.least).is_derived(node);
-            if let Some(stream) = role.stream(node).filter(|&stream| !is_item && (stream == node || !bypasses)) {
-                imply(node, nodes + stream);
-            }
-        }
         for suspension in self.suspensions.live() {
             let prefix = suspension.prefix.with_head(self.supposed_head(suspension.prefix.head()));
             if suspension.is_ready() {
@@ -241,7 +193,7 @@ impl Model {
                 table.rank_all(&self.members, self.derivation_order());
                 table.rank_all(&self.members, &self.unlinked);
             }
-            Kind::Mixed => table.rank_strategy(&self.members, &self.strategy),
+            Kind::Mixed => self.semantics().weighted.iter().for_each(|weighted| (weighted.rank)(self, table)),
             // Its evaluator ranks each value as it came about.
             Kind::Joined => {}
         }

@@ -4,7 +4,9 @@ use super::{Answered, Searching, Writer};
 use crate::engine::search::given::restate;
 use crate::engine::search::model::Basis;
 use crate::engine::{Block, Engine, Graph, Id, Instance, Node, Store, owned_bytes};
-use crate::rules::{Call, Conclusion, Flow, Halt, Key, Premise, Premises, Router, Sink, System, Tasks, Uses, ValuesOf};
+use crate::rules::{
+    Call, Conclusion, Flow, Halt, Key, Premise, Premises, Router, Sink, Site, System, Tasks, Uses, ValuesOf,
+};
 
 /// How the outputs of a group's own calls get to the rules that read them. The defaults are for a group that has none.
 pub(crate) trait Delivery {
@@ -120,6 +122,11 @@ impl<D: Delivery> Searching for Logger<'_, D> {
 impl<D: Delivery> Sink for Logger<'_, D> {
     fn router(&self) -> Option<&Router> {
         D::WAITS.then_some(&self.writer.router)
+    }
+
+    fn warned(&self, at: Instance, _: Site) -> Instance {
+        self.writer.engine.history.has_warned.set(true);
+        at
     }
 
     fn rule(&self, _: u32, is_corule: bool) -> Option<Instance> {

@@ -96,6 +96,11 @@ impl Searching for Small<'_> {
 }
 
 impl Sink for Small<'_> {
+    fn warned(&self, at: Set, _: Site) -> Set {
+        self.engine.history.has_warned.set(true);
+        at
+    }
+
     fn rule(&self, _: u32, is_corule: bool) -> Option<Set> {
         Some(if is_corule { BOUNDED } else { 0 })
     }
