@@ -115,9 +115,7 @@ impl Table {
     pub(crate) fn needed_by_extras(&self, needed: &mut Vec<Id>) {
         if let Some(Extras { origins, reasons, .. }) = self.extras().as_deref() {
             needed.extend(&origins.origins.fresh);
-            for (&id, mut reason) in reasons.fresh.iter().filter_map(|id| Some((id, *reasons.all.get(id)?))) {
-                needed.extend([id, *reason.id_mut()]);
-            }
+            needed.extend(reasons.needed());
         }
     }
 
@@ -164,7 +162,7 @@ impl Table {
     pub(crate) fn retain_extras(&mut self, renumbering: &Renumbering) {
         if let Some(extras) = self.extras.get_mut().get_mut() {
             extras.origins.renumber(renumbering);
-            extras.reasons.renumber(renumbering, |reason| *reason.id_mut() = renumbering.id(*reason.id_mut()));
+            extras.reasons.renumber(renumbering);
         }
     }
 }

@@ -163,7 +163,7 @@ pub(crate) struct Table {
 #[derive(Default)]
 struct Extras {
     origins: Origins,
-    reasons: Notes<Reason>,
+    reasons: reasons::Reasons,
     dependencies: Dependencies,
 }
 

@@ -1,6 +1,6 @@
 //! Why judgments are undefined. It is kept, so that asking again runs no rule.
 
-use super::{Answers, Id, Table};
+use super::{Answers, Id, Renumbering, Table, entry, trim};
 use crate::rules::Uses;
 
 #[derive(Clone, Copy)]
@@ -13,25 +13,76 @@ pub(crate) enum Reason {
 }
 
 impl Reason {
-    pub(super) fn id_mut(&mut self) -> &mut Id {
+    fn id_mut(&mut self) -> &mut Id {
         let (Reason::RestsOn(id) | Reason::Needs { next: id, .. }) = self;
         id
     }
 }
 
-impl Table {
-    pub(crate) fn reserve_reasons(&self, count: usize) {
-        self.extras_mut().reasons.all.reserve(count);
+/// Most of a large search may be undefined, so they lie in plain vectors.
+#[derive(Default)]
+pub(super) struct Reasons {
+    /// By predicate: those of its calls and of its answers, up to the last that has one.
+    columns: Vec<[Vec<Option<Reason>>; 2]>,
+    /// The judgments that got theirs since the last collection. Only they, and what they name, can move in the next.
+    fresh: Vec<Id>,
+}
+
+impl Reasons {
+    fn get(&self, id: Id) -> Option<Reason> {
+        *self.columns.get(id.predicate())?[usize::from(!id.is_call())].get(id.index() as usize)?
     }
 
+    fn slot(&mut self, id: Id) -> &mut Option<Reason> {
+        if self.columns.len() <= id.predicate() {
+            self.columns.resize_with(id.predicate() + 1, Default::default);
+        }
+        entry(&mut self.columns[id.predicate()][usize::from(!id.is_call())], id.index())
+    }
+
+    pub(super) fn remove(&mut self, id: Id) -> Option<Reason> {
+        self.get(id).inspect(|_| *self.slot(id) = None)
+    }
+
+    /// The judgments that a collection must keep.
+    pub(super) fn needed(&self) -> impl Iterator<Item = Id> {
+        self.fresh.iter().filter_map(|&id| Some([id, *self.get(id)?.id_mut()])).flatten()
+    }
+
+    pub(super) fn count_all_as_new(&mut self) {
+        self.fresh.clear();
+        for (predicate, columns) in self.columns.iter().enumerate() {
+            for (column, id) in columns.iter().zip([Id::call, Id::answer]) {
+                self.fresh.extend((0..).zip(column).filter_map(|(index, reason)| reason.map(|_| id(predicate, index))));
+            }
+        }
+    }
+
+    pub(super) fn renumber(&mut self, renumbering: &Renumbering) {
+        let fresh = std::mem::take(&mut self.fresh).into_iter();
+        for (id, mut reason) in Vec::from_iter(fresh.filter_map(|id| Some((id, self.remove(id)?)))) {
+            *reason.id_mut() = renumbering.id(*reason.id_mut());
+            *self.slot(renumbering.id(id)) = Some(reason);
+        }
+        for (column, selection) in self.columns.iter_mut().flatten().zip(renumbering.0.iter().flatten()) {
+            column.truncate(selection.len);
+            trim(column);
+        }
+    }
+}
+
+impl Table {
+    /// One that has a reason keeps it.
     pub(crate) fn set_reason(&self, id: Id, reason: Reason) {
-        self.extras_mut().reasons.entry(id, || reason);
+        let reasons = &mut self.extras_mut().reasons;
+        reasons.slot(id).get_or_insert(reason);
+        reasons.fresh.push(id);
     }
 
     /// An output that is undefined only because its call's are has the reason of that.
     pub(crate) fn reason(&self, id: Id) -> Option<Reason> {
-        let reasons = &self.extras()?.reasons.all;
-        reasons.get(&id).or_else(|| reasons.get(&self.call_of(id))).copied()
+        let reasons = &self.extras()?.reasons;
+        reasons.get(id).or_else(|| reasons.get(self.call_of(id)))
     }
 
     /// A judgment on the cycle that makes `id` undefined.

@@ -150,7 +150,7 @@ impl Table {
             let Some((_, answers)) = dependencies.acquit(call, self.predicate(call).has_output) else { continue };
             for id in answers.into_iter().map(|(answer, _)| answer).chain(origins.remove(call)).chain([call]) {
                 self.drop_rank(id);
-                reasons.all.remove(&id);
+                reasons.remove(id);
             }
 
             later.extend(dependencies.reads.members_reading(call));
