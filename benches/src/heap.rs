@@ -9,6 +9,7 @@ use anyhow::{Context, Result};
 
 use crate::{
     endless::Shape,
+    incremental,
     jobs::{Contender, Kind},
     models::Check,
     process::{build, name, stdout},
@@ -30,6 +31,10 @@ impl HeapProbe {
 
     pub fn check(&self, check: Check, processes: u8) -> Result<usize> {
         bytes(Command::new(&self.executable).arg("check").args([name(check), processes.to_string()]))
+    }
+
+    pub fn incremental(&self, kind: incremental::Kind, side: incremental::Side, scale: f64) -> Result<usize> {
+        bytes(Command::new(&self.executable).arg("incremental").args([name(kind), name(side), scale.to_string()]))
     }
 
     pub fn endless(&self, shape: Shape) -> Result<usize> {

@@ -9,6 +9,7 @@ pub mod commands;
 pub mod endless;
 mod graph;
 mod heap;
+pub mod incremental;
 pub mod jobs;
 mod measure;
 pub mod models;

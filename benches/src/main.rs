@@ -1,5 +1,7 @@
 use clap::{Parser, Subcommand};
-use corules_benches::commands::{avro, binary_size, build_time, compare, growth, limits, model_checking, small_check};
+use corules_benches::commands::{
+    avro, binary_size, build_time, compare, growth, incremental, limits, model_checking, small_check,
+};
 
 /// Measures corules against Ascent and hand-written algorithms, and prints Markdown tables.
 #[derive(Parser)]
@@ -23,6 +25,8 @@ enum Command {
     SmallCheck(small_check::SmallCheck),
     /// The `avro` example against the check of `apache-avro`
     Avro(avro::Avro),
+    /// Facts that change: everything is asked again after each edit, against salsa and a search by hand
+    Incremental(incremental::Incremental),
     /// What `holds()` and `diagnose()` add to a stripped release binary
     BinarySize,
     /// The temporal operators against Stateright, and against Spin if it is installed
@@ -38,6 +42,7 @@ fn main() -> anyhow::Result<()> {
         Some(Command::BuildTime(build_time)) => build_time.run(),
         Some(Command::SmallCheck(small_check)) => small_check.run(),
         Some(Command::Avro(avro)) => avro.run(),
+        Some(Command::Incremental(incremental)) => incremental.run(),
         Some(Command::BinarySize) => binary_size::run(),
         Some(Command::ModelChecking(model_checking)) => model_checking.run(),
     }

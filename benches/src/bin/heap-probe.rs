@@ -4,6 +4,7 @@ use anyhow::Result;
 use clap::Parser;
 use corules_benches::{
     endless::Shape,
+    incremental,
     jobs::{Contender, Kind},
     models::Check,
 };
@@ -18,6 +19,8 @@ static ALLOCATOR: PeakMemAlloc<System> = PeakMemAlloc::system();
 enum Probe {
     /// One contender on one job
     Job { kind: Kind, contender: Contender, scale: f64, depends: Option<PathBuf> },
+    /// One side of a job with edits, through all of them
+    Incremental { kind: incremental::Kind, side: incremental::Side, scale: f64 },
     /// One query with infinite demand
     Endless { shape: Shape },
     /// One model checker on one model
@@ -34,6 +37,11 @@ fn main() -> Result<()> {
         Probe::Check { check, processes } => {
             ALLOCATOR.reset_peak_memory();
             check.run(processes)?;
+        }
+        Probe::Incremental { kind, side, scale } => {
+            let job = kind.full(scale);
+            ALLOCATOR.reset_peak_memory();
+            incremental::run(&*job, side, None)?;
         }
         Probe::Endless { shape } => {
             ALLOCATOR.reset_peak_memory();

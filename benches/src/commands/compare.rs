@@ -8,7 +8,7 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 
-use super::{avro::Avro, binary_size, chosen, scale, small_check::SmallCheck};
+use super::{avro::Avro, binary_size, chosen, incremental::Incremental, scale, small_check::SmallCheck};
 use crate::{
     heap::HeapProbe,
     jobs::{Contender, Kind},
@@ -36,7 +36,7 @@ pub struct Compare {
 
     /// Only check that the contenders agree, on tiny instances
     ///
-    /// If no job is named, that includes those of `small-check`, `avro` and `binary-size`.
+    /// If no job is named, that includes those of `small-check`, `avro`, `incremental` and `binary-size`.
     #[arg(long, conflicts_with_all = ["only", "scale", "runs", "depends"])]
     tiny: bool,
 
@@ -59,6 +59,7 @@ impl Compare {
                 self.check()?;
                 SmallCheck::check()?;
                 Avro::check()?;
+                Incremental::check()?;
                 binary_size::check()
             }
             None if self.tiny => self.check(),

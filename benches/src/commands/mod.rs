@@ -5,6 +5,7 @@ pub mod binary_size;
 pub mod build_time;
 pub mod compare;
 pub mod growth;
+pub mod incremental;
 pub mod limits;
 pub mod model_checking;
 pub mod small_check;
