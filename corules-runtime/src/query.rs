@@ -62,9 +62,13 @@ impl<S: Module, J: Predicate<S>> Query<'_, S, J> {
         J: HasOutput,
     {
         self.solver.query(|block, engine, _| {
-            let answers = engine.answers(intern::<S, J>(block, engine, self.goal))?;
-            let output = |&id| J::output(engine.output::<J::Call>(J::values(block.values), id));
-            Ok(answers.iter().map(output).collect())
+            let (id, mut seen, mut outputs) = (intern::<S, J>(block, engine, self.goal), None, Vec::new());
+            engine.settle_all(id)?;
+            while let Some(answer) = engine.table.holding_after(id, seen) {
+                outputs.push(J::output(engine.output::<J::Call>(J::values(block.values), answer)));
+                seen = Some(answer);
+            }
+            Ok(outputs)
         })
     }
 

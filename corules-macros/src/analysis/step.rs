@@ -110,7 +110,7 @@ impl Step {
         recursive.next().is_none_or(is_read) && recursive.next().is_none()
     }
 
-    fn is_recursive(&self) -> bool {
+    pub fn is_recursive(&self) -> bool {
         self.any(&|step| matches!(step, Step::Call { is_recursive: true, .. }))
     }
 

@@ -34,13 +34,15 @@ _ if group.has_negation => code!(Mixed),
             matches!(*step, Step::Call { is_recursive: true, output: Output::Any, predicate, .. } if has_output(predicate))
         };
         let bodies = group.members.iter().flat_map(|&member| &program.predicates[member].rules).flat_map(|rule| &rule.body);
-        let takes_any_output = bodies.flat_map(|body| &body.steps).any(|(_, step)| step.any(&takes_any));
+        let mut steps = bodies.flat_map(|body| &body.steps).map(|(_, step)| step);
+        let takes_any_output = steps.clone().any(|step| step.any(&takes_any));
+        let is_recursive = steps.any(Step::is_recursive);
         let (members, has_negation, rests_on) = (&group.members, group.has_negation, uses(context, &group.rests_on));
         code!(#private::GroupInfo {
             kind: #private::Kind::#kind,
             has_outputs: #has_outputs,
             takes_any_output: #takes_any_output,
-
+            is_recursive: #is_recursive,
             has_negation: #has_negation,
             rests_on: #rests_on,
             members: &[#(#members),*],

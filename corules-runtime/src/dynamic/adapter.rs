@@ -98,6 +98,7 @@ impl<R: Rules, I: Interpretation> System for Interpreted<R, I> {
         kind: I::KIND,
         has_outputs: false,
         takes_any_output: false,
+        is_recursive: true,
         has_negation: false,
         rests_on: Uses::NONE,
         members: &[0],

@@ -112,7 +112,7 @@ impl<S: Module> SolverState<S> {
 
     fn collect_if_due(knowledge: &mut Knowledge, block: &Block<'_, S>, limits: &Limits) {
         let (table, slack) = (&knowledge.table, limits.tuning.slack);
-        if if const { S::USES.has(Uses::FACTS) } { table.may_have_doubled(slack) } else { table.has_garbage(slack) } {
+        if if const { S::USES.has(Uses::FACTS) } { table.is_collection_due(slack) } else { table.has_garbage(slack) } {
             Self::collect(knowledge, block);
         }
     }

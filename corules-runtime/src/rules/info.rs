@@ -81,7 +81,8 @@ pub struct GroupInfo {
     pub has_outputs: bool,
     /// Whether one of its rules has a premise of its own group that any output will satisfy.
     pub takes_any_output: bool,
-
+    /// Whether one of its rules has any premise of its own group.
+    pub is_recursive: bool,
     /// Whether one of its rules negates one of its own predicates. Its kind is then mixed.
     pub has_negation: bool,
     /// What its rules use, or those of the groups below it.

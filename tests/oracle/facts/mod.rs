@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use corules::__private::Activity::{Check, Probe, Restart, Small, Widening};
+use corules::__private::Activity::{Check, Direct, Probe, Restart, Small, Widening};
 use corules::__private::count;
 use corules::Limits;
 use fastrand::Rng;
@@ -37,7 +37,7 @@ fn decide(session: &mut Session, rng: &mut Rng) {
 
 #[test]
 fn each_outcome_is_that_of_the_facts_of_the_moment() {
-    let mut coverage = Coverage::of(&[Check, Small, Probe, Widening, Restart]);
+    let mut coverage = Coverage::of(&[Check, Direct, Small, Probe, Widening, Restart]);
     for (cases, nodes) in [(60, 2..=7), (6, 12..=24)] {
         for_each_case(cases, nodes, |session, rng| {
             for _ in 0..25 {

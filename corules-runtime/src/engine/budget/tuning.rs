@@ -65,6 +65,8 @@ pub enum Activity {
     Retry,
     /// Runs of a joined call from its start, after the first.
     Restart,
+    /// Calls whose outputs were listed without a model.
+    Direct,
     /// Reads that were checked after a fact had changed.
     Check,
 }

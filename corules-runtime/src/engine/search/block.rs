@@ -10,7 +10,7 @@ use super::engine::Predicates;
 use super::model::{Semantics, Turn};
 use super::plain::Plain;
 use super::small::Small;
-use super::{Engine, Need, given, joins, plain, small, tabling, with_predicate};
+use super::{Engine, Need, direct, given, joins, plain, small, tabling, with_predicate};
 use crate::engine::store::{self, Batch, Store};
 use crate::engine::{Id, Renumbering, Selection};
 use crate::rules::{Call, Halt, Outcome, Premise, Priority, System, Tasks, Uses, ValuesOf};
@@ -67,6 +67,8 @@ impl<S: System> Predicates for Block<'_, S> {
             }
             if const { C::INFO.is_fact } {
                 given::settle_fact::<S, C>(block, engine, root)
+            } else if const { direct::takes(C::GROUP) } && need == Need::Answers {
+                direct::list::<S, C>(block, engine, root)
             } else if C::AMONG_JOINS {
                 joins::search(engine, block, const { Semantics::of(C::GROUP) }, root, need == Need::Origins)
             } else if C::AMONG_OUTPUTS {

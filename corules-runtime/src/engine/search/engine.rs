@@ -137,10 +137,10 @@ impl<'a> Engine<'a> {
         if status.has(Status::HOLDS | Status::FAILS) { Ok(status.has(Status::HOLDS)) } else { Err(self.undefined(id)) }
     }
 
-    /// All the answers of a call, or whichever judgment `id` is, if that holds.
-    pub(crate) fn answers(&self, id: Id) -> Outcome<Vec<Id>> {
+    /// Decides all the answers of a call, or whichever judgment `id` is.
+    pub(crate) fn settle_all(&self, id: Id) -> Outcome {
         self.ask(id, Need::all_about(self.table, id))?;
-        self.table.doubt(id).map_or_else(|| Ok(self.table.holding(id)), |doubt| Err(self.undefined(doubt)))
+        self.table.doubt(id).map_or(Ok(()), |doubt| Err(self.undefined(doubt)))
     }
 
     /// The outputs of a complete call.

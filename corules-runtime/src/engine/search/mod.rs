@@ -4,10 +4,12 @@
 //! [`tabling`] with outputs, or [`joins`]. The [`driver`] gives that the work which the [`schedule`] and the [`probe`]
 //! pick. The evaluator runs rules against a [`sink`], which writes their instances to the [`model`], and the model gives
 //! the verdicts. A [`small`] query skips all that but the sink, and [`retry`] sees to it that no error comes too early.
-//! Where facts change, [`refresh`] checks what was settled before its rules run again.
+//! Where facts change, [`refresh`] checks what was settled before its rules run again, and [`direct`] lists the outputs
+//! of a call that is not recursive.
 
 mod blame;
 mod block;
+mod direct;
 mod dispatch;
 mod driver;
 mod engine;

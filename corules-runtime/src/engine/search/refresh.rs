@@ -19,6 +19,30 @@ use super::{Engine, Need};
 use crate::engine::{Activity, Id, Read, Seen, Status};
 use crate::rules::{HashSet, Limit, Outcome, Undecided};
 
+/// The numbers of the reads to check, least first. Mostly there is just one, which needs no heap.
+struct Turns {
+    least: Option<u32>,
+    rest: BinaryHeap<Reverse<u32>>,
+}
+
+impl Turns {
+    fn pop(&mut self) -> Option<u32> {
+        self.least.take().or_else(|| Some(self.rest.pop()?.0))
+    }
+
+    fn push(&mut self, number: Option<u32>) {
+        let Some(number) = number else { return };
+        match self.least {
+            None if self.rest.peek().is_none_or(|next| number < next.0) => self.least = Some(number),
+            Some(least) if number < least => {
+                self.rest.push(Reverse(least));
+                self.least = Some(number);
+            }
+            _ => self.rest.push(Reverse(number)),
+        }
+    }
+}
+
 impl Engine<'_> {
     /// The rules of `reader` have a premise of their own group.
     pub(super) fn note_member(&self, reader: Id, id: Id) -> Outcome {
@@ -42,7 +66,7 @@ impl Engine<'_> {
     }
 
     fn note_read(&self, reader: Id, target: Id, seen: Seen) -> Outcome {
-        let is_new = self.table.note_read(reader, target, seen).ok_or(Undecided::at(Limit::Capacity))?;
+        let is_new = self.table.note_read(reader, target, seen).ok_or_else(|| Undecided::at(Limit::Capacity))?;
         self.meter.count_bytes(if is_new { size_of::<Read>() as i64 } else { 0 });
         Ok(())
     }
@@ -61,21 +85,21 @@ impl Engine<'_> {
 
     fn check(&self, root: Id) -> Outcome {
         let (table, mut suspects) = (self.table, HashSet::<Id>::default());
-        let mut numbers = BinaryHeap::from_iter(table.first_read(root).map(Reverse));
-        while let Some(Reverse(number)) = numbers.pop() {
+        let mut numbers = Turns { least: table.first_read(root), rest: BinaryHeap::new() };
+        while let Some(number) = numbers.pop() {
             let Some(read) = table.read(number) else { continue };
             self.history.count(Activity::Check, 1);
             if !(self.settle_again(read)? && table.confirm(number, read)) {
                 table.discard(read.reader);
                 continue;
             }
-            numbers.extend(read.next().map(Reverse));
+            numbers.push(read.next());
             let is_new_suspect = matches!(read.seen, Seen::Member(_))
                 && read.target != root
                 && table.is_suspect(read.target)
                 && suspects.insert(read.target);
             if is_new_suspect {
-                numbers.extend(table.first_read(read.target).map(Reverse));
+                numbers.push(table.first_read(read.target));
             }
         }
         suspects.into_iter().chain([root]).for_each(|call| table.restore(call));

@@ -137,7 +137,8 @@ impl<'a> Audit<'a> {
     pub(crate) fn sound_at(&mut self, call: Id) -> Result<(), Stop> {
         let members = HashSet::<Id>::from_iter(self.members(call)?);
         self.prover.engine.meter.restart_clock();
-        let holding = self.prover.engine.answers(call)?;
+        self.prover.engine.settle_all(call)?;
+        let holding = self.prover.engine.table.holding(call);
         let Some(judgment) = holding.into_iter().find(|judgment| !members.contains(judgment)) else { return Ok(()) };
         let proof = (self.clauses.show_proof)(&mut self.prover, judgment)?;
         Err(Counterexample::Unsound { judgment, proof }.into())

@@ -5,11 +5,9 @@ use std::ops::Range;
 
 use super::Context;
 use crate::engine::search::given::restate;
-use crate::engine::search::sink::{Answered, Searching, Writer};
+use crate::engine::search::sink::{Answered, Immediate, Searching, Writer};
 use crate::engine::{Block, Engine, Graph, Id, Need, Node, Status};
-use crate::rules::{
-    Call, Conclusion, Flow, Foralls, Halt, Key, Premise, Premises, Shape, Sink, Site, System, Tasks, Uses, ValuesOf,
-};
+use crate::rules::{Call, Conclusion, Flow, Halt, Key, Premise, Premises, Sink, System, Tasks, Uses, ValuesOf};
 
 pub(crate) struct Snapshot<'e> {
     context: Context<'e>,
@@ -160,46 +158,8 @@ impl Premises for Snapshot<'_> {
     }
 }
 
-impl Foralls for Snapshot<'_> {
-    /// Whether the items so far hold.
-    type Forall = Cell<bool>;
-    type Way = ();
-
-    fn forall(&self, (): (), _: Site, _: Shape) -> Cell<bool> {
-        Cell::new(true)
-    }
-
-    fn draw(&self, _: &Cell<bool>, _: impl FnOnce() -> Option<String>) -> Flow<bool> {
-        self.spend(1).map(|()| true)
-    }
-
-    fn item(&self, all: &Cell<bool>) -> Flow<Option<()>> {
-        all.set(false);
-        Ok(Some(()))
-    }
-
-    fn item_holds(&self, all: &Cell<bool>, (): ()) -> Flow<bool> {
-        all.set(true);
-        Ok(true)
-    }
-
-    fn end_item(&self, all: &Cell<bool>) -> Flow<bool> {
-        Ok(all.get())
-    }
-
-    fn end_forall(&self, all: &Cell<bool>) -> Flow<Option<()>> {
-        Ok(all.get().then_some(()))
-    }
-
-    fn await_forall(&self, all: &Cell<bool>) -> Flow<Cursor> {
-        Ok(Cursor::Once(all.get(), 0))
-    }
-
-    fn way(&self, all: &Cell<bool>, (): ()) -> Flow {
-        self.item_holds(all, ()).map(drop)
-    }
-
-    fn combine(&self, (): (), _: impl Iterator<Item = ()>) -> Flow {
-        Ok(())
+impl Immediate for Snapshot<'_> {
+    fn once(holds: bool) -> Cursor {
+        Cursor::Once(holds, 0)
     }
 }

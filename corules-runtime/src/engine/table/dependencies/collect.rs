@@ -1,17 +1,17 @@
 //! Collections of a table that has facts. Any judgment may lose its status there, so each looks at the whole table.
 //!
 //! One is due when the table may have doubled since the last. So it takes constant time for each entry that is added,
-//! and the garbage is at most proportional to the rest.
+//! and the garbage is at most proportional to the rest. It is left out if it could drop only a small part, as
+//! while a solver first fills its table.
 
 use super::listings::{Listing, Listings};
+use super::reads::FEW_READS;
 use super::{Dependencies, Reads, Seen};
 use crate::engine::table::{Id, Renumbering, Status, Table};
 use crate::rules::{HashMap, HashSet};
 
 /// What a read or a judgment takes, roughly.
 const ENTRY_BYTES: u64 = 32;
-/// A call that is not complete may run in many searches. Once it has more reads than this, those that repeat are dropped.
-const FEW_READS: usize = 16;
 /// No call gets to this generation.
 const OUTDATED: u32 = u32::MAX;
 
@@ -25,15 +25,27 @@ pub(crate) struct Kept {
 
 impl Table {
     /// Notes what the keys and outputs take that a query has added.
+    #[inline]
     pub(crate) fn note_growth(&self, bytes: u64) {
-        let growth = &mut self.extras_mut().dependencies.growth;
-        *growth = growth.saturating_add((bytes / ENTRY_BYTES).try_into().unwrap_or(usize::MAX));
+        if bytes > 0 {
+            let growth = &mut self.extras_mut().dependencies.growth;
+            *growth = growth.saturating_add((bytes / ENTRY_BYTES).try_into().unwrap_or(usize::MAX));
+        }
     }
 
-    pub(crate) fn may_have_doubled(&self, slack: usize) -> bool {
-        let Dependencies { reads, listings, collected, growth, .. } = &self.extras_mut().dependencies;
+    #[inline]
+    pub(crate) fn is_collection_due(&self, slack: usize) -> bool {
+        let Dependencies { reads, listings, collected, growth, .. } = &mut self.extras_mut().dependencies;
         // A query that panicked has not told its growth.
-        (*growth).max(self.unknown.get()).saturating_add(reads.len() + listings.len()) > 2 * collected + slack
+        let size = (*growth).max(self.unknown.get()).saturating_add(reads.len() + listings.len());
+        if size <= collected.saturating_mul(2).saturating_add(slack) {
+            return false;
+        }
+        // Until a call is discarded, the garbage is reads that repeat, and unknown judgments with their first few reads.
+        let droppable = self.unknown.get().saturating_mul(FEW_READS.into()).saturating_add(reads.surplus);
+        let is_due = reads.has_discarded || droppable > reads.len() / 2 || self.has_garbage(usize::MAX);
+        *collected = if is_due { *collected } else { size };
+        is_due
     }
 
     /// Chooses to keep the reads of the calls about which something is known, and of all that those have read.
@@ -56,7 +68,7 @@ impl Table {
                 }
                 let mut distinct = None;
                 for (place, (number, read)) in reads.of(call).enumerate() {
-                    if place >= FEW_READS
+                    if place >= FEW_READS.into()
                         && !distinct.get_or_insert_with(HashSet::default).insert((read.target, read.seen))
                     {
                         continue;

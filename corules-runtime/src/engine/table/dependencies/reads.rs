@@ -4,6 +4,9 @@ use super::listings::Listing;
 use crate::engine::table::lists::Link;
 use crate::engine::table::{Id, Status, entry};
 
+/// A call that is not complete may run in many searches. Once it has more reads than this, a collection drops those that repeat.
+pub(super) const FEW_READS: u8 = 16;
+
 /// What a rule saw of a premise.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Seen {
@@ -49,6 +52,8 @@ pub(super) struct Record {
     pub(super) is_suspect: bool,
     /// The status of a suspect.
     pub(super) withdrawn: Status,
+    /// How many reads it has, up to [`FEW_READS`].
+    count: u8,
 }
 
 #[derive(Default)]
@@ -56,6 +61,9 @@ pub(super) struct Reads {
     all: Vec<Read>,
     /// By predicate, and then by call.
     records: Vec<Vec<Record>>,
+    /// How many reads came after the first few of their reader, and whether any call has started a new generation.
+    pub(super) surplus: usize,
+    pub(super) has_discarded: bool,
 }
 
 impl Reads {
@@ -70,10 +78,7 @@ impl Reads {
 
     #[inline]
     pub(super) fn record_mut(&mut self, call: Id) -> &mut Record {
-        if self.records.len() <= call.predicate() {
-            self.records.resize(call.predicate() + 1, Vec::new());
-        }
-        entry(&mut self.records[call.predicate()], call.index())
+        record_in(&mut self.records, call)
     }
 
     /// Each call that may have a record, with that.
@@ -95,15 +100,15 @@ impl Reads {
 
     /// Adds a read of `target`, which is `call` or one of its answers. Gives `false` if that only repeats the latest.
     pub(super) fn add(&mut self, call: Id, reader: Id, target: Id, seen: Seen) -> bool {
-        let link = Link::to(self.all.len() as u32);
-        let next_reader = self.record_mut(call).readers;
+        let (link, readers) = (Link::to(self.all.len() as u32), &mut record_in(&mut self.records, call).readers);
         let is_same = |latest: &Read| (latest.reader, latest.target, latest.seen) == (reader, target, seen);
-        if next_reader.item().is_some_and(|latest| is_same(&self.all[latest as usize])) {
+        if readers.item().is_some_and(|latest| is_same(&self.all[latest as usize])) {
             return false;
         }
-        self.record_mut(call).readers = link;
-        self.all.push(Read { reader, target, seen, next: Link::END, next_reader });
-        let record = self.record_mut(reader);
+        self.all.push(Read { reader, target, seen, next: Link::END, next_reader: std::mem::replace(readers, link) });
+        let record = record_in(&mut self.records, reader);
+        self.surplus += usize::from(record.count == FEW_READS);
+        record.count = FEW_READS.min(record.count + 1);
         match std::mem::replace(&mut record.last, link).item() {
             Some(previous) => self.all[previous as usize].next = link,
             None => record.first = link,
@@ -153,6 +158,7 @@ impl Reads {
 
     /// Ends the reads of `call`.
     pub(super) fn start_generation(&mut self, call: Id) {
+        self.has_discarded = true;
         let record = self.record_mut(call);
         // Only a fact's can wrap, and is never looked at. Any other starts at zero again with each collection.
         let (mut next, generation) = (record.first, record.generation.wrapping_add(1));
@@ -162,4 +168,16 @@ impl Reads {
             (read.reader, next) = (Id::NONE, read.next);
         }
     }
+}
+
+#[inline]
+fn record_in(records: &mut Vec<Vec<Record>>, call: Id) -> &mut Record {
+    #[cold]
+    fn grow(records: &mut Vec<Vec<Record>>, predicate: usize) {
+        records.resize(predicate + 1, Vec::new());
+    }
+    if records.len() <= call.predicate() {
+        grow(records, call.predicate());
+    }
+    entry(&mut records[call.predicate()], call.index())
 }
