@@ -1,6 +1,6 @@
 use clap::{Parser, Subcommand};
 use corules_benches::commands::{
-    avro, binary_size, build_time, compare, growth, incremental, limits, model_checking, small_check,
+    avro, binary_size, build_time, compare, growth, imports, incremental, limits, model_checking, small_check,
 };
 
 /// Measures corules against Ascent and hand-written algorithms, and prints Markdown tables.
@@ -25,6 +25,8 @@ enum Command {
     SmallCheck(small_check::SmallCheck),
     /// The `avro` example against the check of `apache-avro`
     Avro(avro::Avro),
+    /// Rules in two blocks against the same in one
+    Imports(imports::Imports),
     /// Facts that change: everything is asked again after each edit, against salsa and a search by hand
     Incremental(incremental::Incremental),
     /// What `holds()` and `diagnose()` add to a stripped release binary
@@ -42,6 +44,7 @@ fn main() -> anyhow::Result<()> {
         Some(Command::BuildTime(build_time)) => build_time.run(),
         Some(Command::SmallCheck(small_check)) => small_check.run(),
         Some(Command::Avro(avro)) => avro.run(),
+        Some(Command::Imports(imports)) => imports.run(),
         Some(Command::Incremental(incremental)) => incremental.run(),
         Some(Command::BinarySize) => binary_size::run(),
         Some(Command::ModelChecking(model_checking)) => model_checking.run(),

@@ -8,7 +8,9 @@ use std::{
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 
-use super::{avro::Avro, binary_size, chosen, incremental::Incremental, scale, small_check::SmallCheck};
+use super::{
+    avro::Avro, binary_size, chosen, imports::Imports, incremental::Incremental, scale, small_check::SmallCheck,
+};
 use crate::{
     heap::HeapProbe,
     jobs::{Contender, Kind},
@@ -59,6 +61,7 @@ impl Compare {
                 self.check()?;
                 SmallCheck::check()?;
                 Avro::check()?;
+                Imports::check()?;
                 Incremental::check()?;
                 binary_size::check()
             }
