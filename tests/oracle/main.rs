@@ -12,6 +12,7 @@ mod imports;
 mod joins;
 mod keys;
 mod limits;
+mod negation;
 mod oracle;
 mod places;
 mod principles;

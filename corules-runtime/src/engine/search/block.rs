@@ -70,11 +70,11 @@ impl<S: System> Predicates for Block<'_, S> {
             } else if const { direct::takes(C::GROUP) } && need == Need::Answers {
                 direct::list::<S, C>(block, engine, root)
             } else if C::AMONG_JOINS {
-                joins::search(engine, block, const { Semantics::of(C::GROUP) }, root, need == Need::Origins)
+                joins::search(engine, block, const { &Semantics::of(C::GROUP) }, root, need == Need::Origins)
             } else if C::AMONG_OUTPUTS {
-                tabling::search(engine, block, const { Semantics::of(C::GROUP) }, root, need)
+                tabling::search(engine, block, const { &Semantics::of(C::GROUP) }, root, need)
             } else {
-                plain::search(engine, const { Semantics::of(C::GROUP) }, root, need)
+                plain::search(engine, const { &Semantics::of(C::GROUP) }, root, need)
             }
         })
     }
