@@ -8,6 +8,7 @@ mod counted;
 mod counter;
 mod depth;
 mod depth_limit;
+mod direct;
 mod evidence;
 mod fairness;
 mod join_evidence;

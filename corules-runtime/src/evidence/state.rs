@@ -29,13 +29,11 @@ struct Knowledge {
 
 impl<S: Module> SolverState<S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-
     pub fn new(system: S) -> Self {
         SolverState { tables: Mutex::new(Self::no_tables()), system, limits: Limits::default() }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-
     fn no_tables() -> (Knowledge, S::Values) {
         let (predicates, groups) = S::layout();
         let table = Table::new(predicates, groups);

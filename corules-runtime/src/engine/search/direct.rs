@@ -8,7 +8,8 @@ use super::sink::{Answered, Immediate, Searching};
 use super::{Block, Engine, Need};
 use crate::engine::{Activity, Id, Status};
 use crate::rules::{
-    Call, Conclusion, Flow, GroupInfo, Halt, Key, Kind, Outcome, Premise, Premises, Sink, System, Tasks, Uses, ValuesOf,
+    Call, Conclusion, Flow, GroupInfo, Halt, Key, Kind, Outcome, Premise, Premises, Sink, Site, System, Tasks, Uses,
+    ValuesOf,
 };
 
 /// Such calls are common above facts, where they shield later groups. Other blocks are spared a further copy of their rules.
@@ -75,6 +76,10 @@ impl Immediate for Direct<'_> {
 impl Sink for Direct<'_> {
     fn rule(&self, _: u32, _: bool) -> Option<()> {
         Some(())
+    }
+
+    fn warned(&self, (): (), _: Site) {
+        self.engine.history.has_warned.set(true);
     }
 
     fn spend(&self, steps: u64) -> Flow {

@@ -7,7 +7,7 @@ use super::Context;
 use crate::engine::search::given::restate;
 use crate::engine::search::sink::{Answered, Immediate, Searching, Writer};
 use crate::engine::{Block, Engine, Graph, Id, Need, Node, Status};
-use crate::rules::{Call, Conclusion, Flow, Halt, Key, Premise, Premises, Sink, System, Tasks, Uses, ValuesOf};
+use crate::rules::{Call, Conclusion, Flow, Halt, Key, Premise, Premises, Sink, Site, System, Tasks, Uses, ValuesOf};
 
 pub(crate) struct Snapshot<'e> {
     context: Context<'e>,
