@@ -9,6 +9,7 @@ mod counter;
 mod counting;
 mod depth;
 mod depth_limit;
+mod direct;
 mod evidence;
 mod fairness;
 mod join_evidence;

@@ -6,6 +6,7 @@ pub mod build_time;
 pub mod compare;
 pub mod growth;
 pub mod imports;
+pub mod incremental;
 pub mod limits;
 pub mod model_checking;
 pub mod small_check;

@@ -29,13 +29,11 @@ struct Knowledge {
 
 impl<S: Module> SolverState<S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-
     pub fn new(system: S) -> Self {
         SolverState { tables: Mutex::new(Self::no_tables()), system, limits: Limits::default() }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-
     fn no_tables() -> (Knowledge, S::Values) {
         let (predicates, groups) = S::layout();
         let table = Table::new(predicates, groups);
@@ -113,7 +111,7 @@ impl<S: Module> SolverState<S> {
 
     fn collect_if_due(knowledge: &mut Knowledge, block: &Block<'_, S>, limits: &Limits) {
         let (table, slack) = (&knowledge.table, limits.tuning.slack);
-        if if const { S::USES.has(Uses::FACTS) } { table.may_have_doubled(slack) } else { table.has_garbage(slack) } {
+        if if const { S::USES.has(Uses::FACTS) } { table.is_collection_due(slack) } else { table.has_garbage(slack) } {
             Self::collect(knowledge, block);
         }
     }
