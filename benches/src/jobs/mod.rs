@@ -5,6 +5,7 @@
 
 mod distances;
 mod fair_termination;
+mod games;
 mod infinitely_often;
 mod installable;
 mod liveness;
@@ -21,8 +22,9 @@ use clap::ValueEnum;
 use fastrand::Rng;
 
 use self::{
-    distances::Distances, fair_termination::FairTermination, infinitely_often::InfinitelyOften, installable::Archive,
-    liveness::Liveness, max_elem::Cycle, reachability::Reachability, small_queries::SmallQueries, subtyping::Subtyping,
+    distances::Distances, fair_termination::FairTermination, games::Game, infinitely_often::InfinitelyOften,
+    installable::Archive, liveness::Liveness, max_elem::Cycle, reachability::Reachability, small_queries::SmallQueries,
+    subtyping::Subtyping,
 };
 use crate::variables::Variables;
 
@@ -59,6 +61,10 @@ pub enum Kind {
     FairTermination,
     /// Whether some path meets a mark infinitely often, by a mixed group, in 10^6 states
     InfinitelyOften,
+    /// Who wins a game of 10^6 positions with no cycle, by negation through recursion
+    WinMove,
+    /// The same with short cycles throughout
+    WinMoveCycles,
     /// The maximum of a cycle of 10^5 elements
     MaxElem,
     /// Whether each of 6·10^4 packages is installable
@@ -76,6 +82,7 @@ impl Kind {
         use Contender::{Ascent, Dense, Hand, Holds, Prove};
         match self {
             Self::InfinitelyOften => &[Holds, Prove, Hand, Dense],
+            Self::WinMove | Self::WinMoveCycles => &[Holds, Hand, Dense],
             Self::MaxElem => &[Holds, Prove, Ascent],
             // Each package's proof covers all that it depends on, so their total size is not linear.
             Self::Installable => &[Holds, Ascent, Hand, Dense],
@@ -93,6 +100,9 @@ impl Kind {
             Self::Subtyping => Box::new(Subtyping::full(size(1_000_000), rng)),
             Self::FairTermination => Box::new(FairTermination::full(size(1_000_000), rng)),
             Self::InfinitelyOften => Box::new(InfinitelyOften::full(size(1_000_000), rng)),
+            Self::WinMove | Self::WinMoveCycles => {
+                Box::new(Game::full(size(1_000_000), self == Self::WinMoveCycles, rng))
+            }
             Self::MaxElem => Box::new(Cycle::full(size(100_000), rng)),
             Self::Installable => Box::new(match depends {
                 Some(path) => Archive::read(path)?,
@@ -112,6 +122,7 @@ impl Kind {
             Self::Subtyping => Box::new(Subtyping::tiny(rng)),
             Self::FairTermination => Box::new(FairTermination::tiny(rng)),
             Self::InfinitelyOften => Box::new(InfinitelyOften::tiny(rng)),
+            Self::WinMove | Self::WinMoveCycles => Box::new(Game::tiny(self == Self::WinMoveCycles, rng)),
             Self::MaxElem => Box::new(Cycle::tiny(rng)),
             Self::Installable => Box::new(Archive::tiny(rng)),
             Self::Distances => Box::new(Distances::tiny(rng)),
@@ -126,6 +137,8 @@ impl Kind {
 pub enum Answer {
     Verdict(bool),
     Verdicts(Vec<bool>),
+    /// `None` is a draw.
+    Outcomes(Vec<Option<bool>>),
     Outputs(Vec<u32>),
     Distances(Vec<Option<u32>>),
     Sets(Vec<Variables>),
@@ -136,6 +149,7 @@ impl Answer {
     pub fn contrast(&self, other: &Self) -> String {
         let detail = match (self, other) {
             (Self::Verdicts(ours), Self::Verdicts(theirs)) => first_difference(ours, theirs),
+            (Self::Outcomes(ours), Self::Outcomes(theirs)) => first_difference(ours, theirs),
             (Self::Distances(ours), Self::Distances(theirs)) => first_difference(ours, theirs),
             (Self::Sets(ours), Self::Sets(theirs)) => first_difference(ours, theirs),
             _ => None,
@@ -154,6 +168,10 @@ impl fmt::Display for Answer {
         match self {
             Self::Verdict(holds) => write!(f, "{holds}"),
             Self::Verdicts(all) => write!(f, "{} of {} true", all.iter().filter(|&&holds| holds).count(), all.len()),
+            Self::Outcomes(all) => {
+                let count = |outcome| all.iter().filter(|&&other| other == outcome).count();
+                write!(f, "{} won, {} lost, {} drawn", count(Some(true)), count(Some(false)), count(None))
+            }
             Self::Outputs(outputs) => write!(f, "{outputs:?}"),
             Self::Distances(all) => write!(f, "{} in sum", all.iter().flatten().copied().map(u64::from).sum::<u64>()),
             Self::Sets(all) => write!(f, "{} members", all.iter().map(|set| u64::from(set.count())).sum::<u64>()),

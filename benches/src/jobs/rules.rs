@@ -4,6 +4,7 @@ use corules::prelude::*;
 
 use super::{
     distances::Roads,
+    games::Moves,
     installable::{Archive, Package},
     liveness::Block,
     subtyping::{
@@ -21,6 +22,7 @@ corules! {
         pub graph: &'a Graph,
         pub goal: State,
         pub marked: &'a [bool],
+        pub moves: &'a Moves,
         pub types: &'a Arena,
         pub archive: &'a Archive,
         pub roads: &'a Roads,
@@ -54,6 +56,10 @@ corules! {
     rule now: soon(s) where if self.marked[s as usize], exists t in self.graph.successors(s), often(t);
     rule later: soon(s) where exists t in self.graph.successors(s), soon(t);
 
+    #[well_founded]
+    inductive wins(p: State);
+    rule by_moving: wins(p) where exists q in self.moves.of(p), !wins(q);
+
     flexible max_elem(xs: Colist<u32>) -> u32;
     rule max_h: max_elem(~Cons(x, ~Nil)) -> x;
     rule max_t: max_elem(~Cons(x, xs)) -> u32::max(x, y) where max_elem(xs) -> y;
@@ -81,6 +87,7 @@ impl Rules<'_> {
         graph: &Graph::EMPTY,
         goal: Graph::START,
         marked: &[],
+        moves: &Moves::EMPTY,
         types: &Arena::EMPTY,
         archive: &Archive::EMPTY,
         roads: &[],
