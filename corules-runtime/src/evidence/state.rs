@@ -45,6 +45,7 @@ impl<S: Module> SolverState<S> {
 
     /// Forgets all that was settled, and keeps the facts. The tables are replaced before they are dropped, which may panic.
     #[cold]
+    #[inline(never)]
     pub(crate) fn forget(&mut self) {
         let mut tables = Self::no_tables();
         let old = self.tables.get_mut().unwrap_or_else(PoisonError::into_inner);

@@ -48,6 +48,8 @@ impl Uses {
     /// A group that negates its own predicates, so that a judgment may be undefined.
     pub const NEGATION: Uses = Uses(4);
     pub const FACTS: Uses = Uses(8);
+    /// A group in which a cycle may fail. Like outputs, it is not part of what a group [rests on](GroupInfo::rests_on).
+    pub(crate) const INDUCTION: Uses = Uses(16);
 
     #[must_use]
     pub const fn with(self, other: Uses) -> Self {
@@ -66,8 +68,9 @@ impl Uses {
     pub(crate) const fn of(mut groups: &[GroupInfo]) -> Self {
         let mut uses = Uses::NONE;
         while let [group, rest @ ..] = groups {
-            (uses, groups) =
-                (uses.with(group.rests_on).with(if group.has_outputs { Uses::OUTPUTS } else { Uses::NONE }), rest);
+            let outputs = if group.has_outputs { Uses::OUTPUTS } else { Uses::NONE };
+            let induction = if matches!(group.kind, Kind::Coinductive) { Uses::NONE } else { Uses::INDUCTION };
+            (uses, groups) = (uses.with(group.rests_on).with(outputs).with(induction), rest);
         }
         uses
     }

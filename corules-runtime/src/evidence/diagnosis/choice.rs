@@ -3,7 +3,7 @@
 //! It is a path-based search for strongly connected parts (Gabow). A part that has no fault and no way out tries further
 //! attempts before it is closed. Each attempt is tried once at most, so the time is linear.
 
-use super::component::{Component, Edge, Resolution};
+use super::component::{Component, Edge, FindCycle, Resolution};
 use super::failures::Failures;
 use super::ways::{Flaw, Node, Place};
 use crate::rules::Outcome;
@@ -45,9 +45,9 @@ struct Visit {
 }
 
 /// The choices by node, for all that `root` leads to.
-pub(super) fn choose(failures: &mut Failures<'_>, root: Node) -> Outcome<Vec<Choice>> {
+pub(super) fn choose(failures: &mut Failures<'_>, root: Node, find_cycle: Option<FindCycle>) -> Outcome<Vec<Choice>> {
     let (choices, members, spare, parts, visits) = Default::default();
-    let mut search = Search { failures, choices, members, spare, parts, visits };
+    let mut search = Search { failures, find_cycle, choices, members, spare, parts, visits };
     search.reach(root)?;
     while let Some(visit) = search.visits.last_mut() {
         let Visit { node, way, flaw } = *visit;
@@ -67,6 +67,7 @@ pub(super) fn choose(failures: &mut Failures<'_>, root: Node) -> Outcome<Vec<Cho
 
 struct Search<'w, 'a> {
     failures: &'w mut Failures<'a>,
+    find_cycle: Option<FindCycle>,
     choices: Vec<Choice>,
     members: Vec<Node>,
     /// The places of the members that may have untried ways.
@@ -169,7 +170,7 @@ impl Search<'_, '_> {
                     }
                 }
             }
-            let Resolution { ways, cycle } = component.resolve(self.failures, &nodes)?;
+            let Resolution { ways, cycle } = component.resolve(self.failures, &nodes, self.find_cycle)?;
             nodes.iter().zip(ways).for_each(|(&node, way)| self.choices[node].way = way);
             cycle.into_iter().for_each(|(member, place)| self.choices[nodes[member]].cycle = Some(place));
         }

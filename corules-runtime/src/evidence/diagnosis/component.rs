@@ -29,8 +29,16 @@ pub(super) struct Resolution {
     pub(super) cycle: Option<(usize, Place)>,
 }
 
+/// [`Component::cycle`]. Where all groups are coinductive, no cycle is a fault.
+pub(super) type FindCycle = fn(&Component, &mut Failures<'_>, &[Node]) -> Outcome<Vec<usize>>;
+
 impl Component {
-    pub(super) fn resolve(&self, failures: &mut Failures<'_>, nodes: &[Node]) -> Outcome<Resolution> {
+    pub(super) fn resolve(
+        &self,
+        failures: &mut Failures<'_>,
+        nodes: &[Node],
+        find_cycle: Option<FindCycle>,
+    ) -> Outcome<Resolution> {
         let first = failures.entries[nodes[0]].goal.expect("a choice is reached only through its judgment");
         // Beside other faults, a cycle is one only if there is no other support to hope for.
         let is_only_support = match failures.stage.engine.table.group(first).kind {
@@ -39,7 +47,8 @@ impl Component {
             }
             Kind::Coinductive | Kind::Flexible => false,
         };
-        let cycle = if self.exits.is_empty() || is_only_support { self.cycle(failures, nodes)? } else { Vec::new() };
+        let find_cycle = find_cycle.filter(|_| self.exits.is_empty() || is_only_support);
+        let cycle = find_cycle.map_or(Ok(Vec::new()), |find| find(self, failures, nodes))?;
         if self.exits.is_empty() && cycle.is_empty() && failures.inquiry.stop().is_none() {
             return Err(failures.stage.engine.blame(impure(), first));
         }
@@ -50,7 +59,7 @@ impl Component {
     }
 
     /// The members of a cycle of closest attempts that no proof may have, or none.
-    fn cycle(&self, failures: &mut Failures<'_>, nodes: &[Node]) -> Outcome<Vec<usize>> {
+    pub(super) fn cycle(&self, failures: &mut Failures<'_>, nodes: &[Node]) -> Outcome<Vec<usize>> {
         let closest = self.edges.iter().rev().filter(|edge| edge.way == 0);
         let premises = Adjacency::new(nodes.len(), |pairs| {
             closest.clone().for_each(|edge| pairs.add(edge.from as u32, edge.to as u32))

@@ -1,5 +1,6 @@
 //! Makes a diagnosis, and gives it the types of the block. Only that last part is generic.
 
+use super::component::{Component, FindCycle};
 use super::failures::Failures;
 use super::fault::{Diagnosis, Report, Values};
 use super::faults::{self, Reported};
@@ -14,16 +15,25 @@ use crate::rules::{Outcome, Text, Uses};
 
 type FindWarnings = fn(&mut Failures<'_>, Id, &Findings, &[Reported]) -> Outcome<Findings>;
 
+/// What only some blocks need, and so link.
+struct Parts {
+    find_warnings: Option<FindWarnings>,
+    find_cycle: Option<FindCycle>,
+}
+
 pub(crate) fn diagnose<S: Module>(
     block: &Block<'_, S>,
     query: Id,
     prover: Prover<'_>,
 ) -> Outcome<Diagnosis<S::Goal, S::Fault, S::Segment>> {
-    let (engine, find_warnings) = (
-        prover.engine,
-        const { if S::USES.has(Uses::WARNINGS) { Some(warnings::find as FindWarnings) } else { None } },
-    );
-    let mut draft = Draft::new(prover, query, find_warnings)?;
+    let parts = const {
+        Parts {
+            find_warnings: if S::USES.has(Uses::WARNINGS) { Some(warnings::find) } else { None },
+            find_cycle: if S::USES.has(Uses::INDUCTION) { Some(Component::cycle) } else { None },
+        }
+    };
+    let engine = prover.engine;
+    let mut draft = Draft::new(prover, query, parts)?;
 
     let mut values = Values { goals: Vec::with_capacity(draft.goals.len()), faults: Vec::new(), segments: Vec::new() };
     for &goal in &draft.goals {
@@ -56,7 +66,7 @@ struct Draft {
 }
 
 impl Draft {
-    fn new(prover: Prover<'_>, query: Id, find_warnings: Option<FindWarnings>) -> Outcome<Self> {
+    fn new(prover: Prover<'_>, query: Id, Parts { find_warnings, find_cycle }: Parts) -> Outcome<Self> {
         let (table, holds) = (prover.engine.table, prover.engine.holds(query)?);
         let find_warnings = find_warnings.filter(|_| table.rests_on(query, Uses::WARNINGS));
         let has_warned = &prover.engine.history.has_warned;
@@ -73,7 +83,8 @@ impl Draft {
             listing.add(findings)
         };
 
-        let (mut faults, reported) = if holds { Default::default() } else { faults::find(&mut failures, query)? };
+        let (mut faults, reported) =
+            if holds { Default::default() } else { faults::find(&mut failures, query, find_cycle)? };
         let (mut lines, places) = if holds { Default::default() } else { list(&mut faults) };
         let (counts, was_stopped) = ([lines.len(), places.len()], inquiry.stop().is_some());
         lines.extend(places);

@@ -1,6 +1,7 @@
 //! Follows the chosen attempts from the query, and words each fault that it meets.
 
 use super::choice::{Choice, choose};
+use super::component::FindCycle;
 use super::failures::Failures;
 use super::findings::{Findings, Item, Target, Words};
 use super::ways::{Flaw, Node, Place, Stop};
@@ -16,9 +17,13 @@ pub(super) struct Reported {
 }
 
 /// The faults of a query that fails, and for each of their judgments the attempt.
-pub(super) fn find(failures: &mut Failures<'_>, query: Id) -> Outcome<(Findings, Vec<Reported>)> {
+pub(super) fn find(
+    failures: &mut Failures<'_>,
+    query: Id,
+    find_cycle: Option<FindCycle>,
+) -> Outcome<(Findings, Vec<Reported>)> {
     let root = failures.node(query)?;
-    let choices = choose(failures, root)?;
+    let choices = choose(failures, root, find_cycle)?;
     let numbers = vec![None; failures.entries.len()];
     let (findings, reported, askers) = Default::default();
     let mut walk = Walk { failures, choices, numbers, findings, reported, askers };

@@ -213,7 +213,6 @@ impl Reader<'_> {
                     let (is_broken, Way { held, flaws }) =
                         (!way.flaws.is_empty() && !(is_gathered && way.may_hold()), way);
                     all.held += held + u32::from(flaws.is_empty() && layout != Layout::Inline);
-
                     has_flaws |= is_broken;
                     only_own_premises &= !is_gathered || !is_broken || self.fails_only_at_own_premises(child);
                     append_reversed(&mut all.flaws, flaws);
