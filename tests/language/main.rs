@@ -6,6 +6,7 @@ mod clones;
 mod coercions;
 mod constants;
 mod evaluation;
+mod facts;
 mod generated;
 mod generics;
 mod hygiene;

@@ -91,7 +91,7 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
             }
 
             #[inline]
-            fn facts(__all: &<#system as #private::System>::Values) -> &#private::Facts<Self> { &__all.#place }
+            fn facts<'__v>(__all: &'__v <#system as #private::System>::Values) -> &'__v #private::Facts<Self> { &__all.#place }
         };
     }
     code! {
