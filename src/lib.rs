@@ -1,41 +1,46 @@
 //! Recursive checks on cyclic and infinite data, without a hand-written visited set.
 //!
-//! Write inference rules inline with [`corules!`]. It generates a solver that decides them in linear time, and Rust
-//! types for their proofs.
+//! Write inference rules inline with [`corules!`]. It generates a solver that decides them in linear time, with a typed
+//! proof, or with every fault in your own words.
 //!
 //! ```
 //! use corules::prelude::*;
 //!
 //! corules! {
-//!     struct Lists;
+//!     struct Packages { needs: Vec<Vec<usize>>, broken: usize }
 //!
-//!     flexible max_elem(xs: Colist<u32>) -> u32;
-//!     rule max_h: max_elem(~Cons(x, ~Nil)) -> x;
-//!     rule max_t: max_elem(~Cons(x, xs)) -> u32::max(x, y) where max_elem(xs) -> y;
-//!     corule co_max_h: max_elem(~Cons(x, _)) -> x;
+//!     // `coinductive` lets packages need each other.
+//!     coinductive installable(p: usize);
+//!     rule install: installable(p) where
+//!         check!(p != self.broken, "it is broken"),
+//!         forall &q in &self.needs[p] { installable(q) at "/{q}" };
 //! }
 //!
-//! // The maximum of 1, 2, 1, 2, …
-//! assert_eq!(Lists.solver().max_elem(Colist::cycle([1, 2])).answers()?, [2]);
+//! let mut packages = Packages { needs: vec![vec![1], vec![0], vec![0, 3], vec![]], broken: 3 }.solver();
+//! assert!(packages.installable(0).holds()?);
+//! assert_eq!(packages.installable(2).diagnose()?.to_string(), "/3: it is broken");
 //! # Ok::<(), Undecided>(())
 //! ```
+//!
+//! Where only some cycles should count as proofs, a [corule](manual::guide#3-writing-corules) says which.
 //!
 //! Start with the [guide](manual::guide). The [manual] lists every feature, example and limit.
 //!
 //! | to | read | API |
 //! |---|---|---|
 //! | write rules | the [reference](manual::language), with [`match`](manual::language#rules), [`~` on ids](manual::language#patterns), and [`answers` and `yield`](manual::language#collecting) | [`corules!`], [`Observe`], [`Colist`] |
-//! | have both kinds on one cycle, or merge values around one | [mixed groups](manual::language#mixed-groups), [joins](manual::language#joined-outputs) | |
-//! | ask, and change the data between queries | [queries, `edit` and `grow`](manual::language#asking), [limits](manual::language#limits), [promises](manual::language#what-every-query-promises) | [`Query`], [`Solver`], [`Limits`], [`Undecided`] |
+//! | solve a common problem | [recipes](manual::recipes) | |
+//! | mix induction and coinduction, negate, or merge values, on a cycle | [mixed groups](manual::language#mixed-groups), [negation](manual::language#negation-through-recursion), [joins](manual::language#joined-outputs) | |
+//! | ask, and change the data between queries | [queries, `edit` and `grow`](manual::language#asking), [facts](manual::language#facts), [limits](manual::language#limits), [promises](manual::language#what-every-query-promises) | [`Query`], [`Solver`], [`Limits`], [`Undecided`] |
 //! | use the evidence | [proofs](manual::proofs), [pictures](manual::proofs#pictures), [HTML](manual::proofs#web-pages) | [`Derivation`], [`Witness`], [`Refutation`] |
 //! | tell your users what is wrong | [diagnosis](manual::diagnosis) | [`Diagnosis`] |
 //! | split rules across modules and crates | [large programs](manual::large_programs) | |
 //! | check rules against a specification | [principles](manual::principles) | [`Principles`] |
-//! | check safety and liveness | [temporal operators](manual::temporal), [LTL with fairness](manual::temporal#formulas-and-fairness) | [`temporal`] |
+//! | check safety and liveness | [temporal operators](manual::temporal), [LTL with fairness](manual::temporal#formulas-and-fairness), [threads, symmetry and simulation](manual::temporal#larger-models) | [`temporal`] |
 //! | use rules that are known only at run time | | [`dynamic`] |
 //! | see whole programs | [examples](manual::examples) | |
 //!
-//! The feature `proptest` adds `colist::strategy`.
+//! The feature `rayon` adds `temporal::TransitionSystem::parallel`, and the feature `proptest` adds `colist::strategy`.
 
 pub mod temporal;
 
@@ -62,8 +67,10 @@ pub use corules_runtime::*;
 /// | `~PAT`, and a variable that is repeated | [patterns](manual::language#patterns) |
 /// | `?`, and when a variable is cloned | [expressions](manual::language#expressions) |
 /// | `#[priority(n)]` | [mixed groups](manual::language#mixed-groups) |
+/// | `#[well_founded]` | [negation through recursion](manual::language#negation-through-recursion) |
 /// | `#[join(EXPR)]` | [joined outputs](manual::language#joined-outputs) |
 /// | `answers` and `yield` | [collecting](manual::language#collecting) |
+/// | `fact` | [facts](manual::language#facts) |
 /// | `extern` | [predicates of another block](manual::language#predicates-of-another-block) |
 /// | `else`, `at`, `check!`, `fail!`, `warn!`, `type Fault`, `type Segment` and `#[notation]` | [diagnosis](manual::diagnosis#texts) |
 /// | each predicate's [`Judgment`], and the enums in a [`Derivation`], a [`Witness`] and a [`Refutation`] | [generated items](manual::language#generated-items) |

@@ -98,7 +98,8 @@ pub trait Solver: Sized {
         self.__state_mut().prove(|block, prover| verify(block, &prover, proof.__claim(), usize::MAX))
     }
 
-    /// Checks the first `depth` steps along every branch of a witness, with their bounds and other finite premises.
+    /// Checks the first `depth` steps along every branch of a witness, with their bounds, their other finite premises
+    /// and the cycles that close within them. It says nothing of the rest.
     ///
     /// # Errors
     ///

@@ -1,7 +1,8 @@
 //! The README and the pages of `docs/` as modules for rustdoc.
 //!
 //! The files have plain relative links, which work on disk. Rustdoc knows no files, so here a link to a page becomes one
-//! to its module, an image is embedded, and an example gets a page with its source. Any other link keeps only its text.
+//! to its module, an image is embedded, and an example gets a page with its source. A link to the source of a
+//! documented item leads to that item. Any other link keeps only its text.
 
 mod markdown;
 
@@ -14,6 +15,15 @@ use quote::format_ident;
 
 /// Not for users.
 const LEFT_OUT: &str = "internals";
+
+/// The files that pages link to for their doc comments, each with the item that those describe.
+const ITEMS: [(&str, &str); 5] = [
+    ("corules-runtime/src/engine/budget/limits.rs", "crate::Limits"),
+    ("corules-runtime/src/evidence/proof/invalid.rs", "crate::Invalid"),
+    ("corules-runtime/src/rules/undecided.rs", "crate::Undecided"),
+    ("corules-runtime/src/solver.rs", "crate::Solver"),
+    ("src/temporal/trace/mod.rs", "crate::temporal::Ending"),
+];
 
 /// The module `manual`, for the root of the package that is being compiled.
 pub fn expand() -> TokenStream {
@@ -83,7 +93,7 @@ impl Manual {
                 self.sources.insert(path);
                 Some(target)
             }
-            _ => None,
+            _ => ITEMS.iter().find(|(source, _)| path == Path::new(source)).map(|&(_, item)| item.to_owned()),
         })
     }
 

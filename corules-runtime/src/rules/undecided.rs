@@ -10,10 +10,12 @@ const ERROR_WIDTH: usize = 1000;
 
 /// The solver could not decide a query. It says nothing about whether the judgment holds.
 ///
-/// The message names the limit, the call that raises it, the predicate that grew and a few of its latest judgments. The
-/// solver stays usable.
+/// The query reached one of its [`Limits`](crate::Limits), a rule passed on [an error](Self::other), or the judgment is
+/// [undefined](Self::is_undefined). For a limit, the message names it, the method that raises it, the predicate that grew
+/// and a few of its latest judgments. The solver stays usable.
 ///
-/// Two are equal if they name the same [`Limit`], are both [undefined](Self::is_undefined), or carry the very same error.
+/// Two are equal if they name the same [`Limit`] with the same value, are both undefined, or carry the very same error. So
+/// `assert_eq!(query.holds(), Ok(true))` compiles.
 #[derive(Clone)]
 pub struct Undecided(
     /// Shared, so that the many places that drop or clone one have little code.

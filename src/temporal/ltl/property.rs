@@ -83,8 +83,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A> FormulaProperty<'a, S, A> {
 
     /// A violation, or `None` if the property holds.
     ///
-    /// It is a fair lasso, a path to a deadlock, or a path that violates the formula however it goes on: see
-    /// [`Ending`](crate::temporal::Ending).
+    /// The [manual](crate::manual::temporal#traces) says what forms it takes.
     pub fn trace(&mut self) -> Result<Option<Trace<S, A>>, Undecided> {
         if self.holds()? { Ok(None) } else { violation(&self.product, &mut self.by_id).map(Some) }
     }

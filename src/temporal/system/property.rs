@@ -54,7 +54,7 @@ impl<'a, S: Clone + Eq + Hash + Debug, A, J: Judgment> SystemProperty<'a, S, A, 
 
     /// This property, with other limits for each query from now on. It keeps what it has settled.
     ///
-    /// A state counts as one judgment, and for `leads_to` as up to two. [`Limits::depth`] counts steps of the system.
+    /// The [manual](crate::manual::temporal#costs-and-limits) says how they count states and steps.
     pub fn with_limits(self, limits: Limits) -> Self {
         self.conditions.explorer.set_limits(limits);
         self

@@ -6,12 +6,7 @@ use std::sync::Arc;
 
 /// A path or a lasso in a [`TransitionSystem`](super::TransitionSystem), in which every step is a transition.
 ///
-/// A trace of a formula has the very actions that its run takes. For the other operators, where several transitions join
-/// two states, a step has the action of the first.
-///
-/// It prints the first state whole, and then each action with the parts of the state's `Debug` text that it changed. The
-/// atoms of a formula stand in brackets where they hold. The middle of a long trace is left out. `{:#}` prints every
-/// step, with its whole state.
+/// The [manual](crate::manual::temporal#traces) says which trace a property gives, and how it prints.
 ///
 /// ```
 /// use corules::temporal::TransitionSystem;

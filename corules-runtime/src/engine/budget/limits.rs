@@ -13,9 +13,8 @@ const DEFAULT_MEMORY: u64 = if IS_32_BIT { 1 << 30 } else { 4 << 30 };
 
 /// What one query may spend before it gives up with [`Undecided`](crate::Undecided).
 ///
-/// The defaults are 16 million judgments, 2<sup>28</sup> steps, 4 GiB of memory (1 GiB on a 32-bit target), any depth and
-/// no timeout. Limits count
-/// afresh for each query, and what earlier queries settled is free.
+/// Limits count afresh for each query, and what earlier queries settled is free. They start again, the timeout included,
+/// once [`prove`](crate::Query::prove) has its verdict and goes on to the evidence.
 ///
 /// ```
 /// # use corules_runtime as corules;
@@ -60,14 +59,17 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// How many unsettled judgments a query may reach. For a predicate with an output, the call and each of its
-    /// candidate outputs count as one each.
+    /// How many judgments a query may reach, besides those that earlier queries settled. The default is 16 million.
+    ///
+    /// For a predicate with an output, the call and each of its candidate outputs count as one each.
     pub fn judgments(self, judgments: u64) -> Self {
         Limits { judgments, ..self }
     }
 
-    /// How many steps a query may take. A step is a judgment expanded, an item drawn from an iterator, a premise or a
-    /// conclusion. A rule that waits for an output is charged for the memory it holds, a step for every four bytes.
+    /// How many steps of work a query may take. The default is 2<sup>28</sup>.
+    ///
+    /// A step is a run of a call's rules, an item drawn from an iterator, a premise or a conclusion. A rule that waits
+    /// for an output is charged for the memory it holds, a step for every four bytes.
     pub fn steps(self, steps: u64) -> Self {
         Limits { steps, ..self }
     }
@@ -78,26 +80,36 @@ impl Limits {
     /// A library cannot see the allocator, so what a value owns is estimated from the bytes that it feeds a `Hasher`.
     /// Data behind an `Rc` or an `Arc` then counts once for each key that has it, and data that `Hash` skips not at all.
     ///
-    /// The default is 4 GiB, and more in proportion when [`judgments`](Self::judgments) is raised. On Linux it stops a
-    /// query only if the process has really grown, so that shared data does not use it up. On a 32-bit target it is 1 GiB.
-    /// It takes no account of how much the machine or the container has: with less than twice that, set a limit.
+    /// The default is 4 GiB, and more in proportion when [`judgments`](Self::judgments) is raised. On a 32-bit target it is
+    /// always 1 GiB. On Linux the default stops a query only if the process's resident size has grown too, so that shared
+    /// data does not use it up. A limit that you set goes by the estimate alone.
+    ///
+    /// **The default ignores what the machine or the container has.** With less than twice the default, the process may
+    /// be killed before the query is undecided. Set this to at most half of what the query may use.
     pub fn memory(self, bytes: u64) -> Self {
         Limits { memory: Some(bytes), ..self }
     }
 
-    /// How many premises deep the search of one group goes. It stops a type that grows for ever, at once.
+    /// How many premises deep the search of one group goes. By default there is no limit.
     ///
     /// Evidence within the depth still gives a verdict, and what lies deeper is neither true nor false. A premise of an
     /// earlier group starts again from zero, and ends the query if it is undecided.
+    ///
+    /// This stops an input that grows for ever, such as a type `T` that needs `Box<T>`, after one run for each level. But
+    /// all that lies within the depth is searched, so **a type that grows in two fields takes exponential time**: a rule
+    /// with two such premises runs 2,047 times at depth 10, and 2,097,151 times at depth 20. Set
+    /// [`judgments`](Self::judgments) as well, which caps the search whatever its shape.
     pub fn depth(self, premises: u64) -> Self {
         Limits { depth: Some(premises), ..self }
     }
 
-    /// How long a query may search. The clock is read only when a timeout is set: about every 32 steps, and more often
-    /// while they are slow. A running expression is never interrupted. The clock starts again for the evidence of
-    /// [`prove`](crate::Query::prove).
+    /// How long a query may search. By default there is no limit.
     ///
-    /// `wasm32-unknown-unknown` has no clock. There a query that has a timeout and has to search is undecided, and says so.
+    /// The clock is read only when a timeout is set: about every 32 steps, and more often while they are slow. A running
+    /// expression is never interrupted.
+    ///
+    /// `wasm32-unknown-unknown` has no clock. There a query that has a timeout and has to run a rule is undecided, and says
+    /// so. Use [`steps`](Self::steps) instead.
     pub fn timeout(self, timeout: Duration) -> Self {
         Limits { timeout: Some(timeout), ..self }
     }

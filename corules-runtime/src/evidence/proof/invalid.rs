@@ -24,7 +24,7 @@ impl Invalid {
         self.0.rule.map(|rule| rule.name)
     }
 
-    /// The conclusion, premise or condition at fault.
+    /// The conclusion, premise or condition at fault, with its file and line.
     pub fn at(&self) -> Option<Source> {
         self.0.at
     }
