@@ -87,8 +87,10 @@ pub trait Solver: Sized {
     /// Checks a derivation or a witness, by replaying each node against its rule.
     ///
     /// It trusts nothing that the solver has settled, except that it asks the solver for negated premises, for
-    /// `answers`, and whether a joined value is final. A derivation is checked once for each node, and a witness once for
-    /// each distinct judgment, with its bound. In a mixed group, no cycle's highest priority may be inductive.
+    /// `answers`, and whether a joined value is final. A fact must be one that the solver has now.
+    ///
+    /// A derivation is checked once for each node, and a witness once for each distinct judgment, with its bound. In a
+    /// mixed group, no cycle's highest priority may be inductive.
     ///
     /// # Errors
     ///
