@@ -1,6 +1,6 @@
 use clap::{Parser, Subcommand};
 use corules_benches::commands::{
-    avro, binary_size, build_time, compare, growth, imports, limits, model_checking, small_check,
+    avro, binary_size, build_time, compare, growth, imports, incremental, limits, model_checking, small_check,
 };
 
 /// Measures corules against Ascent and hand-written algorithms, and prints Markdown tables.
@@ -27,6 +27,8 @@ enum Command {
     Avro(avro::Avro),
     /// Rules in two blocks against the same in one
     Imports(imports::Imports),
+    /// Facts that change: everything is asked again after each edit, against salsa and a search by hand
+    Incremental(incremental::Incremental),
     /// What `holds()` and `diagnose()` add to a stripped release binary
     BinarySize,
     /// The temporal operators against Stateright, and against Spin if it is installed
@@ -43,6 +45,7 @@ fn main() -> anyhow::Result<()> {
         Some(Command::SmallCheck(small_check)) => small_check.run(),
         Some(Command::Avro(avro)) => avro.run(),
         Some(Command::Imports(imports)) => imports.run(),
+        Some(Command::Incremental(incremental)) => incremental.run(),
         Some(Command::BinarySize) => binary_size::run(),
         Some(Command::ModelChecking(model_checking)) => model_checking.run(),
     }
