@@ -87,8 +87,10 @@ pub trait Solver: Sized {
     /// Checks a derivation or a witness, by replaying each node against its rule.
     ///
     /// It trusts nothing that the solver has settled, except that it asks the solver for negated premises, for
-    /// `answers`, and whether a joined value is final. A derivation is checked once for each node, and a witness once for
-    /// each distinct judgment, with its bound. In a mixed group, no cycle's highest priority may be inductive.
+    /// `answers`, and whether a joined value is final. A fact must be one that the solver has now.
+    ///
+    /// A derivation is checked once for each node, and a witness once for each distinct judgment, with its bound. In a
+    /// mixed group, no cycle's highest priority may be inductive.
     ///
     /// # Errors
     ///
@@ -98,7 +100,8 @@ pub trait Solver: Sized {
         self.__state_mut().prove(|block, prover| verify(block, &prover, proof.__claim(), usize::MAX))
     }
 
-    /// Checks the first `depth` steps along every branch of a witness, with their bounds and other finite premises.
+    /// Checks the first `depth` steps along every branch of a witness, with their bounds, their other finite premises
+    /// and the cycles that close within them. It says nothing of the rest.
     ///
     /// # Errors
     ///
