@@ -17,9 +17,8 @@ impl Index {
     pub(crate) fn new(graph: &Graph, nodes: usize) -> Self {
         let premises = Adjacency::new(nodes, |pairs| {
             for edge in graph.edges(0..graph.len()).filter(|edge| !edge.is_corule()) {
-                for (place, premise) in edge.premises().rev().enumerate() {
-                    pairs.add(edge.head, if place == 0 { premise | LAST } else { premise });
-                }
+                let mut mark = LAST;
+                edge.premises().rev().for_each(|premise| pairs.add(edge.head, premise | std::mem::take(&mut mark)));
             }
         });
         Index { premises, uses: OnceCell::new() }

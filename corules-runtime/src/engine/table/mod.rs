@@ -17,6 +17,7 @@ mod calls;
 mod collect;
 mod dependencies;
 mod id;
+mod learning;
 mod lists;
 mod notes;
 mod numbering;
@@ -270,58 +271,6 @@ impl Table {
             return status;
         }
         status | relation.calls.status(relation.outputs().index.call_of(id.index())).of_other_answers()
-    }
-
-    /// Adds to what is known.
-    #[inline]
-    pub(crate) fn learn(&self, id: Id, status: Status) {
-        let relation = &mut *self.relation_mut(id.predicate());
-        let before = self.learn_in(relation.column_mut(id), id.index(), status);
-        if let Some(outputs) = relation.outputs.as_mut().filter(|_| !id.is_call()) {
-            for which in [Answers::Bounded, Answers::Holding] {
-                if which.lists(before | status) && !which.lists(before) {
-                    outputs.lists[which as usize].push(outputs.index.call_of(id.index()), id.index());
-                }
-            }
-            if self.is_tracked(id) && before == Status::UNKNOWN && status != Status::UNKNOWN {
-                outputs.lists[withdrawal::KNOWN].push(outputs.index.call_of(id.index()), id.index());
-            }
-        }
-    }
-
-    /// Gives what was known before.
-    fn learn_in(&self, column: &mut Column, index: u32, status: Status) -> Status {
-        let known = column.status_mut(index);
-        let before = std::mem::replace(known, *known | status);
-        debug_assert!(known.is_consistent());
-        let is_first = before == Status::UNKNOWN && status != Status::UNKNOWN && index as usize >= column.kept;
-        self.unknown.update(|unknown| unknown - usize::from(is_first));
-        before
-    }
-
-    /// The same for many calls.
-    #[inline]
-    pub(crate) fn learn_calls(&self, mut calls: impl Iterator<Item = (Id, Status)>) {
-        let mut next = calls.next();
-        while let Some((first, _)) = next {
-            let column = &mut self.relation_mut(first.predicate()).calls;
-            while let Some((call, status)) = next.filter(|(call, _)| call.shares_column(first)) {
-                self.learn_in(column, call.index(), status);
-                next = calls.next();
-            }
-        }
-    }
-
-    /// The same for each judgment of `numbering`, given a status for each number.
-    pub(crate) fn learn_all(&self, numbering: &Numbering, statuses: &[Status]) {
-        for (&id, &status) in numbering.listed.iter().zip(statuses) {
-            if id != Id::NONE && status != Status::UNKNOWN {
-                self.learn(id, status);
-            }
-        }
-        let stretch = numbering.listed.len()..;
-        // The last goes first, so that its column grows at once.
-        self.learn_calls(numbering.ids_from(stretch.start).zip(statuses[stretch].iter().copied()).rev());
     }
 
     /// The answer of `call` that follows `previous`, or its first.

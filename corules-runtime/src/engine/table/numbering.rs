@@ -56,6 +56,24 @@ impl Numbering {
         number
     }
 
+    /// The number of an answer. If it had none, it gets the next, and that is the error.
+    #[inline]
+    pub(crate) fn number_answer(&mut self, table: &Table, answer: Id) -> Result<u32, u32> {
+        if self.count > 0 {
+            if let Some(number) = self.number(table, answer) {
+                return Ok(number);
+            }
+            self.end_stretch(table);
+        }
+        let relation = &mut *table.relation_mut(answer.predicate());
+        let mark = entry(&mut relation.column_mut(answer).marks, answer.index());
+        mark.checked_sub(1).ok_or_else(|| {
+            self.listed.push(answer);
+            *mark = self.listed.len() as u32;
+            *mark - 1
+        })
+    }
+
     /// The same for `count` consecutive calls.
     pub(crate) fn push_calls(&mut self, table: &Table, first: Id, count: u32) {
         if self.count == 0 || first != self.first.with_index(self.first.index() + self.count) {

@@ -2,7 +2,7 @@
 
 use prefetch_index::prefetch_index;
 
-use super::{Answers, Id, Numbering, Table, entry};
+use super::{Answers, Id, Numbering, Relation, Table, entry};
 use crate::engine::fixpoint::Strategy;
 use crate::rules::Kind;
 
@@ -26,7 +26,11 @@ impl Table {
     /// Ranks a judgment above all others, unless it has a rank.
     #[inline]
     pub(crate) fn give_rank(&self, id: Id) {
-        let relation = &mut *self.relation_mut(id.predicate());
+        self.rank_in(&mut self.relation_mut(id.predicate()), id);
+    }
+
+    #[inline]
+    fn rank_in(&self, relation: &mut Relation, id: Id) {
         let rank = entry(&mut relation.column_mut(id).ranks, id.index());
         if *rank == 0 {
             *rank = self.last_rank.get() + 1;
@@ -36,7 +40,13 @@ impl Table {
 
     /// The same for each judgment whose number `order` names.
     pub(crate) fn rank_all(&self, numbering: &Numbering, order: &[u32]) {
-        order.iter().map(|&number| numbering.id(number)).filter(|&id| id != Id::NONE).for_each(|id| self.give_rank(id));
+        let mut ids = order.iter().map(|&number| numbering.id(number)).filter(|&id| id != Id::NONE).peekable();
+        while let Some(&first) = ids.peek() {
+            let relation = &mut *self.relation_mut(first.predicate());
+            while let Some(id) = ids.next_if(|id| id.predicate() == first.predicate()) {
+                self.rank_in(relation, id);
+            }
+        }
     }
 
     /// The same for the nodes of a strategy, which also get their ceilings.

@@ -247,6 +247,7 @@ impl Model {
     }
 
     /// Notes a run of `call`, given the length of the log after it. Runs must come in the order of the log.
+    #[inline]
     pub(super) fn finish_run(&mut self, call: Node, log_len: u32) {
         self.suspensions.assign(call, self.runs.current());
         self.open_calls -= usize::from(self.runs.finish(call, log_len));

@@ -52,10 +52,11 @@ impl Model {
 
     #[inline]
     pub(crate) fn enlist_answer(&mut self, engine: &Engine<'_>, answer: Id, producer: Node) -> Node {
-        if let Some(node) = self.members.number(engine.table, answer) {
-            return node;
-        }
-        let node = self.give_node(engine, answer);
+        let node = match self.members.number_answer(engine.table, answer) {
+            Ok(node) => return node,
+            Err(node) => node,
+        };
+        engine.meter.count_judgments(1);
         self.roles.cast(node, Role::AnswerOf(producer));
         if self.is_linked(producer) {
             self.graph.push(Instance::implication(node, producer));

@@ -42,6 +42,7 @@ impl Roles {
     }
 
     /// Gives the newest node its role.
+    #[inline]
     pub(crate) fn cast(&mut self, node: Node, role: Role) {
         debug_assert!(self.0.len() <= node as usize);
         if self.0.len() < node as usize {

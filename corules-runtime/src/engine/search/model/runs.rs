@@ -41,6 +41,7 @@ impl Runs {
     }
 
     /// Ends the run in progress. Gives whether it was the first of `call`.
+    #[inline]
     pub(super) fn finish(&mut self, call: Node, log_len: u32) -> bool {
         debug_assert!(self.ends.last() <= Some(&log_len));
         if self.latest.len() <= call as usize {
