@@ -9,7 +9,8 @@
 //!    it twice, with [`nested`]. What holds though every open negation is taken as false holds. What fails though each is
 //!    taken as true fails. If neither decides anything, the part is at a fixed point of `Γ∘Γ`, and so is undefined.
 //!
-//! A part with no negation inside is thus solved once, and the time is linear where no cycle passes a negation.
+//! A part with no negation inside is thus solved once, and the time is linear where no cycle passes a negation. Without
+//! positive premises `Γ` finds nothing that propagation has not, so the second step is left out.
 //!
 //! # Part of a graph
 //!

@@ -14,7 +14,8 @@
 //! its stream. A consumer that is not ready has that shadow as its last premise. An item of a `forall … yield` is like a
 //! producer, since each further way through it gives new instances.
 //!
-//! A premise that is undefined is covered too, for good: see [`doubts`](super::doubts).
+//! A premise that is undefined is covered too, for good: see [`doubts`](super::doubts). Where there may be one, a flexible
+//! group lets the edges of such an answer lead to the shadow in its place, which covers the same instances.
 //!
 //! So a shadow that fails tells more: no further answer of that producer holds, or is in the bound.
 
