@@ -1,7 +1,6 @@
 use crate::evidence::Module;
 use crate::evidence::principles::{self, Check, Checked, Specification, each_input};
 use crate::evidence::proof::{Invalid, Predicate, Unfoldable, Witness};
-
 use crate::solver::Solver;
 
 /// Checks that rules agree with a [`Specification`]. Every solver has these methods.

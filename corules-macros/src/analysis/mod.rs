@@ -100,7 +100,6 @@ pub struct Group {
     /// Whether one of its rules negates one of its own predicates.
     pub has_negation: bool,
     pub rests_on: RestsOn,
-
     pub generics: Subset,
 }
 

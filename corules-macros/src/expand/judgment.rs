@@ -167,7 +167,6 @@ fn info_value(context: &Context<'_>, index: usize) -> TokenStream {
         group: #group,
         has_output: #has_output,
         is_fact: #is_fact,
-
         reads_once: #reads_once,
         may_change: #may_change,
         priority: #private::Priority::#kind(#level),

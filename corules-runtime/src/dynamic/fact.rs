@@ -24,7 +24,6 @@ pub(super) const INFO: &PredicateInfo = &PredicateInfo {
     index: 0,
     group: 0,
     has_output: false,
-
     reads_once: false,
     is_fact: false,
     may_change: false,

@@ -12,6 +12,7 @@ impl<T> Default for OnDemand<T> {
 }
 
 impl<T: Default + Send + 'static> OnDemand<T> {
+    #[inline]
     pub(crate) fn get(&self) -> Option<&T> {
         self.0.as_deref().map(|value| value.borrow())
     }
@@ -20,7 +21,14 @@ impl<T: Default + Send + 'static> OnDemand<T> {
         self.0.as_deref_mut().map(|value| value.borrow_mut())
     }
 
+    #[inline]
     pub(crate) fn get_or_default(&mut self) -> &mut T {
-        (**self.0.get_or_insert_with(|| Box::<T>::default())).borrow_mut()
+        (**self.0.get_or_insert_with(Self::fill)).borrow_mut()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fill() -> Box<dyn BorrowMut<T> + Send> {
+        Box::<T>::default()
     }
 }

@@ -10,7 +10,6 @@ mod info;
 mod keyed;
 mod observe;
 mod operands;
-
 mod sink;
 mod system;
 mod tasks;
@@ -25,18 +24,14 @@ pub(crate) use facts::Change;
 pub use facts::Facts;
 pub use function::RustFunction;
 pub use gather::Solutions;
-pub use keyed::{Comparable, Keyed, SharedPointer, key};
-
 pub use info::{
     GroupInfo, Kind, Place, PredicateInfo, Priority, RuleInfo, Site, SiteInfo, SiteKind, Source, Uses, site, source,
 };
-
+pub use keyed::{Comparable, Keyed, SharedPointer, key};
 pub use observe::Observe;
 pub use operands::{KnownOutput, Operand, Spare};
-
 pub use sink::{Conclusion, Fallible, Flow, Foralls, Halt, Lemmas, Premise, Premises, Shape, Sink};
 pub(crate) use sink::{Filter, Outcome, next_fitting};
-
 pub use system::{Call, Key, System, Visitor};
 pub(crate) use tasks::Frame;
 pub use tasks::{Moved, Router, Tasks};

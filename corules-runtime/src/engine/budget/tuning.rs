@@ -33,7 +33,6 @@ pub struct Tuning {
 impl Tuning {
     pub const DEFAULT: Tuning = Tuning {
         small_nodes: 64,
-
         width: 128,
         round: 128,
         batch_from: 1 << 12,

@@ -14,7 +14,6 @@ mod tests;
 mod well_founded;
 
 pub(super) use agenda::Agenda;
-
 pub(super) use bitset::Bitset;
 pub(crate) use cycle::vicious_cycle;
 pub(super) use least::Least;

@@ -14,7 +14,6 @@ use super::model::{Model, Question, Turn};
 use super::probe::{Move, Probe};
 use super::retry::{Abort, Order, Setback};
 use super::schedule::{Schedule, Work};
-
 use super::{Engine, Need};
 use crate::engine::{Activity, Graph, Node};
 use crate::rules::{Limit, Outcome, Undecided};

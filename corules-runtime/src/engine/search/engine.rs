@@ -52,7 +52,6 @@ pub(crate) struct History {
     pub(crate) changes: Cell<u64>,
     /// The steps of the longest search.
     pub(crate) longest: Cell<u64>,
-
     pub(crate) counts: [Cell<u64>; Activity::COUNT],
 }
 

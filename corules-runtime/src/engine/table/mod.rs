@@ -31,7 +31,6 @@ use std::cell::{Cell, Ref, RefCell, RefMut};
 
 use answers::AnswerIndex;
 pub(super) use calls::{CallIndex, Probe};
-
 pub(crate) use collect::{Renumbering, Selection};
 use dependencies::Dependencies;
 pub(crate) use dependencies::{Read, Seen};
@@ -209,10 +208,12 @@ impl Table {
         !id.is_call() || !self.predicate(id).has_output
     }
 
+    #[inline]
     fn extras(&self) -> Option<Ref<'_, Extras>> {
         Ref::filter_map(self.extras.borrow(), OnDemand::get).ok()
     }
 
+    #[inline]
     fn extras_mut(&self) -> RefMut<'_, Extras> {
         RefMut::map(self.extras.borrow_mut(), OnDemand::get_or_default)
     }

@@ -5,7 +5,6 @@ use std::collections::BinaryHeap;
 
 use super::ways::{self, Flaw, Node, Way};
 use crate::engine::Id;
-
 use crate::evidence::replay::{Inquiry, Replays, Stage, Trace, impure};
 use crate::rules::{HashMap, Outcome, Uses};
 

@@ -3,7 +3,6 @@
 mod captions;
 mod failures;
 mod forall;
-
 mod inquiry;
 mod premises;
 mod prices;

@@ -16,7 +16,6 @@ mod cells;
 mod history;
 mod offers;
 mod postponing;
-
 mod restart;
 mod rules;
 mod slots;

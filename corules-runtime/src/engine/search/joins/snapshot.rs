@@ -14,7 +14,6 @@ pub(crate) struct Snapshot<'e> {
     writer: &'e Writer<'e>,
     /// For the first run of a call, which only notes what it reads and sees no value: the step after which it gives up.
     first_until: Option<u64>,
-
     /// For a later run: the rest of the reads of the first, which tell what it is likely to read next.
     reads: Cell<(usize, usize)>,
     /// The slot with the join of what the rules have given.

@@ -31,7 +31,6 @@ pub(super) use suspensions::{Basis, Suspensions};
 pub(super) use verdicts::Pending;
 
 use super::retry::Abort;
-
 use super::{Engine, Need};
 use crate::engine::{
     Activity, Approximation, BATCH, Batch, Graph, Id, Meter, Node, Numbering, Status, Strategy, Weight,

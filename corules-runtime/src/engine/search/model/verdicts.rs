@@ -19,7 +19,6 @@
 //! So a shadow that fails tells more: no further answer of that producer holds, or is in the bound.
 
 use super::{Model, Role, Semantics};
-
 use crate::engine::{Approximation, Engine, Instance, Meter, Need, Node, Problem, Status};
 use crate::rules::{Kind, Outcome};
 

@@ -6,7 +6,6 @@
 //! does before a verdict is a constant factor of the other work.
 
 mod alternation;
-
 mod depth;
 mod frontier;
 

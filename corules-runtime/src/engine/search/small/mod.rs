@@ -36,7 +36,6 @@ pub(crate) struct Small<'e> {
     calls: [Cell<Id>; NODES],
     heads: [Cell<u8>; EDGES],
     premises: [Cell<Set>; EDGES],
-
     pub(crate) engine: &'e Engine<'e>,
     group: &'e GroupInfo,
     nodes: Cell<usize>,
