@@ -69,13 +69,24 @@ corules! {
 
     /// It never ends while its door is open.
     inductive climbs(door: u32, step: u64);
-    rule up: climbs(door, step) where open(door), climbs(door, step + 1);
+    rule up: climbs(door, step) where if self.runs.tick(true), open(door), climbs(door, step + 1);
 
-    /// The question for a door is answered at once if door 9 is open, and otherwise by a premise that asks `climbs`.
-    inductive either(door: Option<u32>);
-    rule far: either(None) where exists door in 1..4, either(Some(door));
-    rule near: either(None) where open(9);
-    rule climb: either(Some(door)) where climbs(door, 0);
+    /// Each leads to the next, and the last to `climbs`. The first may also hold by a door, or by a side entrance.
+    inductive stage(n: u32);
+    rule onwards: stage(n @ 0..3) where stage(n + 1);
+    rule climb: stage(3) where exists door in 1..4, climbs(door, 0);
+    rule by_door: stage(0) where open(8);
+    rule by_side: stage(0) where open(9), stage(9);
+    rule side: stage(9);
+
+    /// A root holds by a long chain that all share, or by a door of its own.
+    inductive fan(n: u32, is_root: bool) -> ();
+    rule shared: fan(_, true) -> () where fan(2000, false) -> _;
+    rule own: fan(n, true) -> () where open(n);
+    rule chain: fan(n @ 1.., false) -> () where fan(n - 1, false) -> _;
+    rule end: fan(0, false) -> () where open(0);
+
+
 }
 
 fn work(solver: &mut StoreSolver) -> u64 {
@@ -151,13 +162,33 @@ fn values_that_were_replaced_are_dropped() -> Test {
 
 /// A fresh solver has its verdict before it gets to `climbs`.
 #[test]
-fn a_premise_that_has_become_endless_does_not_stop_a_query_that_no_longer_needs_it() -> Test {
+fn a_premise_that_has_become_endless_does_not_stop_a_query_that_does_not_need_it() -> Test {
     let mut solver = Store::default().solver().with_limits(Limits::default().steps(5000));
-    assert!(!solver.either(None).holds()?);
-    [1, 2, 3, 9].into_iter().for_each(|door| assert!(solver.insert(Open::new(door))));
-    assert!(solver.either(None).holds()?);
-    assert_eq!(solver.either(Some(1)).holds().unwrap_err().limit(), Some(Limit::Steps(5000)));
+    solver.insert(Open::new(9));
+    assert!(!solver.stage(1).holds()? && solver.stage(0).holds()?);
+    [1, 2, 3].into_iter().for_each(|door| assert!(solver.insert(Open::new(door))));
+    assert!(solver.stage(0).holds()?);
+    assert_eq!(solver.stage(1).holds().unwrap_err().limit(), Some(Limit::Steps(5000)));
     Ok(())
+}
+
+#[test]
+fn what_a_changed_call_no_longer_needs_is_not_checked() -> Test {
+    let mut solver = Store::default().solver();
+    assert!(!solver.stage(1).holds()? && !solver.stage(0).holds()?);
+    [1, 8].into_iter().for_each(|door| assert!(solver.insert(Open::new(door))));
+    let runs = solver.as_system().runs.count();
+    assert_eq!((solver.stage(0).holds()?, solver.as_system().runs.count()), (true, runs));
+    Ok(())
+}
+
+#[test]
+fn what_many_changed_calls_have_read_is_not_checked_for_each() {
+    let mut solver = Store::default().solver();
+    assert!((1..200).all(|root| solver.fan(root, true).holds() == Ok(false)));
+    assert!((0..200).all(|door| solver.insert(Open::new(door))) && solver.remove(&Open::new(0)));
+    assert!((1..200).rev().all(|root| solver.fan(root, true).holds() == Ok(true)));
+    assert!(count(&mut solver, Activity::Check) < 20_000, "{}", count(&mut solver, Activity::Check));
 }
 
 #[test]

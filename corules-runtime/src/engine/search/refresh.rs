@@ -7,9 +7,13 @@
 //!
 //! # Why no call runs that its reader would no longer ask for
 //!
-//! Reads are checked in the order in which they first happened. So when a read has its turn, all that led its rule there
-//! is confirmed: the premises before it, and whatever gave those their outputs. A reader is checked no further once one of
-//! its reads has changed, and neither is a call that has been found to rest on it.
+//! The reads of a call are checked in order, and no further once one has changed. In a group without outputs that is
+//! enough, since only a premise of an earlier group can guard another. Its suspects take turns breadth first, as in a search.
+//! With outputs, all reads are checked in the order in which they first happened. So when one has its turn, whatever gave
+//! the premises before it their outputs is confirmed too.
+//!
+//! The first change decides that the root runs again, and that run may have no use for the other suspects. So the check ends
+//! there, unless it has gone through a suspect that was left in this way several times. That keeps all checks linear.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -17,28 +21,34 @@ use std::collections::BinaryHeap;
 use super::retry::Abort;
 use super::{Engine, Need};
 use crate::engine::{Activity, Id, Read, Seen, Status};
-use crate::rules::{HashSet, Limit, Outcome, Undecided};
+use crate::rules::{HashMap, Limit, Outcome, Undecided};
 
-/// The numbers of the reads to check, least first. Mostly there is just one, which needs no heap.
+/// How often a check may leave a suspect half checked.
+const INTERRUPTIONS: u8 = 3;
+
+/// When a read is checked: by the place of its reader if the group has no outputs, and then by its number.
+type Turn = (u32, u32);
+
+/// The reads to check, least first. Mostly there is just one, which needs no heap.
 struct Turns {
-    least: Option<u32>,
-    rest: BinaryHeap<Reverse<u32>>,
+    least: Option<Turn>,
+    rest: BinaryHeap<Reverse<Turn>>,
 }
 
 impl Turns {
-    fn pop(&mut self) -> Option<u32> {
+    fn pop(&mut self) -> Option<Turn> {
         self.least.take().or_else(|| Some(self.rest.pop()?.0))
     }
 
-    fn push(&mut self, number: Option<u32>) {
-        let Some(number) = number else { return };
+    fn push(&mut self, place: u32, number: Option<u32>) {
+        let Some(turn) = number.map(|number| (place, number)) else { return };
         match self.least {
-            None if self.rest.peek().is_none_or(|next| number < next.0) => self.least = Some(number),
-            Some(least) if number < least => {
+            None if self.rest.peek().is_none_or(|next| turn < next.0) => self.least = Some(turn),
+            Some(least) if turn < least => {
                 self.rest.push(Reverse(least));
-                self.least = Some(number);
+                self.least = Some(turn);
             }
-            _ => self.rest.push(Reverse(number)),
+            _ => self.rest.push(Reverse(turn)),
         }
     }
 }
@@ -84,26 +94,38 @@ impl Engine<'_> {
     }
 
     fn check(&self, root: Id) -> Outcome {
-        let (table, mut suspects) = (self.table, HashSet::<Id>::default());
-        let mut numbers = Turns { least: table.first_read(root), rest: BinaryHeap::new() };
-        while let Some(number) = numbers.pop() {
+        let (table, has_outputs) = (self.table, self.table.group(root).has_outputs);
+        // Those beside the root, each with its place.
+        let (mut suspects, mut is_thorough) = (HashMap::<Id, u32>::default(), false);
+        let mut turns = Turns { least: table.first_read(root).map(|first| (0, first)), rest: BinaryHeap::new() };
+        while let Some((place, number)) = turns.pop() {
             let Some(read) = table.read(number) else { continue };
             self.history.count(Activity::Check, 1);
             if !(self.settle_again(read)? && table.confirm(number, read)) {
                 table.discard(read.reader);
-                continue;
+                is_thorough = is_thorough || !self.may_leave(&suspects, (place, number));
+                if is_thorough {
+                    continue;
+                }
+                return Ok(());
             }
-            numbers.push(read.next());
-            let is_new_suspect = matches!(read.seen, Seen::Member(_))
-                && read.target != root
-                && table.is_suspect(read.target)
-                && suspects.insert(read.target);
-            if is_new_suspect {
-                numbers.push(table.first_read(read.target));
+            turns.push(place, read.next());
+            if matches!(read.seen, Seen::Member(_)) && read.target != root && table.is_suspect(read.target) {
+                let place = if has_outputs { 0 } else { suspects.len() as u32 + 1 };
+                if suspects.try_insert(read.target, place).is_ok() {
+                    turns.push(place, table.first_read(read.target));
+                }
             }
         }
-        suspects.into_iter().chain([root]).for_each(|call| table.restore(call));
+        suspects.into_keys().chain([root]).for_each(|call| table.restore(call));
         Ok(())
+    }
+
+    /// Notes that a check would end at the turn `now`, and gives whether it may.
+    fn may_leave(&self, suspects: &HashMap<Id, u32>, now: Turn) -> bool {
+        let has_begun =
+            |&(&call, &place): &(&Id, &u32)| self.table.first_read(call).is_some_and(|first| (place, first) < now);
+        suspects.iter().filter(has_begun).map(|(&call, _)| self.table.interrupt(call)).max() <= Some(INTERRUPTIONS)
     }
 
     /// Asks for what `read` saw, and gives whether that is settled.

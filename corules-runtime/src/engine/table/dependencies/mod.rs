@@ -116,6 +116,14 @@ impl Table {
         true
     }
 
+    /// Notes that a suspect is left half checked, and gives how often it has been.
+    pub(crate) fn interrupt(&self, call: Id) -> u8 {
+        let Dependencies { reads, .. } = &mut self.extras_mut().dependencies;
+        let count = &mut reads.record_mut(call).interruptions;
+        *count = count.saturating_add(1);
+        *count
+    }
+
     /// Forgets what is known about `call`, and makes suspects of all that rest on it.
     pub(crate) fn invalidate(&self, call: Id) {
         let mut calls = vec![call];
@@ -125,7 +133,7 @@ impl Table {
             if record.is_suspect {
                 continue;
             }
-            (record.is_suspect, record.withdrawn) = (true, self.withdraw_call(call));
+            (record.is_suspect, record.withdrawn, record.interruptions) = (true, self.withdraw_call(call), 0);
             withdrawn.extend(Some((call, self.withdraw_answers(call))).filter(|(_, answers)| !answers.is_empty()));
             reads.unlink_readers(call, |reader| calls.push(reader));
         }

@@ -50,8 +50,9 @@ pub(super) struct Record {
     /// That of its answers, once a rule has read them all.
     pub(super) listing: Option<Listing>,
     pub(super) is_suspect: bool,
-    /// The status of a suspect.
+    /// The status of a suspect, and how often it has been left half checked.
     pub(super) withdrawn: Status,
+    pub(super) interruptions: u8,
     /// How many reads it has, up to [`FEW_READS`].
     count: u8,
 }
