@@ -99,7 +99,7 @@ impl<S: Module> SolverState<S> {
         let route = |predicate, visit: &mut dyn FnMut(&dyn Predicates)| {
             S::Imports::searchable(&block, SearchVisit(predicate, visit))
         };
-        let rules: &dyn Predicates = if const { S::Imports::EXIST } { &SearchRouter(&route) } else { &block };
+        let rules: &dyn Predicates = if const { S::Imports::EXIST } { &SearchRouter(route) } else { &block };
         let engine = Engine::new(rules, &knowledge.table, &knowledge.history, &self.limits);
         let result = work(&block, &engine, &mut knowledge.replays);
         engine.history.count(Activity::Work, engine.meter.work());
@@ -160,7 +160,7 @@ impl<S: Module> SolverState<S> {
             let route = |predicate, visit: &mut dyn FnMut(&dyn Replayable)| {
                 S::Imports::replayable(block, ReplayVisit(predicate, visit))
             };
-            let rules: &dyn Replayable = if const { S::Imports::EXIST } { &ReplayRouter(&route) } else { block };
+            let rules: &dyn Replayable = if const { S::Imports::EXIST } { &ReplayRouter(route) } else { block };
             let result = work(block, Prover { engine, rules, replays });
             replays.trim();
             result

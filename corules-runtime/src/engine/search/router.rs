@@ -13,9 +13,9 @@ use crate::rules::{Outcome, Priority};
 /// Declares a type that implements a trait by passing each call to the block of the predicate after its `=>`.
 macro_rules! router {
     ($name:ident: $trait:ident { $(fn $method:ident($($argument:ident: $ty:ty),*) $(-> $result:ty)? => $predicate:expr;)* }) => {
-        pub(crate) struct $name<'a>(pub(crate) &'a dyn Fn(usize, &mut dyn FnMut(&dyn $trait)));
+        pub(crate) struct $name<F>(pub(crate) F);
 
-        impl $trait for $name<'_> {$(
+        impl<F: Fn(usize, &mut dyn FnMut(&dyn $trait))> $trait for $name<F> {$(
             fn $method(&self, $($argument: $ty),*) $(-> $result)? {
                 let mut result = None;
                 (self.0)($predicate, &mut |block| result = Some(block.$method($($argument),*)));

@@ -26,7 +26,7 @@ pub(crate) fn verify<S: Module>(
     let route = |predicate, visit: &mut dyn FnMut(&dyn Verifiable)| {
         S::Imports::verifiable(block, VerifyVisit(predicate, visit))
     };
-    let rules: &dyn Verifiable = if const { S::Imports::EXIST } { &VerifyRouter(&route) } else { block };
+    let rules: &dyn Verifiable = if const { S::Imports::EXIST } { &VerifyRouter(route) } else { block };
     let mut inspector = Inspector::new(prover.engine, rules, prover.rules);
     let walked = walk(block, &mut inspector, root, depth);
     inspector.finish(walked)
