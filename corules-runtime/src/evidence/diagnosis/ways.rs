@@ -211,7 +211,7 @@ impl Reader<'_> {
                     let way = self.pop_as_one(item);
                     // Beside a way that may hold, the failed ones are left to the combinations that take them.
                     let (is_broken, Way { held, flaws }) =
-                        (!way.flaws.is_empty() && !(is_gathered && way.may_hold()), way);
+                        (!(way.flaws.is_empty() || is_gathered && way.may_hold()), way);
                     all.held += held + u32::from(flaws.is_empty() && layout != Layout::Inline);
                     has_flaws |= is_broken;
                     only_own_premises &= !is_gathered || !is_broken || self.fails_only_at_own_premises(child);

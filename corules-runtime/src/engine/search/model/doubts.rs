@@ -90,7 +90,7 @@ impl Model {
             }
         };
         let is_finished = |node: Node| unfinished.get(node as usize) != Some(&true);
-        explain(self, table, known, &is_finished);
+        explain(self, table, known, is_finished);
         for (node, status) in (0..).zip(statuses) {
             *status |= Status::COMPLETE.when(is_finished(node) && is_finished(self.supposed_head(node)));
         }
