@@ -39,6 +39,12 @@ corules! {
     rule first: is_high(among, _) where highest(among) -> 1..;
     rule second: is_high(_, among) where highest(among) -> 1..;
 
+    /// It may have any output, since it collects undefined ones. Only the call is on the cycle that is shown.
+    #[well_founded]
+    inductive open() -> usize;
+    rule unless: open() -> 1 where !open();
+    rule count: open() -> all.len() where let all = answers chosen(1);
+
     /// The condition runs although the negation before it fails.
     #[well_founded]
     inductive unguarded(a: u64);
@@ -75,6 +81,14 @@ fn an_undefined_judgment_shows_its_cycle_and_is_settled() {
     assert_eq!(on_it.to_string(), format!("undefined: atom(1) {cycle}"));
     assert!(above == on_it && above.limit().is_none());
     assert_eq!(solver.as_system().counter.count(), evaluations);
+}
+
+#[test]
+fn an_output_that_was_never_listed_shows_the_cycle_of_its_call() {
+    let mut solver = program([vec![unless(0)]]);
+    assert_eq!(defined(solver.open().answers()), None);
+    let message = solver.open().is(7).holds().unwrap_err().to_string();
+    assert!(message.starts_with("undefined: open() -> 7 rests on a judgment") && !message.ends_with('…'), "{message}");
 }
 
 #[test]

@@ -79,10 +79,13 @@ impl Table {
         reasons.fresh.push(id);
     }
 
-    /// An output that is undefined only because its call's are has the reason of that.
+    /// An output that is undefined only because its call's are rests on what that does.
     pub(crate) fn reason(&self, id: Id) -> Option<Reason> {
         let reasons = &self.extras()?.reasons;
-        reasons.get(id).or_else(|| reasons.get(self.call_of(id)))
+        reasons.get(id).or_else(|| match reasons.get(self.call_of(id))? {
+            Reason::Needs { .. } => Some(Reason::RestsOn(self.call_of(id))),
+            rests_on => Some(rests_on),
+        })
     }
 
     /// A judgment on the cycle that makes `id` undefined.

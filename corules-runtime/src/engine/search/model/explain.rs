@@ -80,6 +80,13 @@ fn follow(model: &Model, table: &Table, next: &[Option<Next>]) {
         visits[node as usize] = sources.len() as u32;
         sources.push(if is_own { table.source_of(id) } else { Some(id) });
     }
+    // An answer may have been found undefined before its call was complete. It keeps its cycle, so no new one may cross it.
+    for (node, _) in model.roles.answers().filter(|&(node, _)| next[node as usize].is_some()) {
+        if let Some(source) = table.source_of(model.members.id(node)) {
+            visits[node as usize] = sources.len() as u32;
+            sources.push(Some(source));
+        }
+    }
 
     for start in (0..next.len() as Node).filter(|&node| next[node as usize].is_some()) {
         let mut at = Some(start);
