@@ -1,7 +1,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use crate::engine::{Block, Engine, Id, Status};
+use crate::engine::{Block, Engine, Id, Need, Status};
 use crate::evidence::Module;
 use crate::evidence::diagnosis::{Diagnosis, diagnose};
 use crate::evidence::imports::Route;
@@ -70,7 +70,11 @@ impl<S: Module, J: Predicate<S>> Query<'_, S, J> {
     {
         self.solver.query(|block, engine, _| {
             let (id, mut seen, mut outputs) = (intern::<S, J>(block, engine, self.goal), None, Vec::new());
-            engine.settle_all(id)?;
+            if const { J::RESTS_ON.has(Uses::NEGATION) } {
+                engine.settle_all(id)?;
+            } else {
+                engine.ask(id, Need::all_about(engine.table, id))?;
+            }
             while let Some(answer) = engine.table.holding_after(id, seen) {
                 outputs.push(J::output(engine.output::<J::Call>(J::values(block.values), answer)));
                 seen = Some(answer);

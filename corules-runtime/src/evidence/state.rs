@@ -23,8 +23,17 @@ struct Knowledge {
     table: Table,
     history: History,
     replays: OnDemand<Replays>,
-    /// Whether users' code has panicked in a collection or a change, so that the table no longer fits the values.
-    is_broken: bool,
+    condition: Condition,
+}
+
+/// What a panic in users' code has left, if any.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Condition {
+    Clean,
+    /// It ended a query, whose garbage is still in the table.
+    Interrupted,
+    /// It ended a collection or a change, so that the table no longer fits the values.
+    Broken,
 }
 
 impl<S: Module> SolverState<S> {
@@ -38,7 +47,7 @@ impl<S: Module> SolverState<S> {
         let (predicates, groups) = S::layout();
         let table = Table::new(predicates, groups);
         let (history, replays) = Default::default();
-        (Knowledge { table, history, replays, is_broken: false }, S::no_values(Place::FIRST))
+        (Knowledge { table, history, replays, condition: Condition::Clean }, S::no_values(Place::FIRST))
     }
 
     /// Forgets all that was settled, and keeps the facts. The tables are replaced before they are dropped, which may panic.
@@ -57,14 +66,14 @@ impl<S: Module> SolverState<S> {
     pub(crate) fn change<J: Predicate<S>>(&mut self, change: Change, judgment: J) -> bool {
         let (inputs, output) = judgment.split();
         let (call, output) = (J::call(inputs), J::wrap(output));
-        if self.knowledge().is_broken || self.knowledge().table.is_worn() {
+        if self.knowledge().condition == Condition::Broken || self.knowledge().table.is_worn() {
             self.forget();
         }
         let (knowledge, values) = self.tables.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let Knowledge { table, history, replays, is_broken } = knowledge;
+        let Knowledge { table, history, replays, condition } = knowledge;
         let id = Store { table, meter: Meter::new(&self.limits) }.find_call(J::values(values), &call);
         // A user's `Drop` may panic after the facts have changed.
-        *is_broken = true;
+        let before = std::mem::replace(condition, Condition::Broken);
         let has_changed = J::Call::facts(J::Route::values(values)).change(change, call, output);
         if has_changed {
             id.into_iter().for_each(|call| table.invalidate(call));
@@ -72,7 +81,7 @@ impl<S: Module> SolverState<S> {
             history.note_change();
             *replays = OnDemand::default();
         }
-        *is_broken = false;
+        *condition = before;
         has_changed
     }
 
@@ -88,13 +97,12 @@ impl<S: Module> SolverState<S> {
     /// Runs one query, with the limits to itself. No id may leave `work`.
     #[inline]
     pub(crate) fn query<T>(&mut self, work: impl FnOnce(&Block<'_, S>, &Engine<'_>, &mut OnDemand<Replays>) -> T) -> T {
-        if self.knowledge().is_broken {
-            self.forget();
+        if self.knowledge().condition != Condition::Clean {
+            self.recover();
         }
         let (knowledge, values) = self.tables.get_mut().unwrap_or_else(PoisonError::into_inner);
         let block = Block { system: &self.system, values, first: 0 };
-        // The last query has left some if it panicked.
-        Self::collect_if_due(knowledge, &block, &self.limits);
+        knowledge.condition = Condition::Interrupted;
         let route = |predicate, visit: &mut dyn FnMut(&dyn Predicates)| {
             S::Imports::searchable(&block, SearchVisit(predicate, visit))
         };
@@ -110,17 +118,28 @@ impl<S: Module> SolverState<S> {
         result
     }
 
+    #[cold]
+    #[inline(never)]
+    fn recover(&mut self) {
+        let (knowledge, values) = self.tables.get_mut().unwrap_or_else(PoisonError::into_inner);
+        if knowledge.condition == Condition::Broken {
+            return self.forget();
+        }
+        Self::collect_if_due(knowledge, &Block { system: &self.system, values, first: 0 }, &self.limits);
+    }
+
     fn collect_if_due(knowledge: &mut Knowledge, block: &Block<'_, S>, limits: &Limits) {
         let (table, slack) = (&knowledge.table, limits.tuning.slack);
         if if const { S::USES.has(Uses::FACTS) } { table.is_collection_due(slack) } else { table.has_garbage(slack) } {
             Self::collect(knowledge, block);
         }
+        knowledge.condition = Condition::Clean;
     }
 
     /// Drops the judgments about which nothing is known.
     #[inline(never)]
-    fn collect(Knowledge { table, replays, is_broken, .. }: &mut Knowledge, block: &Block<'_, S>) {
-        *is_broken = true;
+    fn collect(Knowledge { table, replays, condition, .. }: &mut Knowledge, block: &Block<'_, S>) {
+        *condition = Condition::Broken;
         let mut needed = Vec::new();
         let kept = if const { S::USES.has(Uses::FACTS) } {
             *replays = OnDemand::default();
@@ -149,7 +168,6 @@ impl<S: Module> SolverState<S> {
             kept.into_iter().for_each(|kept| table.retain_dependencies(kept, &renumbering));
         }
         S::Imports::retain(block, &renumbering);
-        *is_broken = false;
     }
 
     /// The same for one that may want evidence.

@@ -210,8 +210,8 @@ impl Reader<'_> {
                     self.push_through(children(ends, child));
                     let way = self.pop_as_one(item);
                     // Beside a way that may hold, the failed ones are left to the combinations that take them.
-                    let (is_broken, Way { held, flaws }) =
-                        (!way.flaws.is_empty() && !(is_gathered && way.may_hold()), way);
+                    let is_broken = if is_gathered { !way.may_hold() } else { !way.flaws.is_empty() };
+                    let Way { held, flaws } = way;
                     all.held += held + u32::from(flaws.is_empty() && layout != Layout::Inline);
                     has_flaws |= is_broken;
                     only_own_premises &= !is_gathered || !is_broken || self.fails_only_at_own_premises(child);
