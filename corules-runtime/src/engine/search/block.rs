@@ -74,7 +74,7 @@ impl<S: System> Predicates for Block<'_, S> {
             } else if C::AMONG_OUTPUTS {
                 tabling::search(engine, block, const { &Semantics::of(C::GROUP) }, root, need)
             } else {
-                plain::search(engine, const { &Semantics::of(C::GROUP) }, root, need)
+                plain::search(engine, block, const { &Semantics::of(C::GROUP) }, root, need)
             }
         })
     }

@@ -4,12 +4,19 @@ use super::evaluator::Evaluator;
 use super::model::{Model, Question, Semantics, Turn};
 use super::retry::Abort;
 use super::sink::{Delivery, Logger, Writer};
-use super::{Engine, Need, driver, small};
+use super::{Engine, Need, Predicates, driver, small};
 use crate::engine::Id;
 use crate::rules::Outcome;
 
-pub(super) fn search(engine: &Engine<'_>, semantics: &'static Semantics, root: Id, need: Need) -> Outcome {
-    if small::decide(engine, root, need)? {
+/// `block` has the predicates of the group.
+pub(super) fn search(
+    engine: &Engine<'_>,
+    block: &dyn Predicates,
+    semantics: &'static Semantics,
+    root: Id,
+    need: Need,
+) -> Outcome {
+    if small::decide(engine, block, root, need)? {
         return Ok(());
     }
     engine.decide(root, need, &mut |order| {

@@ -13,7 +13,7 @@ mod sink;
 use std::cell::Cell;
 
 use super::retry::Abort;
-use super::{Engine, Need};
+use super::{Engine, Need, Predicates};
 use crate::engine::{Activity, Graph, Id, Status};
 use crate::rules::{Flow, GroupInfo, Halt, Kind, Limit, Outcome, Undecided, Uses};
 
@@ -62,7 +62,7 @@ pub(super) const fn takes(group: &GroupInfo) -> bool {
 
 /// Gives whether it has met the need.
 #[inline]
-pub(super) fn decide(engine: &Engine<'_>, root: Id, need: Need) -> Outcome<bool> {
+pub(super) fn decide(engine: &Engine<'_>, block: &dyn Predicates, root: Id, need: Need) -> Outcome<bool> {
     let (group, meter) = (engine.table.group(root), &engine.meter);
     if !takes(group) || meter.headroom() < HEADROOM || meter.max_depth().is_some() {
         return Ok(false);
@@ -86,7 +86,7 @@ pub(super) fn decide(engine: &Engine<'_>, root: Id, need: Need) -> Outcome<bool>
         is_full: Cell::new(false),
     };
     small.calls[Graph::CONSTANTS].set(root);
-    let explored = Abort::catch(|| small.explore());
+    let explored = Abort::catch(|| small.explore(block));
     let is_met = need.is_met(small.settle());
     match explored {
         Ok(()) => engine.history.count(Activity::Small, 1),
@@ -108,11 +108,11 @@ impl Small<'_> {
     }
 
     #[inline]
-    fn explore(&self) -> Outcome {
+    fn explore(&self, block: &dyn Predicates) -> Outcome {
         self.engine.meter.check_size()?;
         loop {
             while let Some(call) = self.calls.get(self.level.get().trailing_zeros() as usize) {
-                self.engine.rules.expand_small(self, call.get().predicate())?;
+                block.expand_small(self, call.get().predicate())?;
             }
             self.level.set(self.open());
             if self.level.get() == 0 || self.can_stop() {
