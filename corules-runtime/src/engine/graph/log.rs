@@ -311,7 +311,7 @@ impl Graph {
     /// Makes room. A large log is much of its search's memory, so it grows by less than double.
     pub(crate) fn reserve(&mut self, words: usize) {
         if self.log.len() > 1 << 20 && self.log.capacity() - self.log.len() < words {
-            self.log.reserve_exact(words + self.log.len() / 8);
+            self.log.reserve_exact(words + self.log.len() / 16);
         }
     }
 }

@@ -102,6 +102,8 @@ pub(crate) struct Model {
 
     /// The under-approximation. Its graph only grows, so its bound is never computed twice.
     under: Approximation,
+    /// Whether some node is known to have more than one edge.
+    has_choice: bool,
     /// The length of the log at the last [`advance`](Self::advance).
     advanced: usize,
 
@@ -139,7 +141,7 @@ impl Model {
         (self.group, self.group_index) = (*table.group(root), table.predicate(root).group);
         (self.need, self.semantics, self.running) = (question.need, Some(question.semantics), Graph::CONSTANTS as Node);
         (self.open_calls, self.advanced, self.costs) = (0, 0, Costs::new(&engine.meter));
-        (self.is_exhausted, self.is_frozen) = (false, false);
+        (self.has_choice, self.is_exhausted, self.is_frozen) = (false, false, false);
         self.roles.clear();
         self.weights.clear();
         self.graph.clear();

@@ -20,7 +20,7 @@
 //! So a shadow that fails tells more: no further answer of that producer holds, or is in the bound.
 
 use super::{Model, Role, Semantics};
-use crate::engine::{Approximation, Engine, Instance, Meter, Need, Node, Problem, Status};
+use crate::engine::{Approximation, Engine, Graph, Instance, Meter, Need, Node, Problem, Status};
 use crate::rules::{Kind, Outcome};
 
 /// Unfinished work that an evaluator keeps, and that the model does not show.
@@ -57,8 +57,16 @@ impl Model {
         let meaning = of_bound.map_or(semantics.meaning, |bounded| bounded.meaning);
         let node = if is_all { self.shadow(self.root) } else { self.root };
         let decide = |work: &mut Approximation, problem: Problem<'_>| work.holds(meaning, problem, node);
-        let holds = !is_all && self.with_under(meter, decide)?;
+        let holds = !is_all && self.may_hold() && self.with_under(meter, decide)?;
         Ok(holds || !self.with_over(meter, None, |problem, _| decide(&mut Approximation::default(), problem))?)
+    }
+
+    /// Without a choice, the root needs every call that is still open. Knowing that spares subtyping an eighth of its memory.
+    fn may_hold(&mut self) -> bool {
+        let heads = self.nodes() - Graph::CONSTANTS - self.open_calls;
+        self.has_choice |= self.group.has_outputs || self.suspensions.has_remainders;
+        self.has_choice = self.has_choice || self.graph.edges(0..self.graph.len()).nth(heads).is_some();
+        self.has_choice || self.open_calls == 0
     }
 
     /// Works out what is settled about each node. If a limit stops that, it keeps what the last evaluation found.
