@@ -97,7 +97,10 @@ class Reader {
     assert.equal(await this.selected.locator(".text").textContent(), text);
     assert.equal(await this.selected.getAttribute("aria-level"), String(level));
     assert.equal(await tree.getAttribute("aria-activedescendant"), await this.selected.getAttribute("id"));
-    const [line, view] = [await this.selected.locator(".text").boundingBox(), await tree.boundingBox()];
+    // In one call, since the event that follows a scroll replaces the lines.
+    const boxes = (tree) =>
+      [tree.querySelector('[aria-selected="true"] .text'), tree].map((box) => box.getBoundingClientRect().toJSON());
+    const [line, view] = await tree.evaluate(boxes);
     assert.ok(view.y <= line.y && line.y + line.height <= view.y + view.height, `${text} is out of view`);
     assert.ok(line.x < view.width * 0.6, `${text} is too far to the right`);
   }
