@@ -68,12 +68,19 @@ testPage("spelled.html", "different steps that spell the same trail make one row
 const isCut = (locator) =>
   locator.evaluate((box) => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight);
 
+/** The same for each such part of the lines. It takes one call, since the event that follows a scroll replaces them. */
+const areCut = (reader, selector) =>
+  reader.page.getByRole("tree").evaluate((tree, selector) => {
+    const isCut = (box) => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight;
+    return [...tree.querySelectorAll(selector)].map(isCut);
+  }, selector);
+
 for (const [name, device] of Object.entries({ desktop: DESKTOP, phone: PHONE })) {
   testPage("changes.html", `steps are whole on a ${name}`, async (reader) => {
     await row(reader, LONG).click();
     assert.equal(await reader.selected.locator(".step").textContent(), LONG_STEP);
-    assert.ok(await isCut(reader.selected.locator(".text")));
-    for (const step of await reader.items.locator(".step").all()) assert.ok(!(await isCut(step)));
+    assert.deepEqual(await areCut(reader, '[aria-selected="true"] .text'), [true]);
+    assert.deepEqual(new Set(await areCut(reader, ".step")), new Set([false]));
     assert.ok(!(await isCut(reader.page.locator("html"))));
   }, device);
 
