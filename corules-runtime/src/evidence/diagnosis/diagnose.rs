@@ -9,7 +9,7 @@ use super::listing::{Finding, Line, Listing};
 use super::warnings;
 use crate::engine::{Block, Id};
 use crate::evidence::Prover;
-use crate::evidence::replay::Inquiry;
+use crate::evidence::replay::{Explain, Inquiry};
 use crate::evidence::{Imports, Module};
 use crate::rules::{Outcome, Text, Uses};
 
@@ -19,6 +19,7 @@ type FindWarnings = fn(&mut Failures<'_>, Id, &Findings, &[Reported]) -> Outcome
 struct Parts {
     find_warnings: Option<FindWarnings>,
     find_cycle: Option<FindCycle>,
+    explain: Option<Explain>,
 }
 
 pub(crate) fn diagnose<S: Module>(
@@ -30,6 +31,7 @@ pub(crate) fn diagnose<S: Module>(
         Parts {
             find_warnings: if S::USES.has(Uses::WARNINGS) { Some(warnings::find) } else { None },
             find_cycle: if S::USES.has(Uses::INDUCTION) { Some(Component::cycle) } else { None },
+            explain: if S::USES.has(Uses::NEGATION) { Some(|engine, id| engine.undefined(id)) } else { None },
         }
     };
     let engine = prover.engine;
@@ -66,15 +68,19 @@ struct Draft {
 }
 
 impl Draft {
-    fn new(prover: Prover<'_>, query: Id, Parts { find_warnings, find_cycle }: Parts) -> Outcome<Self> {
-        let (table, holds) = (prover.engine.table, prover.engine.holds(query)?);
+    fn new(prover: Prover<'_>, query: Id, Parts { find_warnings, find_cycle, explain }: Parts) -> Outcome<Self> {
+        let (table, truth) = (prover.engine.table, prover.engine.truth(query)?);
+        if let Some(explain) = explain.filter(|_| truth.is_none()) {
+            return Err(explain(prover.engine, query));
+        }
+        let holds = truth == Some(true);
         let find_warnings = find_warnings.filter(|_| table.rests_on(query, Uses::WARNINGS));
         let has_warned = &prover.engine.history.has_warned;
         if holds && (find_warnings.is_none() || !has_warned.get()) {
             return Ok(Draft { goals: vec![query], ..Draft::default() });
         }
 
-        let (inquiry, mut listing) = (Inquiry::default(), Listing::default());
+        let (inquiry, mut listing) = (Inquiry::new(explain), Listing::default());
         let mut failures = Failures::new(prover.stage(), &inquiry, prover.replays);
         let mut list = |findings: &mut Findings| {
             if let Some(stop) = inquiry.stop() {

@@ -9,8 +9,12 @@ use std::cell::{Cell, RefCell};
 use crate::engine::{Engine, Id, Need, Status};
 use crate::rules::{HashMap, Limit, Outcome, Text, Undecided};
 
+/// [`Engine::undefined`], which only a block with negation through recursion links.
+pub(crate) type Explain = fn(&Engine<'_>, Id) -> Undecided;
+
 #[derive(Default)]
 pub(crate) struct Inquiry {
+    explain: Option<Explain>,
     /// What the latest replay has asked about, and no search has settled.
     unsettled: RefCell<Vec<(Id, Need)>>,
     undecided: RefCell<HashMap<Id, Undecided>>,
@@ -22,6 +26,10 @@ pub(crate) struct Inquiry {
 }
 
 impl Inquiry {
+    pub(crate) fn new(explain: Option<Explain>) -> Self {
+        Inquiry { explain, ..Inquiry::default() }
+    }
+
     pub(super) fn postpone(&self, id: Id, need: Need) {
         if !self.has_given_up(id) {
             self.unsettled.borrow_mut().push((id, need));
@@ -30,8 +38,8 @@ impl Inquiry {
 
     /// Notes that a premise is undefined because `id` is.
     pub(super) fn note_undefined(&self, engine: &Engine<'_>, id: Id) {
-        if !self.undecided.borrow().contains_key(&id) {
-            let undefined = engine.undefined(id);
+        if let Some(explain) = self.explain.filter(|_| !self.undecided.borrow().contains_key(&id)) {
+            let undefined = explain(engine, id);
             self.undecided.borrow_mut().insert(id, undefined);
         }
     }

@@ -13,7 +13,7 @@ mod stage;
 mod supposition;
 mod trace;
 
-pub(super) use inquiry::Inquiry;
+pub(super) use inquiry::{Explain, Inquiry};
 pub(crate) use replays::Replays;
 pub(super) use replays::{Instances, Wanted};
 pub(super) use rules::{ReplayRouter, Replayable, rerun};
