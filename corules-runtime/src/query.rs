@@ -1,7 +1,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use crate::engine::{Block, Engine, Id, Need, Status};
+use crate::engine::{Block, Engine, Id, Need};
 use crate::evidence::Module;
 use crate::evidence::diagnosis::{Diagnosis, diagnose};
 use crate::evidence::imports::Route;
@@ -28,10 +28,7 @@ pub fn query<S: Module, J: Predicate<S>>(solver: &mut SolverState<S>, inputs: J:
 
 /// The verdict on `query`, if it takes no search.
 pub fn settled<S: Module, J: Predicate<S>>(query: Query<'_, S, J>) -> Option<bool> {
-    query.solver.query(|block, engine, _| {
-        let status = engine.table.status(intern::<S, J>(block, engine, query.goal));
-        status.has(Status::HOLDS | Status::FAILS).then(|| status.has(Status::HOLDS))
-    })
+    query.solver.query(|block, engine, _| engine.table.status(intern::<S, J>(block, engine, query.goal)).truth())
 }
 
 #[inline]

@@ -77,23 +77,20 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
     items.bodies.extend(context.system.inherent(&methods));
     let (system, variant, flag) =
         (context.system.ty(), generated(&predicate.judgment), context.strictness(index, &code!(__strict)));
-    if let Some(place) = context.facts(index) {
-        return code! {
-            #[inline]
-            fn expand<'__r, __K: #private::Sink>(
-                self,
-                __system: &'__r #system,
-                __stores: &'__r <#system as #private::System>::Values,
-                __sink: &'__r __K,
-                _: &mut #private::Tasks<'__r>,
-            ) -> #private::Flow {
-                __stores.#place.give(&self, __system, __stores, __sink)
-            }
-
+    let place = context.facts(index);
+    let body = match &place {
+        Some(place) => code!(__stores.#place.give(&self, __system, __stores, __sink)),
+        None => code! {
+            match self { Self::#variant(#(#names,)* #flag) => { #runs } _ => {} }
+            ::core::result::Result::Ok(())
+        },
+    };
+    let facts = place.map(|place| {
+        code! {
             #[inline]
             fn facts<'__v>(__all: &'__v <#system as #private::System>::Values) -> &'__v #private::Facts<Self> { &__all.#place }
-        };
-    }
+        }
+    });
     code! {
         #[inline]
         fn expand<'__r, __K: #private::Sink>(
@@ -103,9 +100,10 @@ fn expansion(context: &Context<'_>, index: usize, items: &mut Items) -> TokenStr
             __sink: &'__r __K,
             __tasks: &mut #private::Tasks<'__r>,
         ) -> #private::Flow {
-            match self { Self::#variant(#(#names,)* #flag) => { #runs } _ => {} }
-            ::core::result::Result::Ok(())
+            #body
         }
+
+        #facts
     }
 }
 

@@ -142,8 +142,7 @@ impl<'a> Engine<'a> {
     /// Nothing if it is undefined.
     #[inline]
     pub(crate) fn truth(&self, id: Id) -> Outcome<Option<bool>> {
-        let status = self.ask(id, Need::Truth)?;
-        Ok(status.has(Status::HOLDS | Status::FAILS).then(|| status.has(Status::HOLDS)))
+        Ok(self.ask(id, Need::Truth)?.truth())
     }
 
     /// Decides all the answers of a call, or whichever judgment `id` is.

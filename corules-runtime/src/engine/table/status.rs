@@ -65,6 +65,12 @@ impl Status {
             | Self::COMPLETE.when(is_complete && !is_listed)
     }
 
+    /// Whether it holds, if that is known.
+    #[inline]
+    pub(crate) fn truth(self) -> Option<bool> {
+        self.has(Self::HOLDS | Self::FAILS).then(|| self.has(Self::HOLDS))
+    }
+
     /// Whether it neither holds nor fails, for good.
     pub(crate) fn is_undefined(self) -> bool {
         self.has(Self::COMPLETE) && !self.has(Self::HOLDS | Self::FAILS)

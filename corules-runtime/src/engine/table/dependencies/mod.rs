@@ -59,8 +59,7 @@ impl Table {
 
     /// What it sees of a settled judgment.
     pub(crate) fn seen_as_truth(&self, id: Id) -> Seen {
-        let status = self.status(id);
-        Seen::Truth(status.has(Status::HOLDS | Status::FAILS).then(|| status.has(Status::HOLDS)))
+        Seen::Truth(self.status(id).truth())
     }
 
     /// What it sees of the outputs of a complete call.
